@@ -1,0 +1,54 @@
+// Package alphabet defines the symbols that the automata read: the 256 bytes,
+// and one more for the end of input.
+package alphabet
+
+import (
+	"iter"
+	"math/bits"
+)
+
+const (
+	// Invalid never occurs in UTF-8. In an automaton over UTF-8 it stands for
+	// any byte that is not part of a character, and matches as U+FFFD does.
+	Invalid = 0xff
+
+	// End is read once, after the last byte. It lets $ and \z be trailing
+	// context like any other.
+	End = 256
+
+	// Size is the number of symbols.
+	Size = 257
+)
+
+// A Set is a set of symbols.
+type Set [5]uint64
+
+// Of returns the set of the symbols from lo to hi inclusive.
+func Of(lo, hi int) Set {
+	var s Set
+	s.Add(lo, hi)
+	return s
+}
+
+// Add adds the symbols from lo to hi inclusive.
+func (s *Set) Add(lo, hi int) {
+	for c := lo; c <= hi; c++ {
+		s[c/64] |= 1 << (c % 64)
+	}
+}
+
+// Has reports whether c is in the set.
+func (s Set) Has(c int) bool { return s[c/64]&(1<<(c%64)) != 0 }
+
+// All yields the symbols in order.
+func (s Set) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, word := range s {
+			for ; word != 0; word &= word - 1 {
+				if !yield(i*64 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}

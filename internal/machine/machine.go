@@ -1,0 +1,140 @@
+// Package machine holds compiled rules in the form that a scanner runs.
+package machine
+
+import (
+	"math"
+
+	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/regex"
+)
+
+// A Machine is immutable once built.
+type Machine struct {
+	Table
+	Text
+	Rules  []Rule
+	Starts []Start // Starts[0] is the initial state
+
+	byName   map[string]int
+	contexts contexts
+}
+
+// Text says how the rules see their input.
+type Text struct {
+	Raw    bool // nothing is decoded, and columns count bytes
+	OnlyLF bool // ^ holds after LF alone, as in flex
+}
+
+// A Rule says what to do with a match.
+type Rule struct {
+	Switches []Switch
+	Literal  string // its text, if it is plain text
+	Skip     bool
+	Acts     bool // it has an action
+	Context  bool // the match includes trailing context
+}
+
+// Slow reports whether the scanner must handle a match of the rule by itself
+// rather than queue it: a queue holds rule numbers in 16 bits.
+func (m *Machine) Slow(rule int) bool { return m.Rules[rule].Acts || rule > math.MaxUint16 }
+
+// A Switch is a change of start state.
+type Switch struct {
+	Op    Op
+	Start int // not for Pop
+}
+
+// An Op is a way to change the start state.
+type Op uint8
+
+const (
+	Begin Op = iota
+	Push
+	Pop
+)
+
+// A Start is a start state.
+type Start struct {
+	Name     string
+	Entry    [Places]uint32 // by the regex.Place of the token
+	Anchored bool           // the entries differ
+	EOF      int            // the rule for the end of input, or -1
+}
+
+// Places is the number of entries that each start state has in the DFA.
+const Places = int(regex.InputStart) + 1
+
+// New finishes m, whose Text, Rules and Starts (but for their entries) are set.
+// The DFA accepts m's rules, and has Places entries for each start state.
+// If keepSkipped is set, skipped text is queued like tokens.
+func New(m Machine, d *dfa.DFA, bytes, keepSkipped bool) *Machine {
+	var entries []uint32
+	m.Table, entries = newTable(d, bytes, func(rule int) Outcome {
+		var flags Outcome
+		r := &m.Rules[rule]
+		if r.Skip && !keepSkipped {
+			flags |= Dropped
+		}
+		if m.Slow(rule) || r.Context || len(r.Switches) > 0 {
+			flags |= Special
+		}
+		return flags
+	})
+	m.byName = make(map[string]int, len(m.Starts))
+	for i := range m.Starts {
+		s := &m.Starts[i]
+		copy(s.Entry[:], entries[i*Places:])
+		s.Anchored = s.Entry[regex.LineStart] != s.Entry[regex.Anywhere] || s.Entry[regex.InputStart] != s.Entry[regex.Anywhere]
+		m.byName[s.Name] = i
+	}
+	return &m
+}
+
+// Find returns the start state with the given name.
+func (m *Machine) Find(name string) (int, bool) {
+	const few = 8 // comparing so many names is faster than hashing one
+	if len(m.Starts) > few {
+		i, ok := m.byName[name]
+		return i, ok
+	}
+	for i := range m.Starts {
+		if m.Starts[i].Name == name {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+// Between returns the place between two bytes of the input.
+func (t Text) Between(before, after byte) regex.Place {
+	if before == '\n' || before == '\r' && after != '\n' && !t.OnlyLF {
+		return regex.LineStart
+	}
+	return regex.Anywhere
+}
+
+// A Layout turns line breaks and indentation into tokens of kind K.
+type Layout[K comparable] struct {
+	Roles map[K]Role
+
+	// Newline is the kind that ends a statement. With Indents set it is
+	// scanned; otherwise it is inserted.
+	Newline        K
+	Indents        bool
+	Indent, Dedent K
+	Blank          *K // for a Newline that ends no statement; nil drops it
+}
+
+// A Role is what a kind of token means to a Layout.
+type Role uint8
+
+const (
+	Code    Role = iota // any other token
+	Ender               // a line that ends with it ends a statement
+	Open                // a bracket
+	Close               // a bracket
+	Newline             // a line break
+	Comment             // delivered, but no part of the layout
+	Skipped             // not delivered
+	EOF
+)

@@ -1,0 +1,108 @@
+package machine
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/alphabet"
+)
+
+// A Table is a DFA laid out for scanning. A state is the index of its row in
+// Cells, so a move is one addition and one load:
+//
+//	Cells[state]           the state's Outcome
+//	Cells[state+Column[c]] the state after symbol c; 0 is dead
+type Table struct {
+	Cells  []uint32
+	Column [alphabet.Size]uint16
+	Width  int  // of a row
+	Bytes  bool // every byte is a character; otherwise the text is UTF-8
+}
+
+// An Outcome is what a match that ends in some state means: a rule and flags.
+// It is 0 if the state does not accept.
+type Outcome uint32
+
+const (
+	Accepts  Outcome = 1 << iota
+	Dropped          // nobody wants the text
+	Special          // there is more to do than to hand the text over
+	flagBits = iota
+)
+
+// Rule returns the rule that matched.
+func (o Outcome) Rule() int { return int(o >> flagBits) }
+
+// newTable lays out d, and returns its entries as well.
+func newTable(d *dfa.DFA, bytes bool, flags func(rule int) Outcome) (Table, []uint32) {
+	t := Table{Width: d.Classes + 1, Bytes: bytes}
+	for c, class := range d.Class {
+		t.Column[c] = class + 1
+	}
+	t.Cells = make([]uint32, len(d.Next)*t.Width)
+	for s, row := range d.Next {
+		cells := t.Cells[s*t.Width:][:t.Width]
+		if rule := d.Accept[s]; rule >= 0 {
+			cells[0] = uint32(Outcome(rule)<<flagBits | Accepts | flags(int(rule)))
+		}
+		for class, to := range row {
+			cells[class+1] = uint32(int(to) * t.Width)
+		}
+	}
+	entries := make([]uint32, len(d.Entry))
+	for i, s := range d.Entry {
+		entries[i] = uint32(int(s) * t.Width)
+	}
+	return t, entries
+}
+
+// Outcome returns what a match that ends in state means.
+func (t *Table) Outcome(state uint32) Outcome { return Outcome(t.Cells[state]) }
+
+// Move returns the state after one symbol.
+func (t *Table) Move(state uint32, symbol int) uint32 {
+	return t.Cells[state+uint32(t.Column[symbol])]
+}
+
+// Step returns the state after the first character of text, and its size.
+// A byte that does not begin a whole character is an invalid one.
+func (t *Table) Step(state uint32, text string) (next uint32, size int) {
+	if text[0] < utf8.RuneSelf || t.Bytes {
+		return t.Move(state, int(text[0])), 1
+	}
+	if _, size = utf8.DecodeRuneInString(text); size == 1 {
+		return t.Move(state, alphabet.Invalid), 1
+	}
+	for i := range size {
+		state = t.Move(state, int(text[i]))
+	}
+	return state, size
+}
+
+// Whole reports whether more input cannot change the first character of text.
+func (t *Table) Whole(text string) bool {
+	return len(text) >= utf8.UTFMax || text != "" && t.Bytes || utf8.FullRuneInString(text)
+}
+
+// Final reports whether state dies whatever follows partial, which is nothing
+// or the beginning of a character.
+func (t *Table) Final(state uint32, partial string) bool {
+	if partial == "" {
+		return !slices.ContainsFunc(t.Cells[state+1:][:t.Width-1], func(to uint32) bool { return to != 0 })
+	}
+	if t.TakesInvalid(state) {
+		return false
+	}
+	for i := range len(partial) {
+		state = t.Move(state, int(partial[i]))
+	}
+	return state == 0
+}
+
+// TakesInvalid reports whether state moves on an invalid byte of UTF-8 text.
+// If it does, having no move on a byte beyond ASCII settles nothing until the
+// character is known to be valid.
+func (t *Table) TakesInvalid(state uint32) bool {
+	return !t.Bytes && t.Move(state, alphabet.Invalid) != 0
+}

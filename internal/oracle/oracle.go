@@ -1,0 +1,202 @@
+// Package oracle is a slow lexer made of package regexp, for tests to compare
+// with. It shares no code with the real one.
+package oracle
+
+import (
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// A Rule is a pattern in parts.
+type Rule struct {
+	Start  string // "", "^" or `\A`
+	Head   string
+	Follow string // "" for none
+	End    string // "", "$" or `\z`: after Follow if there is one, or else after Head
+	Lazy   bool   // Head or Follow has a lazy quantifier
+	Fold   bool
+	Skip   bool
+	In     []int // the start states that it is in
+	Begin  int   // 1 + the start state that it switches to, or 0
+}
+
+// IsLazy reports whether a valid pattern has a lazy quantifier.
+func IsLazy(pattern string) bool {
+	var lazy func(re *syntax.Regexp) bool
+	lazy = func(re *syntax.Regexp) bool {
+		repeats := syntax.OpStar <= re.Op && re.Op <= syntax.OpRepeat
+		return repeats && re.Flags&syntax.NonGreedy != 0 || slices.ContainsFunc(re.Sub, lazy)
+	}
+	re, err := syntax.Parse(pattern, syntax.Perl)
+	return err == nil && lazy(re)
+}
+
+// A Token is a match of a rule, or of one unmatched character if Rule is -1.
+type Token struct {
+	Rule     int
+	Text     string
+	Pos, End Position
+}
+
+// A Position is a place in the input.
+type Position struct{ Offset, Line, Column int }
+
+type matcher struct {
+	Rule
+	head, wholeHead *regexp.Regexp
+	tail, wholeTail *regexp.Regexp
+	first           *regexp.Regexp // of a lazy rule; its last group is the anchor
+}
+
+func compile(r Rule) matcher {
+	flags := `\A`
+	if r.Fold {
+		flags += "(?i)"
+	}
+	longest := func(pattern, end string) *regexp.Regexp {
+		re := regexp.MustCompile(flags + "(?:" + pattern + ")" + end)
+		re.Longest()
+		return re
+	}
+	end := map[string]string{"": "()", "$": `(\r\n?|\n|\z)`, `\z`: `(\z)`}[r.End]
+	return matcher{
+		r, longest(r.Head, ""), longest(r.Head, `\z`), longest(r.Follow, ""), longest(r.Follow, `\z`),
+		regexp.MustCompile(flags + "(?:" + r.Head + ")(?:" + r.Follow + ")" + end),
+	}
+}
+
+func prefixLen(re *regexp.Regexp, text string) int {
+	if m := re.FindStringIndex(text); m != nil {
+		return m[1]
+	}
+	return -1
+}
+
+// ends returns where the characters of text[:n] end.
+func ends(text string, n int) (list []int) {
+	for i := 0; i < n; {
+		_, size := utf8.DecodeRuneInString(text[i:])
+		i += size
+		list = append(list, i)
+	}
+	return list
+}
+
+// anchorLen returns what the rule's last anchor adds to a match that rest
+// follows, or -1. The end of input counts as one.
+func (m *matcher) anchorLen(rest string) int {
+	switch {
+	case m.End == "":
+		return 0
+	case rest == "":
+		return 1
+	case m.End == "$" && strings.HasPrefix(rest, "\r\n"):
+		return 2
+	case m.End == "$" && (rest[0] == '\r' || rest[0] == '\n'):
+		return 1
+	}
+	return -1
+}
+
+// match returns the length of the token that the rule offers at the start of
+// text, and that of the whole match. Both are 0 if it offers none.
+func (m *matcher) match(text string) (token, whole int) {
+	want := -1 // the whole length, if laziness fixes it
+	if m.Lazy {
+		loc := m.first.FindStringSubmatchIndex(text)
+		if loc == nil {
+			return 0, 0
+		}
+		if want = loc[1]; m.End != "" && loc[len(loc)-2] == loc[1] {
+			want++
+		}
+	}
+	if m.Follow == "" && m.End == "" {
+		if !m.Lazy {
+			want = max(prefixLen(m.head, text), 0)
+		}
+		return want, want
+	}
+	for _, h := range ends(text, prefixLen(m.head, text)) {
+		longest := prefixLen(m.tail, text[h:])
+		if longest < 0 || !m.wholeHead.MatchString(text[:h]) {
+			continue
+		}
+		for _, t := range append(ends(text[h:], longest), 0) {
+			anchor := m.anchorLen(text[h+t:])
+			total := h + t + anchor
+			if anchor < 0 || total < whole || want >= 0 && total != want || !m.wholeTail.MatchString(text[h:h+t]) {
+				continue
+			}
+			splitsCRLF := m.End == "$" && strings.HasPrefix(text[h-1:], "\r\n")
+			if total > whole || !splitsCRLF || token != h-1 {
+				token, whole = h, total
+			}
+		}
+	}
+	return token, whole
+}
+
+func (m *matcher) applies(state int, input string, at int) bool {
+	in := slices.Contains(m.In, state)
+	if !in || at == 0 || m.Start == "" {
+		return in
+	}
+	return m.Start == "^" && (input[at-1] == '\n' || input[at-1] == '\r' && input[at] != '\n')
+}
+
+// A Lexer scans with a list of rules.
+type Lexer []matcher
+
+// New compiles rules, whose patterns must be valid.
+func New(rules []Rule) (l Lexer) {
+	for _, r := range rules {
+		l = append(l, compile(r))
+	}
+	return l
+}
+
+// Scan returns the tokens of input, which has no byte order mark.
+func (l Lexer) Scan(input string) (tokens []Token) {
+	positions := Positions(input)
+	for at, state := 0, 0; at < len(input); {
+		_, length := utf8.DecodeRuneInString(input[at:])
+		rule, longest := -1, 0
+		for i := range l {
+			if l[i].applies(state, input, at) {
+				if token, whole := l[i].match(input[at:]); whole > longest {
+					rule, length, longest = i, token, whole
+				}
+			}
+		}
+		if rule < 0 || !l[rule].Skip {
+			tokens = append(tokens, Token{rule, input[at : at+length], positions[at], positions[at+length]})
+		}
+		if rule >= 0 && l[rule].Begin > 0 {
+			state = l[rule].Begin - 1
+		}
+		at += length
+	}
+	return tokens
+}
+
+// Positions returns, by offset, the position of each character and of the end.
+func Positions(input string) []Position {
+	positions := make([]Position, len(input)+1)
+	line, column := 1, 1
+	for i, r := range input {
+		positions[i] = Position{i, line, column}
+		switch {
+		case strings.HasPrefix(input[i:], "\r\n"):
+		case r == '\r' || r == '\n':
+			line, column = line+1, 1
+		default:
+			column++
+		}
+	}
+	positions[len(input)] = Position{len(input), line, column}
+	return positions
+}

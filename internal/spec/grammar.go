@@ -1,0 +1,109 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/nfa"
+	"github.com/lexer/lexer/regex"
+)
+
+// A Grammar is a List with its patterns parsed and its names resolved.
+//
+// A clause is one place of a rule in the order of priority. A rule has one for
+// where it is written, and one for each Include that splices it in elsewhere.
+// The automata are built from clauses.
+type Grammar struct {
+	machine.Machine // but for its tables
+	Bytes           bool
+	Faults          []Fault
+
+	// By rule.
+	Patterns []regex.Pattern // without a Head for EOF, and after a fault
+	Fallback []bool          // it is for unmatched text
+	Label    func(rule int) Label
+
+	Clauses []int     // by clause: the rule
+	Members [][]int32 // by start state: the clauses, in order
+}
+
+// NFA builds the automaton of every clause, and adds a fault for each rule that
+// turns out to match nothing.
+func (g *Grammar) NFA(budget *limit.Budget) *nfa.NFA {
+	patterns := make([]regex.Pattern, len(g.Clauses))
+	for c, rule := range g.Clauses {
+		patterns[c] = g.Patterns[rule]
+	}
+	n, err := nfa.Build(patterns, g.Bytes, budget)
+	if err != nil {
+		g.Blame(err, g.Clauses)
+		return nil
+	}
+	reported := map[int]bool{}
+	for c, rule := range g.Clauses {
+		if r := n.Rules[c]; r.Void && !reported[rule] {
+			reported[rule] = true
+			why := "matches nothing"
+			if r.Nullable {
+				why = "matches only the empty string, and a token is never empty"
+			}
+			g.Faults = append(g.Faults, Fault{g.Label(rule), -1, errors.New(why)})
+		}
+	}
+	return n
+}
+
+// Entries returns the clauses of each entry of the DFA: for each start state,
+// one for each regex.Place.
+func (g *Grammar) Entries() [][]int32 {
+	var entries [][]int32
+	for _, members := range g.Members {
+		for place := range regex.Place(machine.Places) {
+			entries = append(entries, slices.DeleteFunc(slices.Clone(members), func(c int32) bool {
+				return g.Patterns[g.Clauses[c]].Place > place
+			}))
+		}
+	}
+	return entries
+}
+
+// DFA determinizes n, the result of NFA. Its states accept rules, not clauses.
+func (g *Grammar) DFA(n *nfa.NFA, budget *limit.Budget) *dfa.DFA {
+	d, err := dfa.Build(n, g.Entries(), budget)
+	if err != nil {
+		g.Blame(err, g.Clauses)
+		return nil
+	}
+	for s, c := range d.Accept {
+		if c >= 0 {
+			d.Accept[s] = int32(g.Clauses[c])
+		}
+	}
+	return d
+}
+
+// Blame adds the fault for a *limit.Blame. If rules is not nil, it translates
+// the index of the blame.
+func (g *Grammar) Blame(err error, rules []int) {
+	label := Label{Name: "rules"}
+	if blame, ok := errors.AsType[*limit.Blame](err); ok && blame.Rule >= 0 {
+		rule := blame.Rule
+		if rules != nil {
+			rule = rules[rule]
+		}
+		label, err = g.Label(rule), blame.Err
+	}
+	g.Faults = append(g.Faults, Fault{label, -1, tooLarge(err)})
+}
+
+func tooLarge(err error) error { return fmt.Errorf("the automaton is too large: %w", err) }
+
+// SortedFaults returns the faults in the order of the rules.
+func (g *Grammar) SortedFaults() []Fault {
+	return slices.SortedStableFunc(slices.Values(g.Faults), func(a, b Fault) int { return cmp.Compare(a.Number, b.Number) })
+}

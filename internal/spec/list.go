@@ -1,0 +1,164 @@
+// Package spec records rules as they are written, and resolves them into what
+// the stages of the compiler work on.
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/regex"
+	"github.com/lexer/lexer/scan"
+)
+
+// Initial is the name of the first start state.
+const Initial = "INITIAL"
+
+// A Box is the underlying type of lexer.Rules. Other packages of this module
+// reach the List by converting a pointer, so lexer need not export it.
+type Box[K comparable] struct{ list List[K] }
+
+// List returns the contents of b.
+func (b *Box[K]) List() *List[K] { return &b.list }
+
+// A List is rules in priority order. Building one never fails: Resolve reports
+// what is wrong with it.
+type List[K comparable] struct {
+	Rules       []Rule[K]
+	Definitions []Definition
+	States      []string // as declared, with repeats
+	Layouts     []*machine.Layout[K]
+	Faults      []Fault
+
+	// Flex says that the rules match bytes of decoded text, and that only LF
+	// starts a line.
+	Flex bool
+
+	in      []string // the states that new rules belong to; nil is Initial
+	numbers int      // handed out so far
+	last    int      // how many of Rules, at the end, a modifier applies to
+}
+
+// A Definition names a pattern.
+type Definition struct{ Name, Pattern string }
+
+// A Form is a way to write a rule.
+type Form uint8
+
+const (
+	Pattern   Form = iota // Text is in Go's dialect
+	Literal               // Text is plain
+	Parsed                // Tree is set, and Text is only for show
+	Unmatched             // any one character, after every other rule
+	EOF
+	Include // no rule itself: Text is a state
+)
+
+// A Rule is one entry of a List.
+type Rule[K comparable] struct {
+	Form     Form
+	Text     string
+	Tree     regex.Pattern
+	Kind     K
+	Skip     bool
+	Fold     bool
+	Follow   []string // more than one is a fault
+	Switches []Switch
+	Actions  []func(*scan.Action[K])
+
+	Number int      // from 1; the words of one Keywords call share one
+	States []string // set by Add
+	Name   string   // for messages, if not the kind
+	Where  string   // "file:line:column", for a rule from a file
+}
+
+// A Switch is a change of state, by name.
+type Switch struct {
+	Op    machine.Op
+	State string
+}
+
+// Add appends rules under one number. Modifiers then apply to them all.
+func (l *List[K]) Add(rules ...Rule[K]) {
+	if l.in == nil {
+		l.in = []string{Initial}
+	}
+	if l.last = len(rules); l.last == 0 {
+		l.last = -1 // modifiers are allowed, and have nothing to do
+	}
+	if len(rules) == 1 && rules[0].Form == Include {
+		l.last = 0
+	} else {
+		l.numbers++
+	}
+	for _, r := range rules {
+		r.Number, r.States = l.numbers, l.in
+		l.Rules = append(l.Rules, r)
+	}
+}
+
+// Modify changes the last rule, on behalf of the named method.
+func (l *List[K]) Modify(method string, change func(*Rule[K])) {
+	if l.last == 0 {
+		l.Fault(method, "no rule comes right before it")
+	}
+	for i := len(l.Rules) - l.last; i < len(l.Rules); i++ {
+		change(&l.Rules[i])
+	}
+}
+
+// Define adds a definition.
+func (l *List[K]) Define(name, pattern string) {
+	l.Definitions, l.last = append(l.Definitions, Definition{name, pattern}), 0
+}
+
+// In declares states, and puts the rules that follow in them.
+func (l *List[K]) In(states ...string) {
+	if l.last = 0; len(states) == 0 {
+		l.Fault("In", "it names no state")
+		return
+	}
+	l.in, l.States = slices.Clone(states), append(l.States, states...)
+}
+
+// SetLayout adds a layout.
+func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
+	if len(l.Layouts) > 0 {
+		l.Fault(method, "the rules have a layout already")
+	}
+	l.Layouts, l.last = append(l.Layouts, layout), 0
+}
+
+// Fault records that the named method was misused.
+func (l *List[K]) Fault(method, why string) {
+	where := "before the first rule"
+	if l.numbers > 0 {
+		where = fmt.Sprintf("after rule %d", l.numbers)
+	}
+	l.Faults = append(l.Faults, Fault{Label{Name: method + " " + where}, -1, errors.New(why)})
+}
+
+// A Label identifies a rule, or something else, in a message.
+type Label struct {
+	Number  int // 0 if it is not a rule
+	Name    string
+	Pattern string
+	Where   string
+}
+
+// Short returns the number and the name, as in "rule 7 (Number)".
+func (l Label) Short() string {
+	if l.Number == 0 {
+		return l.Name
+	}
+	return fmt.Sprintf("rule %d (%s)", l.Number, l.Name)
+}
+
+// A Fault is one reason why rules do not compile. Package lexer turns it into a
+// CompileError.
+type Fault struct {
+	Label
+	Offset int // in Pattern, or -1
+	Err    error
+}

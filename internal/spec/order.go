@@ -1,0 +1,97 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// order sets the clauses, and each start state's members and EOF rule.
+func (r *resolver[K]) order() {
+	r.Members = make([][]int32, len(r.Starts))
+	own := make([][]int, len(r.Starts)) // by state: its entries of r.list
+	for i := range r.list {
+		for _, name := range r.list[i].States {
+			own[r.states[name]] = append(own[r.states[name]], i)
+		}
+	}
+
+	fallback := -1
+	for i := 0; i < len(r.list) && !r.spent; i++ {
+		switch entry := &r.list[i]; {
+		case entry.Form == Include:
+			for _, included := range r.splice(i, own) {
+				r.place(included, entry.States)
+			}
+		case entry.Form == Unmatched && fallback >= 0:
+			r.fault(entry.label(), errors.New("Unmatched is given twice, and the first applies in every state"))
+		case entry.Form == Unmatched:
+			fallback = i
+		default:
+			r.place(i, entry.States)
+		}
+	}
+	if fallback >= 0 {
+		all := make([]string, len(r.Starts))
+		for i, start := range r.Starts {
+			all[i] = start.Name
+		}
+		r.place(fallback, all)
+	}
+}
+
+// place gives an entry of r.list the next priority in each of states.
+func (r *resolver[K]) place(entry int, states []string) {
+	const memberCost = 32
+	if r.spent {
+		return
+	}
+	if err := r.budget.Spend(len(states)*memberCost, len(states)); err != nil {
+		r.fault(r.list[entry].label(), err)
+		return
+	}
+	rule, clause := r.index[entry], int32(len(r.Clauses))
+	if r.Patterns[rule].Head != nil {
+		r.Clauses = append(r.Clauses, rule)
+	}
+	for _, name := range states {
+		state := r.states[name]
+		switch members := r.Members[state]; {
+		case r.list[entry].Form == EOF && r.Starts[state].EOF < 0:
+			r.Starts[state].EOF = rule
+		case r.Patterns[rule].Head != nil && (len(members) == 0 || members[len(members)-1] != clause):
+			r.Members[state] = append(members, clause)
+		}
+	}
+}
+
+// splice returns the entries that an Include stands for, in order.
+func (r *resolver[K]) splice(include int, own [][]int) (entries []int) {
+	seen := map[int]bool{}
+	var visit func(i int)
+	visit = func(i int) {
+		entry := &r.list[i]
+		if seen[i] || r.spent || entry.Form == Unmatched {
+			return
+		}
+		seen[i] = true
+		if err := r.budget.Spend(0, 8); err != nil {
+			r.fault(entry.label(), err)
+		}
+		state, known := r.states[entry.Text]
+		switch {
+		case entry.Form != Include:
+			entries = append(entries, i)
+		case !known:
+			r.fault(entry.label(), fmt.Errorf("unknown state %q: no In names it", entry.Text))
+		case slices.Contains(r.list[include].States, entry.Text):
+			r.fault(r.list[include].label(), fmt.Errorf("state %q includes itself", entry.Text))
+		default:
+			for _, j := range own[state] {
+				visit(j)
+			}
+		}
+	}
+	visit(include)
+	return entries
+}

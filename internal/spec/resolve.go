@@ -1,0 +1,178 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/regex"
+	"github.com/lexer/lexer/scan"
+)
+
+// A Resolved is a Grammar with the parts that depend on the type of its kinds.
+// It shares nothing with the List that the List's methods could change.
+type Resolved[K comparable] struct {
+	Grammar
+	Kinds   []K                       // by rule
+	Actions [][]func(*scan.Action[K]) // by rule
+	Layout  *machine.Layout[K]
+}
+
+type resolver[K comparable] struct {
+	*Resolved[K]
+	list    []Rule[K]
+	index   []int // by entry of list: the rule, or -1 for an Include
+	states  map[string]int
+	parser  *regex.Parser
+	budget  *limit.Budget
+	spent   bool            // the budget has run out
+	faulted map[string]bool // faults already reported
+}
+
+// Resolve checks l and parses its patterns. With raw set, they match bytes.
+func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved[K] {
+	r := &resolver[K]{Resolved: new(Resolved[K]), list: slices.Clone(l.Rules), budget: budget, faulted: map[string]bool{}}
+	r.Text, r.Bytes, r.Faults = machine.Text{Raw: raw, OnlyLF: l.Flex}, raw || l.Flex, slices.Clone(l.Faults)
+	if len(l.Layouts) > 0 {
+		r.Layout = l.Layouts[0]
+	}
+	if len(l.Rules) == 0 {
+		r.fault(Label{Name: "rules"}, errors.New("there are none"))
+	}
+	r.declare(l.States)
+	r.define(l.Definitions)
+
+	var entries []int // by rule
+	list := r.list
+	r.Label = func(rule int) Label { return list[entries[rule]].label() }
+	for i := range list {
+		if r.index = append(r.index, -1); list[i].Form != Include {
+			r.index[i], entries = len(entries), append(entries, i)
+			r.add(&list[i])
+		}
+	}
+	r.order()
+	return r.Resolved
+}
+
+func (r *Rule[K]) label() Label {
+	l := Label{r.Number, r.Name, r.Text, r.Where}
+	switch {
+	case r.Form == Include:
+		return Label{Name: fmt.Sprintf("Include(%q)", r.Text)}
+	case l.Name != "":
+	case r.Skip:
+		l.Name = "Skip"
+	default:
+		l.Name = fmt.Sprint(r.Kind)
+	}
+	return l
+}
+
+// fault adds a fault, unless it says what another has said.
+func (r *resolver[K]) fault(label Label, err error) {
+	offset := -1
+	if e, ok := errors.AsType[*regex.Error](err); ok {
+		label.Pattern, offset, err = e.Pattern, e.Offset, e.Err
+		if e.Definition != "" {
+			label = definitionLabel(e.Definition, e.Pattern)
+		}
+	} else if _, ok := errors.AsType[*limit.Error](err); ok {
+		r.spent, err = true, tooLarge(err)
+	}
+	key := fmt.Sprint(label, offset, err)
+	if label.Number > 0 && offset < 0 {
+		key = fmt.Sprint(label.Number, err) // once for all the words of Keywords
+	}
+	if !r.faulted[key] {
+		r.faulted[key] = true
+		r.Faults = append(r.Faults, Fault{label, offset, err})
+	}
+}
+
+func definitionLabel(name, pattern string) Label {
+	return Label{Name: "definition " + strconv.Quote(name), Pattern: pattern}
+}
+
+func (r *resolver[K]) declare(states []string) {
+	r.states = map[string]int{}
+	for _, name := range slices.Concat([]string{Initial}, states) {
+		if _, ok := r.states[name]; !ok {
+			r.states[name] = len(r.Starts)
+			r.Starts = append(r.Starts, machine.Start{Name: name, EOF: -1})
+		}
+	}
+}
+
+func (r *resolver[K]) define(list []Definition) {
+	defs := map[string]string{}
+	for _, d := range list {
+		if _, again := defs[d.Name]; again {
+			r.fault(definitionLabel(d.Name, d.Pattern), errors.New("the name is defined already"))
+			continue
+		}
+		if defs[d.Name] = d.Pattern; !regex.ValidName(d.Name) {
+			r.fault(definitionLabel(d.Name, d.Pattern), errors.New("a name is a letter or _, then letters, digits, _ and -"))
+		}
+	}
+	r.parser = regex.NewParser(defs, r.Bytes, r.budget)
+	for _, d := range list {
+		// One that is merely too large is blamed on the rule that uses it.
+		if err, ok := errors.AsType[*regex.Error](r.parser.Check(d.Name)); ok {
+			r.fault(Label{}, err)
+		}
+	}
+}
+
+func (r *resolver[K]) add(rule *Rule[K]) {
+	out := machine.Rule{Skip: rule.Skip, Acts: len(rule.Actions) > 0}
+	if rule.Form == Literal {
+		out.Literal = rule.Text
+	}
+	for _, sw := range rule.Switches {
+		start, ok := r.states[sw.State]
+		if !ok && sw.Op != machine.Pop {
+			r.fault(rule.label(), fmt.Errorf("unknown state %q: no In names it", sw.State))
+		}
+		out.Switches = append(out.Switches, machine.Switch{Op: sw.Op, Start: start})
+	}
+	var pattern regex.Pattern
+	if !r.spent {
+		var err error
+		if pattern, err = r.parse(rule); err != nil {
+			r.fault(rule.label(), err)
+			pattern = regex.Pattern{}
+		}
+	}
+	out.Context = pattern.Context != nil
+	r.Rules, r.Patterns, r.Fallback = append(r.Rules, out), append(r.Patterns, pattern), append(r.Fallback, rule.Form == Unmatched)
+	r.Kinds, r.Actions = append(r.Kinds, rule.Kind), append(r.Actions, slices.Clone(rule.Actions))
+}
+
+func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
+	switch {
+	case len(rule.Follow) > 1:
+		return p, errors.New("FollowedBy is given twice")
+	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Fold || len(rule.Follow) > 0):
+		return p, errors.New("IgnoreCase and FollowedBy need a rule with a pattern")
+	case rule.Form == Parsed && rule.Fold:
+		return p, errors.New("IgnoreCase does not apply to a rule from a file")
+	}
+	switch rule.Form {
+	case Pattern:
+		p, err = r.parser.Parse(rule.Text, rule.Fold)
+	case Literal:
+		p, err = r.parser.Literal(rule.Text, rule.Fold)
+	case Parsed:
+		p = rule.Tree
+	case Unmatched:
+		p, err = r.parser.Parse(`(?s:.)`, false)
+	}
+	if err == nil && len(rule.Follow) > 0 {
+		return r.parser.Follow(p, rule.Follow[0], rule.Fold)
+	}
+	return p, err
+}

@@ -1,0 +1,115 @@
+// Package lexer builds a fast lexical scanner at run time, from a list of
+// patterns.
+//
+// List the [Rules] in order of priority and [Compile] them, once, into a
+// [Lexer]: one minimized DFA. Each call of its Scan method returns a [Scanner]
+// for one input.
+//
+// At each place the longest match wins, and then the earliest rule. Tokens do
+// not depend on how a reader splits its input, and stay valid for as long as
+// they are kept. Scanning takes time linear in the input, and memory bounded by
+// the longest token. Bad input gives a [*ScanError] with a position.
+//
+// Patterns have the syntax and meaning of package regexp, with {name} for a
+// definition. The manual is in the repository's docs directory.
+package lexer
+
+import (
+	"io"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
+	"github.com/lexer/lexer/minimize"
+	"github.com/lexer/lexer/scan"
+)
+
+// Kind is the constraint on the type that names the kinds of token. Give the
+// type a String method, and messages will use it.
+type Kind interface{ constraints.Integer | ~string }
+
+// Initial is the start state that a scan begins in.
+const Initial = spec.Initial
+
+type (
+	// A Scanner yields the tokens of one input. See [scan.Scanner] for its methods.
+	Scanner[K Kind] = scan.Scanner[K]
+
+	// A Token is a Kind and a Text, with a position. See [scan.Token].
+	Token[K Kind] = scan.Token[K]
+
+	// A Position is a file name, an offset, a line and a column. See [scan.Position].
+	Position = scan.Position
+
+	// An Action is a match, as a function given to [Rules.Do] sees it. See [scan.Action].
+	Action[K Kind] = scan.Action[K]
+
+	// A Mark is a place that a Scanner can rewind to. See [scan.Mark].
+	Mark[K Kind] = scan.Mark[K]
+)
+
+// A Lexer is compiled rules. It is immutable, and safe for concurrent use.
+type Lexer[K Kind] struct {
+	program *scan.Program[K]
+	err     error
+}
+
+// Compile builds a lexer. If the rules have faults, the lexer's Err and that of
+// each of its scanners report them. Later changes to rules do not affect it.
+func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
+	if rules == nil {
+		rules = NewRules[K]()
+	}
+	settings := newCompileSettings(options)
+	budget := settings.budget
+
+	g := spec.Resolve(rules.list(), settings.raw, &budget) // patterns to trees
+	n := g.NFA(&budget)                                    // Thompson's construction
+	if len(g.Faults) > 0 {
+		return newLexer(g, nil)
+	}
+	d := g.DFA(n, &budget) // the subset construction
+	if d == nil {
+		return newLexer(g, nil)
+	}
+	minimize.Hopcroft(d)
+
+	m := machine.New(g.Machine, d, g.Bytes, g.Layout != nil)
+	if err := m.AddContexts(g.Patterns, &budget); err != nil {
+		g.Blame(err, nil)
+	}
+	return newLexer(g, m)
+}
+
+func newLexer[K Kind](g *spec.Resolved[K], m *machine.Machine) *Lexer[K] {
+	err := compileErrors(g.SortedFaults())
+	return &Lexer[K]{scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, err), err}
+}
+
+// MustCompile is like Compile, but panics if the rules have faults. It suits a
+// package-level variable.
+func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
+	l := Compile(rules, options...)
+	if l.err != nil {
+		panic(l.err)
+	}
+	return l
+}
+
+// Err returns nil if the rules compiled. Otherwise it returns a [*CompileError]
+// for each fault, joined as by [errors.Join].
+func (l *Lexer[K]) Err() error { return l.err }
+
+// Scan returns a scanner that reads from r, as tokens are asked for. It does its
+// own buffering.
+//
+// A UTF-8 byte order mark is skipped, and UTF-16 with one is decoded.
+func (l *Lexer[K]) Scan(r io.Reader, options ...ScanOption) *Scanner[K] {
+	return l.program.Scan(r, options)
+}
+
+// ScanString is like Scan, for input that is in memory. Tokens are slices of it.
+func (l *Lexer[K]) ScanString(text string, options ...ScanOption) *Scanner[K] {
+	return l.program.ScanString(text, options)
+}

@@ -1,0 +1,82 @@
+package lexer
+
+import (
+	"golang.org/x/text/encoding"
+
+	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan"
+)
+
+// A CompileOption configures [Compile].
+type CompileOption func(*compileSettings)
+
+type compileSettings struct {
+	raw    bool
+	budget limit.Budget
+}
+
+func newCompileSettings(options []CompileOption) *compileSettings {
+	settings := &compileSettings{budget: *limit.Default()}
+	for _, set := range options {
+		if set != nil {
+			set(settings)
+		}
+	}
+	return settings
+}
+
+// RawBytes makes the rules match bytes instead of characters, for binary input.
+// In a pattern, \xff is that byte and . is any byte but LF. No input is decoded,
+// no byte order mark is skipped, and columns count bytes.
+func RawBytes() CompileOption { return func(s *compileSettings) { s.raw = true } }
+
+// MaxCompileMemory limits the memory that Compile may use, as it estimates it.
+// The default is 200 MiB.
+func MaxCompileMemory(bytes int64) CompileOption {
+	return func(s *compileSettings) { s.budget.Memory = bytes }
+}
+
+// MaxCompileWork limits the steps that Compile may take, each of a few
+// nanoseconds. The default is 150 million.
+func MaxCompileWork(steps int64) CompileOption {
+	return func(s *compileSettings) { s.budget.Work = steps }
+}
+
+// A ScanOption configures one call of [Lexer.Scan] or [Lexer.ScanString].
+type ScanOption = scan.Option
+
+type scanSettings = setting.Scan[*ScanError]
+
+// Filename sets the name that positions carry.
+func Filename(name string) ScanOption { return func(s *scanSettings) { s.Filename = name } }
+
+// Encoding decodes the input from an encoding of golang.org/x/text, unless it
+// starts with the byte order mark of UTF-8 or UTF-16. Tokens and offsets are
+// those of the decoded text.
+func Encoding(e encoding.Encoding) ScanOption { return func(s *scanSettings) { s.Encoding = e } }
+
+// StrictUTF8 ends the scan with [ErrInvalidUTF8] at the first invalid byte of
+// UTF-8 input. Without it, such a byte matches as U+FFFD does, and stays as it
+// is in the token's text.
+func StrictUTF8() ScanOption { return func(s *scanSettings) { s.Strict = true } }
+
+// Recover makes the scan go on after unmatched text, at the next place where a
+// rule matches. It calls report once for each run of such text, when Next or
+// Peek gets past it. The scanner's Err does not repeat these errors.
+func Recover(report func(*ScanError)) ScanOption { return func(s *scanSettings) { s.Recover = report } }
+
+// WithData makes p the value that [Data] returns for its type during the scan.
+// It lets a parser and actions share state.
+func WithData[T any](p *T) ScanOption {
+	return func(s *scanSettings) { s.Data = setting.With(s.Data, p) }
+}
+
+// MaxTokenSize limits the bytes in a token, together with those after it that
+// could have been part of it. That bounds a scan's memory. The default is 64 MiB,
+// and the most is 1 GiB.
+func MaxTokenSize(bytes int) ScanOption { return func(s *scanSettings) { s.MaxTokenSize = bytes } }
+
+// MaxStackDepth limits how many states can be pushed at once. The default is
+// 10,000.
+func MaxStackDepth(depth int) ScanOption { return func(s *scanSettings) { s.MaxStackDepth = depth } }

@@ -1,0 +1,192 @@
+package regex
+
+import (
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/lexer/lexer/internal/limit"
+)
+
+var errInvalidUTF8 = errors.New("invalid UTF-8 (to match bytes, write \\xNN and compile with RawBytes)")
+
+// goFlags is the syntax of package regexp, but with ^ and $ as line anchors.
+const goFlags = syntax.Perl &^ syntax.OneLine
+
+// maxNesting bounds a chain of definitions, and with it the parser's stack.
+const maxNesting = 1000
+
+// A Parser parses patterns in Go's dialect that share a set of definitions.
+type Parser struct {
+	defs   map[string]string
+	bytes  bool
+	budget *limit.Budget
+	parsed map[use]result
+	open   map[string]bool // the definitions being parsed
+}
+
+// A use is a definition with the flags in force where it is named.
+type use struct {
+	name  string
+	flags syntax.Flags
+}
+
+type result struct {
+	tree *Node
+	err  error
+}
+
+// NewParser returns a parser that reads {name} as the pattern defs[name].
+// If bytes is set, the characters of its trees stand for bytes.
+func NewParser(defs map[string]string, bytes bool, budget *limit.Budget) *Parser {
+	return &Parser{defs, bytes, budget, map[use]result{}, map[string]bool{}}
+}
+
+// Check returns the first fault in a definition, if it has one.
+func (p *Parser) Check(name string) error {
+	_, err := p.definition(use{name, goFlags})
+	return err
+}
+
+// Parse parses the pattern of a rule, ignoring case if fold is set.
+// A fault in the text is an *Error.
+func (p *Parser) Parse(text string, fold bool) (Pattern, error) {
+	n, err := p.parse(text, flags(fold))
+	if err != nil {
+		return Pattern{}, err
+	}
+	return liftAnchors(n, text)
+}
+
+// Follow returns pat with text as its trailing context.
+func (p *Parser) Follow(pat Pattern, text string, fold bool) (Pattern, error) {
+	if pat.Context != nil {
+		return pat, errors.New("FollowedBy after a pattern that has trailing context already: move $ or \\z to the end of FollowedBy")
+	}
+	n, err := p.parse(text, flags(fold))
+	if err != nil {
+		return pat, err
+	}
+	return withContext(pat, n, text)
+}
+
+func flags(fold bool) syntax.Flags {
+	if fold {
+		return goFlags | syntax.FoldCase
+	}
+	return goFlags
+}
+
+func (p *Parser) definition(u use) (*Node, error) {
+	r, ok := p.parsed[u]
+	if !ok {
+		p.open[u.name] = true
+		r.tree, r.err = p.parse(p.defs[u.name], u.flags)
+		delete(p.open, u.name)
+		if e, ok := errors.AsType[*Error](r.err); ok && e.Definition == "" {
+			e.Definition = u.name
+		}
+		p.parsed[u] = r
+	}
+	return r.tree, r.err
+}
+
+func (p *Parser) parse(text string, flags syntax.Flags) (*Node, error) {
+	// regexp/syntax writes out the table of each \p class, a few kilobytes.
+	const tableCost = 24 << 10
+	cost := len(text)*nodeCost + (strings.Count(text, `\p`)+strings.Count(text, `\P`))*tableCost
+	if err := p.budget.Spend(cost, cost/16); err != nil {
+		return nil, err
+	}
+	w, err := rewrite(text, p.bytes)
+	if err != nil {
+		return nil, err
+	}
+	re, err := syntax.Parse(w.out.String(), flags)
+	if err != nil {
+		return nil, w.explain(err, flags)
+	}
+	n, err := p.convert(re, w)
+	if err != nil {
+		return nil, err
+	}
+	// Sharing makes a tree cheap to build however large it is: definitions
+	// that double at each level stop here, before anything walks them.
+	return n, p.budget.Afford(n.size * nodeCost)
+}
+
+// convert translates the tree of regexp/syntax, and fills in w's marks.
+func (p *Parser) convert(re *syntax.Regexp, w *rewriter) (*Node, error) {
+	if number, ok := strings.CutPrefix(re.Name, w.prefix); ok {
+		i, _ := strconv.Atoi(number)
+		return p.resolve(&w.marks[i], re.Flags, w)
+	}
+	sub := make([]*Node, len(re.Sub))
+	for i, s := range re.Sub {
+		var err error
+		if sub[i], err = p.convert(s, w); err != nil {
+			return nil, err
+		}
+	}
+	lazy := re.Flags&syntax.NonGreedy != 0
+	switch re.Op {
+	case syntax.OpNoMatch:
+		return class(), nil
+	case syntax.OpLiteral:
+		for _, r := range re.Rune {
+			if re.Flags&syntax.FoldCase != 0 {
+				sub = append(sub, anyCase(r))
+			} else {
+				sub = append(sub, char(r))
+			}
+		}
+		return join(Concat, sub...), nil
+	case syntax.OpCharClass:
+		ranges := make([]Range, len(re.Rune)/2)
+		for i := range ranges {
+			ranges[i] = Range{re.Rune[2*i], re.Rune[2*i+1]}
+		}
+		return class(ranges...), nil
+	case syntax.OpAnyCharNotNL:
+		return class(Range{0, '\n' - 1}, Range{'\n' + 1, unicode.MaxRune}), nil
+	case syntax.OpAnyChar:
+		return class(Range{0, unicode.MaxRune}), nil
+	case syntax.OpEmptyMatch, syntax.OpCapture, syntax.OpConcat:
+		return join(Concat, sub...), nil
+	case syntax.OpAlternate:
+		return join(Alt, sub...), nil
+	case syntax.OpStar:
+		return repeat(sub[0], 0, -1, lazy), nil
+	case syntax.OpPlus:
+		return repeat(sub[0], 1, -1, lazy), nil
+	case syntax.OpQuest:
+		return repeat(sub[0], 0, 1, lazy), nil
+	case syntax.OpRepeat:
+		return repeat(sub[0], re.Min, re.Max, lazy), nil
+	}
+	return nil, w.fault(0, fmt.Errorf("`%v` is not supported", re))
+}
+
+// resolve returns the tree of a mark that stands where flags are in force.
+func (p *Parser) resolve(m *mark, flags syntax.Flags, w *rewriter) (*Node, error) {
+	if m.anchor != "" {
+		m.oneLine = flags&syntax.OneLine != 0
+		return &Node{Op: anchor, size: 1, anchors: true, mark: m}, nil
+	}
+	switch _, defined := p.defs[m.name]; {
+	case !defined:
+		return nil, w.fault(m.offset, fmt.Errorf("no definition %q", m.name))
+	case p.open[m.name]:
+		return nil, w.fault(m.offset, fmt.Errorf("definition %q is circular", m.name))
+	case len(p.open) >= maxNesting:
+		return nil, w.fault(m.offset, fmt.Errorf("definitions nest more than %d deep", maxNesting))
+	}
+	n, err := p.definition(use{m.name, flags})
+	if err != nil {
+		return nil, err
+	}
+	return withMark(n, m), nil
+}

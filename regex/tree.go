@@ -1,0 +1,148 @@
+// Package regex turns the text of a pattern into a syntax tree.
+//
+// It is the first stage of lexer.Compile. Programs use it through package
+// lexer.
+package regex
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+)
+
+// An Op says what a Node matches.
+type Op uint8
+
+const (
+	Class  Op = iota // one character within Ranges
+	Concat           // each of Sub in turn; with none, the empty string
+	Alt              // one of Sub, preferring the first
+	Repeat           // Sub[0], from Min to Max times
+	End              // the end of input, as if it were one more character
+	anchor           // ^, $, \A or \z; the parser leaves none in its results
+)
+
+// A Node is a syntax tree. Nodes are immutable, and trees share them.
+type Node struct {
+	Op       Op
+	Lazy     bool    // Repeat: prefer fewer
+	Min, Max int     // Repeat: Max < 0 is no bound
+	Ranges   []Range // Class: sorted, neither overlapping nor adjacent
+	Sub      []*Node
+
+	size    int64 // nodes in the tree once sharing and repeats are written out
+	anchors bool  // the tree holds an anchor
+	mark    *mark // anchor: which one, and where
+}
+
+// A Range is the characters from Lo to Hi inclusive.
+type Range struct{ Lo, Hi rune }
+
+// A Place says where a match may start.
+type Place uint8
+
+const (
+	Anywhere Place = iota
+	LineStart
+	InputStart
+)
+
+// A Pattern is all that one rule matches.
+type Pattern struct {
+	Place   Place
+	Head    *Node // the token
+	Context *Node // what must follow the token, or nil
+	LineEnd bool  // Context holds a $, so Head should not end inside a CRLF
+}
+
+// An Error is a fault in a pattern.
+type Error struct {
+	Definition string // the definition that holds the fault, if one does
+	Pattern    string
+	Offset     int // in bytes
+	Err        error
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("`%s`: %v at offset %d", e.Pattern, e.Err, e.Offset)
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+const (
+	maxSize  = 1 << 40 // where size saturates, far beyond any budget
+	nodeCost = 128     // bytes that a node costs the parser, or later the NFA
+)
+
+func class(ranges ...Range) *Node { return &Node{Op: Class, Ranges: ranges, size: 1} }
+
+func char(r rune) *Node { return class(Range{r, r}) }
+
+// join returns the Concat or Alt of sub.
+func join(op Op, sub ...*Node) *Node {
+	if len(sub) == 1 {
+		return sub[0]
+	}
+	n := &Node{Op: op, Sub: sub, size: 1}
+	for _, s := range sub {
+		n.size = min(n.size+s.size, maxSize)
+		n.anchors = n.anchors || s.anchors
+	}
+	return n
+}
+
+func repeat(sub *Node, lo, hi int, lazy bool) *Node {
+	return &Node{
+		Op: Repeat, Sub: []*Node{sub}, Min: lo, Max: hi, Lazy: lazy,
+		size:    min(1+sub.size*int64(max(lo, hi, 1)), maxSize),
+		anchors: sub.anchors,
+	}
+}
+
+// normalize sorts ranges and merges those that touch, in place.
+func normalize(ranges []Range) []Range {
+	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	out := ranges[:0]
+	for _, r := range ranges {
+		if n := len(out); n > 0 && r.Lo <= out[n-1].Hi+1 {
+			out[n-1].Hi = max(out[n-1].Hi, r.Hi)
+		} else {
+			out = append(out, r)
+		}
+	}
+	return out
+}
+
+// anyCase returns the class of r and its other cases.
+func anyCase(r rune) *Node {
+	ranges := []Range{{r, r}}
+	for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
+		ranges = append(ranges, Range{f, f})
+	}
+	return class(normalize(ranges)...)
+}
+
+// Literal returns the pattern that matches text and nothing else.
+func (p *Parser) Literal(text string, fold bool) (Pattern, error) {
+	if err := p.budget.Spend(len(text)*nodeCost, len(text)); err != nil {
+		return Pattern{}, err
+	}
+	sub := make([]*Node, 0, len(text))
+	for i := 0; i < len(text); {
+		r, n := rune(text[i]), 1
+		if !p.bytes {
+			if r, n = utf8.DecodeRuneInString(text[i:]); r == utf8.RuneError && n == 1 {
+				return Pattern{}, &Error{Pattern: text, Offset: i, Err: errInvalidUTF8}
+			}
+		}
+		if fold && (r < utf8.RuneSelf || !p.bytes) {
+			sub = append(sub, anyCase(r))
+		} else {
+			sub = append(sub, char(r))
+		}
+		i += n
+	}
+	return Pattern{Head: join(Concat, sub...)}, nil
+}

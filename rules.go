@@ -1,0 +1,137 @@
+package lexer
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
+	"github.com/lexer/lexer/scan"
+)
+
+// Rules is a list of rules in order of priority. Each method changes the list
+// and returns it. None fails: [Compile] reports all faults at once.
+//
+// Messages number the rules from 1. Each call of Token, Literal, Skip, Keywords,
+// Unmatched or EOF takes one number.
+type Rules[K Kind] spec.Box[K]
+
+// NewRules returns an empty list, for tokens whose kinds have type K.
+func NewRules[K Kind]() *Rules[K] { return new(Rules[K]) }
+
+func (r *Rules[K]) list() *spec.List[K] { return (*spec.Box[K])(r).List() }
+
+func (r *Rules[K]) add(rules ...spec.Rule[K]) *Rules[K] {
+	r.list().Add(rules...)
+	return r
+}
+
+// Define names a pattern. Any pattern in the list can then use it as {name}, as
+// if in parentheses.
+func (r *Rules[K]) Define(name, pattern string) *Rules[K] {
+	r.list().Define(name, pattern)
+	return r
+}
+
+// Token adds a rule that makes a token of what pattern matches.
+func (r *Rules[K]) Token(kind K, pattern string) *Rules[K] {
+	return r.add(spec.Rule[K]{Kind: kind, Text: pattern})
+}
+
+// Literal adds a rule that makes a token of exactly text, which needs no escapes.
+func (r *Rules[K]) Literal(kind K, text string) *Rules[K] {
+	return r.add(spec.Rule[K]{Form: spec.Literal, Kind: kind, Text: text})
+}
+
+// Skip adds a rule that drops what pattern matches.
+func (r *Rules[K]) Skip(pattern string) *Rules[K] {
+	return r.add(spec.Rule[K]{Skip: true, Text: pattern})
+}
+
+// Keywords adds a Literal for each entry of words, which may as well be
+// operators. A modifier after it applies to them all. Put it before the rule for
+// identifiers.
+func (r *Rules[K]) Keywords(words map[string]K) *Rules[K] {
+	rules := make([]spec.Rule[K], 0, len(words))
+	for _, word := range slices.Sorted(maps.Keys(words)) {
+		rules = append(rules, spec.Rule[K]{Form: spec.Literal, Kind: words[word], Text: word})
+	}
+	return r.add(rules...)
+}
+
+// In puts the rules that follow, up to the next In, in the given start states.
+// Rules before any In belong to [Initial].
+func (r *Rules[K]) In(states ...string) *Rules[K] {
+	r.list().In(states...)
+	return r
+}
+
+// Include splices in all the rules of another state, at this priority.
+func (r *Rules[K]) Include(state string) *Rules[K] {
+	return r.add(spec.Rule[K]{Form: spec.Include, Text: state})
+}
+
+// Unmatched makes a token of each character that no rule matches, in every
+// state. Without it, such a character is an error.
+func (r *Rules[K]) Unmatched(kind K) *Rules[K] {
+	return r.add(spec.Rule[K]{Form: spec.Unmatched, Kind: kind})
+}
+
+// EOF adds a rule that makes one empty token at the end of input. Like any rule
+// it belongs to the current states. In a pushed state, it takes the place of the
+// error that the end of input would be.
+func (r *Rules[K]) EOF(kind K) *Rules[K] {
+	return r.add(spec.Rule[K]{Form: spec.EOF, Kind: kind})
+}
+
+func (r *Rules[K]) modify(method string, change func(*spec.Rule[K])) *Rules[K] {
+	r.list().Modify(method, change)
+	return r
+}
+
+func (r *Rules[K]) switches(method string, op machine.Op, state string) *Rules[K] {
+	return r.modify(method, func(rule *spec.Rule[K]) {
+		rule.Switches = append(rule.Switches, spec.Switch{Op: op, State: state})
+	})
+}
+
+// Begin makes the last rule switch to a start state.
+func (r *Rules[K]) Begin(state string) *Rules[K] { return r.switches("Begin", machine.Begin, state) }
+
+// Push makes the last rule switch to a start state, and stack the current one.
+func (r *Rules[K]) Push(state string) *Rules[K] { return r.switches("Push", machine.Push, state) }
+
+// Pop makes the last rule return to the state that was last stacked.
+func (r *Rules[K]) Pop() *Rules[K] { return r.switches("Pop", machine.Pop, "") }
+
+// IgnoreCase makes the last rule, with its FollowedBy, match in any case.
+func (r *Rules[K]) IgnoreCase() *Rules[K] {
+	return r.modify("IgnoreCase", func(rule *spec.Rule[K]) { rule.Fold = true })
+}
+
+// FollowedBy makes the last rule match only where pattern matches right after
+// it. That text is not part of the token, but counts towards the length of the
+// match, as in lex. Where the two could overlap, the token is as long as it can be.
+//
+// Any alternative of pattern may end with $ or \z, as in `[^a-z]|\z`.
+func (r *Rules[K]) FollowedBy(pattern string) *Rules[K] {
+	return r.modify("FollowedBy", func(rule *spec.Rule[K]) { rule.Follow = append(rule.Follow, pattern) })
+}
+
+// Do makes the last rule call action for each match, after its Begin, Push or
+// Pop. Actions run once each, in the order of the input, and only when Next or
+// Peek gets to their token.
+//
+// Scans that run at the same time share the function, so it should keep what it
+// needs to remember in [Data]. It must not call the Scanner.
+func (r *Rules[K]) Do(action func(*Action[K])) *Rules[K] {
+	if action == nil {
+		r.list().Fault("Do", "the action is nil")
+		return r
+	}
+	return r.modify("Do", func(rule *spec.Rule[K]) { rule.Actions = append(rule.Actions, action) })
+}
+
+// Data returns the scan's own value of type T, for its actions to share. That is
+// the one given to [WithData], or else one that starts as zero.
+func Data[T any, K Kind](a *Action[K]) *T { return scan.Data[T](a) }

@@ -1,0 +1,69 @@
+package kernel
+
+import (
+	"encoding/binary"
+	"strings"
+)
+
+// Masks describes the first 64 bytes of text, or all if there are fewer: bit i
+// of a mask is set if text[i] is LF, is CR, or is beyond ASCII.
+func Masks(text string) (lf, cr, high uint64) {
+	if len(text) < 64 {
+		return masksGo(text)
+	}
+	return masks(text)
+}
+
+// Survey counts the LFs in text, and reports whether it holds any CR, and any
+// byte beyond ASCII.
+func Survey(text string) (lfs int, cr, high bool) {
+	whole := len(text) &^ 63
+	lfs, cr, high = survey(text[:whole])
+	moreLFs, moreCR, moreHigh := surveyGo(text[whole:])
+	return lfs + moreLFs, cr || moreCR, high || moreHigh
+}
+
+const (
+	ones  = 0x0101010101010101
+	highs = 0x80 * ones
+)
+
+func word(text string) uint64 { return binary.LittleEndian.Uint64([]byte(text[:8])) }
+
+// equal sets the top bit of each byte of w that is c.
+func equal(w uint64, c byte) uint64 {
+	w ^= uint64(c) * ones
+	return ^((w | highs) - ones | w)
+}
+
+// tops gathers the top bits of the bytes of w.
+func tops(w uint64) uint64 { return w & highs * 0x0002040810204081 >> 56 }
+
+func masksGo(text string) (lf, cr, high uint64) {
+	text = text[:min(len(text), 64)]
+	i := 0
+	for ; i+8 <= len(text); i += 8 {
+		w := word(text[i:])
+		lf |= tops(equal(w, '\n')) << (i & 63)
+		cr |= tops(equal(w, '\r')) << (i & 63)
+		high |= tops(w) << (i & 63)
+	}
+	for ; i < len(text); i++ {
+		lf |= uint64(toInt(text[i] == '\n')) << (i & 63)
+		cr |= uint64(toInt(text[i] == '\r')) << (i & 63)
+		high |= uint64(text[i]>>7) << (i & 63)
+	}
+	return lf, cr, high
+}
+
+func surveyGo(text string) (lfs int, cr, high bool) {
+	var all uint64
+	rest := text
+	for ; len(rest) >= 32 && all&highs == 0; rest = rest[32:] {
+		all = word(rest) | word(rest[8:]) | word(rest[16:]) | word(rest[24:])
+	}
+	for i := 0; i < len(rest) && all&highs == 0; i++ {
+		all = uint64(rest[i])
+	}
+	return strings.Count(text, "\n"), strings.IndexByte(text, '\r') >= 0, all&highs != 0
+}

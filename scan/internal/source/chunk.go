@@ -1,0 +1,126 @@
+// Package source buffers a scanner's input, and knows the line and column of
+// every byte in it.
+package source
+
+import (
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/scan/internal/kernel"
+)
+
+// A Chunk is a piece of the input. Bytes are added to it but never changed, so
+// a token's text is a slice of its chunk, and needs no copy. A chunk refers to
+// no other, so a token that is kept holds only its own.
+//
+// Tokens travel between goroutines while the scanner still fills their chunk.
+// The methods of a Chunk are safe for that.
+type Chunk struct {
+	text   string        // the whole buffer; only text[:filled] is valid
+	filled atomic.Uint32 // never shrinks
+	lfNext atomic.Bool   // the chunk is full, ends with CR, and LF comes next
+
+	Filename     string
+	Offset       int64 // of text[0] in the input
+	line, column int   // of text[0]
+	raw          bool  // columns count bytes
+	end          byte  // its address is that of the empty text at the end of input
+
+	mu      sync.Mutex    // held to add groups
+	indexed atomic.Uint32 // groups[:indexed] are valid, and never change
+	groups  []group
+
+	// A pin is a Chunk of which only these two are set. See Pin.
+	of   *Chunk
+	span kernel.Span
+}
+
+func (c *Chunk) valid() string { return c.text[:c.filled.Load()] }
+
+// Pin returns a stand-in for c in which every text is found at span. It serves
+// a token whose text is not a slice of the input.
+func (c *Chunk) Pin(span kernel.Span) *Chunk { return &Chunk{of: c, span: span} }
+
+// Find returns the chunk and the span that text, the text of a token in c,
+// came from. The chunk is nil if text came from elsewhere.
+func (c *Chunk) Find(text string) (*Chunk, kernel.Span) {
+	switch {
+	case c == nil:
+		return nil, kernel.Span{}
+	case c.of != nil:
+		return c.of, c.span
+	}
+	filled := c.filled.Load()
+	if at := distance(c.text, text); at < uintptr(filled) && uintptr(len(text)) <= uintptr(filled)-at {
+		return c, kernel.Span{Start: uint32(at), End: uint32(at) + uint32(len(text))}
+	}
+	if distance(c.End(), text) == 0 {
+		return c, kernel.Span{Start: filled, End: filled}
+	}
+	return nil, kernel.Span{}
+}
+
+// context is how much text a chunk keeps from before the current token, to show
+// with an error. It is also what ^ looks back into.
+const context = 256
+
+// cut returns the place, a little before keep, from which c's successor repeats
+// c's text. It is not inside a character.
+func (c *Chunk) cut(keep int) int {
+	at := max(keep-context, 0)
+	for i := at; i > 0 && i > at-utf8.UTFMax; i-- {
+		if utf8.RuneStart(c.text[i]) {
+			return i
+		}
+	}
+	if at < utf8.UTFMax {
+		return 0
+	}
+	return at
+}
+
+// successor returns a chunk, without text yet, that starts at c.text[cut].
+func (c *Chunk) successor(cut int) *Chunk {
+	next := &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), raw: c.raw}
+	next.line, next.column = c.count(cut)
+	return next
+}
+
+// Detach returns a small copy of c around text[at], and at's place in it.
+func (c *Chunk) Detach(at int) (*Chunk, int) {
+	text, cut := c.valid(), c.cut(at)
+	small := &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), raw: c.raw}
+	small.text = strings.Clone(text[cut:min(len(text), at+context)])
+	small.filled.Store(uint32(len(small.text)))
+	small.line, small.column = c.Locate(cut)
+	return small, at - cut
+}
+
+// Line returns what c holds of the line around text[at], up to limit bytes on
+// either side, and whether the line goes on beyond those.
+func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter bool) {
+	text := c.valid()
+	if at > 0 && at < len(text) && text[at-1:at+1] == "\r\n" {
+		at--
+	}
+	before, after = text[max(at-limit, 0):at], text[at:min(at+limit, len(text))]
+	if i := strings.LastIndexAny(before, "\r\n"); i >= 0 {
+		before = before[i+1:]
+	} else if moreBefore = c.Offset+int64(at) > int64(len(before)); moreBefore {
+		for before != "" && !utf8.RuneStart(before[0]) {
+			before = before[1:]
+		}
+	} else if !c.raw {
+		before = strings.TrimPrefix(before, bom)
+	}
+	if i := strings.IndexAny(after, "\r\n"); i >= 0 {
+		after = after[:i]
+	} else if moreAfter = at+len(after) < len(text); moreAfter {
+		for after != "" && !utf8.RuneStart(text[at+len(after)]) {
+			after = after[:len(after)-1]
+		}
+	}
+	return before, after, moreBefore, moreAfter
+}

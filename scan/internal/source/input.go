@@ -1,0 +1,161 @@
+package source
+
+import (
+	"errors"
+	"io"
+
+	"github.com/lexer/lexer/internal/setting"
+)
+
+// An Input is a window that slides over a reader or a string:
+//
+//	           cut      keep       len(Text)
+//	Chunk      |--------|==========|..........|   room for the next Read
+//	successor  |--------|==========|......................|
+//	            context   token so far
+//
+// More never drops Text[keep:]. It fills the chunk, and when the chunk is full
+// it repeats the chunk's end at the start of a new one.
+type Input struct {
+	Text  string // the valid part of Chunk
+	Chunk *Chunk
+	Err   error // why More last failed
+	First int   // the offset of the first character: after a byte order mark
+
+	// Decoded names the encoding that a byte order mark announced, if not UTF-8.
+	Decoded string
+
+	options *setting.Input
+	r       io.Reader // nil for a string
+	pending error     // what r returned with its last bytes
+	buf     []byte    // of the newest chunk of a reader
+	whole   string    // the string
+	link    *link     // Chunk's, once there has been a Mark on a reader
+	sniffed bool
+}
+
+// A reader's chunks start small, for the sake of short inputs, and grow to
+// chunkSize. Only a longer token makes one longer.
+const (
+	firstSize = 128
+	smallSize = 4 << 10
+	chunkSize = 64 << 10
+)
+
+// OpenReader starts in on r. It does not read yet.
+func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
+	first := new(struct {
+		Chunk
+		buf [firstSize]byte
+	})
+	in.open(&first.Chunk, options, raw)
+	in.r, in.buf, in.sniffed = r, first.buf[:], raw
+	in.Chunk.text = view(in.buf)
+	if r == nil {
+		in.r, in.pending = failing{}, errors.New("the reader is nil")
+	}
+}
+
+// OpenString starts in on s.
+func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
+	if !raw && needsDecoding(s, options) {
+		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
+		return
+	}
+	in.open(new(Chunk), options, raw)
+	in.whole, in.Chunk.text = s, s[:min(len(s), chunkSize)]
+	in.publish(len(in.Chunk.text))
+	if !raw {
+		in.skipBOM(s)
+	}
+}
+
+func (in *Input) open(c *Chunk, options *setting.Input, raw bool) {
+	c.Filename, c.line, c.column, c.raw = options.Filename, 1, 1, raw
+	in.Chunk, in.options = c, options
+}
+
+// publish makes the first n bytes of the chunk valid.
+func (in *Input) publish(n int) {
+	in.Chunk.filled.Store(uint32(n))
+	in.Text = in.Chunk.text[:n]
+}
+
+func (in *Input) end() int64 { return in.Chunk.Offset + int64(len(in.Text)) }
+
+// More extends Text by at least a byte, or sets Err and returns false. Either
+// way it may move to another chunk, which holds the old Text[keep:].
+func (in *Input) More(keep int) bool {
+	old, oldText, end := in.Chunk, in.Text, in.end()
+	from := old.Offset + int64(keep)
+	switch {
+	case in.r == nil:
+		in.slide(keep)
+	case !in.sniffed:
+		in.sniff()
+	default:
+		for in.end() == end && in.link != nil && in.link.next != nil {
+			in.catchUp(int(from - in.Chunk.Offset))
+		}
+		if in.end() == end {
+			in.read(int(from - in.Chunk.Offset))
+		}
+	}
+	if in.end() == end {
+		return false
+	}
+	if in.Chunk != old && oldText != "" && oldText[len(oldText)-1] == '\r' && in.Text[end-in.Chunk.Offset] == '\n' {
+		old.lfNext.Store(true)
+	}
+	return true
+}
+
+// nextSize returns the size of a chunk that starts with kept bytes. Doubling
+// keeps the copying of a long token linear.
+func (in *Input) nextSize(kept int) int {
+	usual := min(max(4*min(len(in.Text), chunkSize), smallSize), chunkSize)
+	return max(usual, kept+min(kept, max(in.options.MaxTokenSize-kept, 0)+chunkSize))
+}
+
+func (in *Input) slide(keep int) {
+	if in.end() == int64(len(in.whole)) {
+		in.Err = io.EOF
+		return
+	}
+	cut := in.Chunk.cut(keep)
+	size := in.nextSize(len(in.Text) - cut)
+	in.Chunk = in.Chunk.successor(cut)
+	rest := in.whole[in.Chunk.Offset:]
+	in.Chunk.text = rest[:min(len(rest), size)]
+	in.publish(len(in.Chunk.text))
+}
+
+func (in *Input) read(keep int) {
+	if in.pending == nil && len(in.Text) == len(in.buf) {
+		cut := in.Chunk.cut(keep)
+		in.buf = in.move(cut, in.nextSize(len(in.Text)-cut))
+		if in.link != nil {
+			in.link.next = &link{chunk: in.Chunk}
+			in.link = in.link.next
+		}
+	}
+	n := 0
+	if in.pending == nil {
+		n, in.pending = readSome(in.r, in.buf[len(in.Text):])
+		in.publish(len(in.Text) + n)
+	}
+	if n == 0 {
+		in.Err = in.pending
+	}
+}
+
+// move goes on to a new chunk of the given size that starts with Text[cut:],
+// and returns its buffer.
+func (in *Input) move(cut, size int) []byte {
+	buf := make([]byte, size)
+	n := copy(buf, in.Text[cut:])
+	in.Chunk = in.Chunk.successor(cut)
+	in.Chunk.text = view(buf)
+	in.publish(n)
+	return buf
+}

@@ -1,0 +1,64 @@
+package source
+
+// A Mark is a place to which an Input can return. While a mark on a reader is
+// reachable, so is everything read since; the garbage collector releases it.
+type Mark struct {
+	chunk *Chunk
+	link  *link
+	at    int
+}
+
+// A link chains a reader's chunks from older to newer. It is apart from the
+// chunk so that tokens, which refer to chunks, do not hold the chain.
+type link struct {
+	chunk *Chunk
+	next  *link
+}
+
+// Mark returns the place of Text[at].
+func (in *Input) Mark(at int) Mark {
+	if in.link == nil && in.r != nil {
+		in.link = &link{chunk: in.Chunk}
+	}
+	return Mark{in.Chunk, in.link, at}
+}
+
+// Seek returns to m, and returns its index in Text.
+func (in *Input) Seek(m Mark) int {
+	in.Chunk, in.Text, in.link = m.chunk, m.chunk.valid(), m.link
+	if in.Chunk.Offset == 0 {
+		return max(m.at, in.First)
+	}
+	return m.at
+}
+
+// catchUp moves, after a Seek, to the chunk that came next.
+func (in *Input) catchUp(keep int) {
+	cut, last := in.Chunk.cut(keep), in.link.next
+	if last.chunk.Offset <= in.Chunk.Offset+int64(cut) {
+		in.Seek(Mark{chunk: last.chunk, link: last})
+		return
+	}
+
+	// In another start state the token began earlier than it did the first time,
+	// and that chunk lacks its start. Join the pieces, at least doubling them.
+	first, kept := last, len(in.Text)-cut
+	added := func() int { return int(last.chunk.Offset + int64(len(last.chunk.valid())) - in.end()) }
+	for last.next != nil && added() < kept {
+		last = last.next
+	}
+	size := kept + max(added(), 0)
+	if last.next == nil {
+		size += smallSize
+	}
+	buf := in.move(cut, size)
+	for l := first; l != last.next; l = l.next {
+		if text, skip := l.chunk.valid(), in.end()-l.chunk.Offset; skip < int64(len(text)) {
+			in.publish(len(in.Text) + copy(buf[len(in.Text):], text[skip:]))
+		}
+	}
+	in.link = &link{in.Chunk, last.next}
+	if last.next == nil { // the joined chunk is now the newest
+		last.next, in.buf = in.link, buf
+	}
+}

@@ -1,0 +1,140 @@
+package source
+
+import (
+	"math/bits"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/scan/internal/kernel"
+)
+
+// Scanning does not follow lines and columns. A chunk is counted in bulk when
+// its successor starts, and is indexed only when a position in it is wanted.
+//
+// A line ends after LF, and after a CR that no LF follows. The CR of a CRLF has
+// no width, so both bytes stand where the LF of a clean file would.
+
+// A group describes 64 bytes of a chunk, a bit for each.
+type group struct {
+	breaks       uint64 // the byte ends a line
+	hidden       uint64 // the byte has no width
+	line, column int    // of the first byte
+}
+
+const groupSize = 64
+
+// locate returns the position after the bytes whose bits are set in before.
+func (g *group) locate(before uint64) (line, column int) {
+	line, column = g.line, g.column
+	if breaks := g.breaks & before; breaks != 0 {
+		line, column = line+bits.OnesCount64(breaks), 1
+		before &^= ^uint64(0) >> bits.LeadingZeros64(breaks)
+	}
+	return line, column + bits.OnesCount64(before&^g.hidden)
+}
+
+// Locate returns the line and column of text[at], or of the end of the text.
+func (c *Chunk) Locate(at int) (line, column int) {
+	i, before := uint(at)/groupSize, uint64(1)<<(uint(at)%groupSize)-1
+	if i < uint(c.indexed.Load()) {
+		return c.groups[i].locate(before)
+	}
+	g := c.index(int(i))
+	return g.locate(before)
+}
+
+// index returns the i'th group, and stores those before it and a few after.
+func (c *Chunk) index(i int) group {
+	text := c.valid()
+	g := group{line: c.line, column: c.column}
+	done := 0
+
+	// A group is settled once the character that may straddle its end is in.
+	// The last one or two never are, and are worked out each time.
+	const ahead = 64
+	if settled := min((len(text)-utf8.UTFMax)/groupSize, i+ahead); settled > 0 && i > 0 {
+		c.mu.Lock()
+		if c.groups == nil {
+			c.groups = make([]group, len(c.text)/groupSize)
+		}
+		if done = int(c.indexed.Load()); done > 0 {
+			g.line, g.column = c.groups[done-1].locate(^uint64(0))
+		}
+		for ; done < settled; done++ {
+			g.breaks, g.hidden = c.masks(text, done*groupSize)
+			c.groups[done] = g
+			g.line, g.column = g.locate(^uint64(0))
+		}
+		c.indexed.Store(uint32(done))
+		c.mu.Unlock()
+		if i < done {
+			return c.groups[i]
+		}
+	}
+	for ; ; done++ {
+		if g.breaks, g.hidden = c.masks(text, done*groupSize); done == i {
+			return g
+		}
+		g.line, g.column = g.locate(^uint64(0))
+	}
+}
+
+// masks describes the group that starts at text[at].
+func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
+	lf, cr, high := kernel.Masks(text[at:])
+	beforeLF := lf >> 1
+	if end := min(at+groupSize, len(text)); end < len(text) && text[end] == '\n' || end == len(text) && c.lfNext.Load() {
+		beforeLF |= 1 << uint((end-at-1)&63)
+	}
+	breaks, hidden = lf|cr&^beforeLF, cr&beforeLF
+	if high == 0 || c.raw {
+		return breaks, hidden
+	}
+	for i := max(at-(utf8.UTFMax-1), 0); i < min(at+groupSize, len(text)); {
+		_, size := utf8.DecodeRuneInString(text[i:])
+		for j := max(i+1, at); j < i+size; j++ {
+			hidden |= 1 << uint(j-at)
+		}
+		i += size
+	}
+	return breaks, hidden
+}
+
+// count is Locate without an index, for a place that is not inside a character
+// nor at the end of the text.
+func (c *Chunk) count(at int) (line, column int) {
+	text := c.text[:at]
+	if at > 0 && c.text[at-1:at+1] == "\r\n" {
+		text = text[:at-1]
+	}
+	breaks, cr, high := kernel.Survey(text)
+	if cr {
+		breaks += strings.Count(text, "\r") - strings.Count(text, "\r\n")
+	}
+	line, column = c.line+breaks, c.column
+	if breaks > 0 {
+		text, column = text[strings.LastIndexAny(text, "\r\n")+1:], 1
+	}
+	if high && !c.raw {
+		return line, column + characters(text)
+	}
+	return line, column + len(text)
+}
+
+// characters is utf8.RuneCountInString, but passes over ASCII in strides.
+func characters(text string) int {
+	n := len(text)
+	for i := 0; i < len(text); {
+		if _, _, high := kernel.Masks(text[i:]); high == 0 {
+			i += groupSize
+			continue
+		} else {
+			i += bits.TrailingZeros64(high)
+		}
+		for i < len(text) && text[i] >= utf8.RuneSelf {
+			_, size := utf8.DecodeRuneInString(text[i:])
+			i, n = i+size, n-(size-1)
+		}
+	}
+	return n
+}

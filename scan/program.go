@@ -1,0 +1,138 @@
+package scan
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/lanes"
+)
+
+// An Option configures one scan. Package lexer makes them.
+type Option func(*setting.Scan[*Error])
+
+// A Program is what a lexer.Lexer starts scanners from. It has no other use.
+type Program[K comparable] struct {
+	m       *machine.Machine
+	err     error
+	kinds   []K                  // by rule
+	actions [][]func(*Action[K]) // by rule
+	acts    bool                 // some rule has an action
+	layout  *machine.Layout[K]
+	roles   []machine.Role // by rule, with a layout
+
+	// Built on first use, so that Compile does not pay for them.
+	tables    []blockTable[K] // by start state
+	spare     atomic.Int64    // cells that more tables may have
+	spellings func() map[K]string
+}
+
+type blockTable[K comparable] struct {
+	once  sync.Once
+	table *lanes.Table // nil if it would be too large
+	kinds []K          // by state
+}
+
+// NewProgram joins a machine to its rules' kinds and actions. If err is not nil
+// the rest is ignored, and every scan fails with it.
+func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*Action[K]), layout *machine.Layout[K], err error) *Program[K] {
+	if err != nil {
+		return &Program[K]{err: err}
+	}
+	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]blockTable[K], len(m.Starts))}
+	p.spare.Store(2*int64(len(m.Cells)) + 4<<20)
+	p.spellings = sync.OnceValue(p.spell)
+	for i, r := range m.Rules {
+		p.acts = p.acts || r.Acts
+		switch {
+		case layout == nil:
+		case r.Skip:
+			p.roles = append(p.roles, machine.Skipped)
+		default:
+			p.roles = append(p.roles, layout.Roles[kinds[i]])
+		}
+	}
+	return p
+}
+
+// table returns the block engine's table for a start state.
+func (p *Program[K]) table(start int) *blockTable[K] {
+	t := &p.tables[start]
+	t.once.Do(func() {
+		if t.table = lanes.NewTable(p.m, &p.m.Starts[start], int(min(p.spare.Load(), math.MaxInt32))); t.table == nil {
+			return
+		}
+		p.spare.Add(-int64(t.table.Cells))
+		t.kinds = make([]K, len(t.table.Outcomes))
+		for state, outcome := range t.table.Outcomes {
+			if outcome != 0 {
+				t.kinds[state] = p.kinds[outcome.Rule()]
+			}
+		}
+	})
+	return t
+}
+
+// Scan implements lexer.Lexer.Scan.
+func (p *Program[K]) Scan(r io.Reader, options []Option) *Scanner[K] {
+	s := p.newScanner(options)
+	if !s.ended {
+		s.in.OpenReader(r, &s.options.Input, p.m.Raw)
+		s.open()
+	}
+	return s
+}
+
+// ScanString implements lexer.Lexer.ScanString.
+func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
+	s := p.newScanner(options)
+	if !s.ended {
+		s.in.OpenString(text, &s.options.Input, p.m.Raw)
+		s.open()
+	}
+	return s
+}
+
+func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
+	s := &Scanner[K]{program: p}
+	s.m, s.calm = p.m, settled
+	s.options.MaxTokenSize, s.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
+	for _, set := range options {
+		if set != nil {
+			set(&s.options)
+		}
+	}
+	s.hold(&s.batch, Token[K]{})
+	switch o := &s.options; {
+	case p.err != nil:
+		s.finish(p.err)
+	case o.MaxTokenSize < 1 || o.MaxTokenSize > setting.LargestTokenSize:
+		s.refuse(fmt.Errorf("MaxTokenSize is %d, and must be from 1 to %d", o.MaxTokenSize, setting.LargestTokenSize))
+	case o.MaxStackDepth < 0:
+		s.refuse(fmt.Errorf("MaxStackDepth is %d, and must not be negative", o.MaxStackDepth))
+	case p.m.Raw && (o.Encoding != nil || o.Strict):
+		s.refuse(fmt.Errorf("the rules were compiled with RawBytes, so Encoding and StrictUTF8 do not apply"))
+	}
+	return s
+}
+
+// refuse ends a scan before it starts.
+func (s *Scanner[K]) refuse(err error) {
+	at := Position{Filename: s.options.Filename, Line: 1, Column: 1}
+	s.finish(&Error{Pos: at, End: at, Err: err})
+}
+
+func (s *Scanner[K]) open() {
+	s.pos = s.in.First
+	s.pace.eager = s.options.Engine == setting.Blocks
+	if s.options.Engine >= setting.Plain || s.options.MaxTokenSize <= lanes.Size { // a block ignores sizes
+		s.pace.retry = math.MaxInt64
+	}
+	if s.program.layout != nil {
+		s.lookAhead()
+	}
+}

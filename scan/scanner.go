@@ -1,0 +1,186 @@
+// Package scan runs compiled rules over a reader or a string.
+//
+// Programs get a [Scanner] from package lexer, which has an alias for each type
+// here. This package is where their methods are documented.
+package scan
+
+import (
+	"io"
+	"iter"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/kernel"
+	"github.com/lexer/lexer/scan/internal/source"
+)
+
+// A Scanner yields the tokens of one input. It is not safe for concurrent use,
+// though its tokens are.
+type Scanner[K comparable] struct {
+	batch[K] // holds the current token
+	engine
+
+	program *Program[K]
+	ended   bool  // Next has returned false
+	err     error // and why
+
+	// Storage for batches.
+	plainSpans [plainBatch]kernel.Span
+	plainCodes [plainBatch]uint16
+	oneSpan    [1]kernel.Span
+	oneKind    [1]K
+
+	// Allocated on first use.
+	actor *actor[K]
+	ahead *lookahead[K]
+}
+
+// plainBatch is the most tokens that the plain loop finds at a time.
+const plainBatch = 16
+
+// A batch is a run of tokens from one chunk, after each of which the engine's
+// start state and stack are the same. So only the first can have switched state.
+type batch[K comparable] struct {
+	i, n  int // the current token, and the number of them
+	spans []kernel.Span
+	codes []uint16 // index kinds
+	kinds []K
+	text  string // what spans index
+	chunk *source.Chunk
+
+	origin   origin
+	outcomes []machine.Outcome // fromBlock: by code
+	role     machine.Role      // alone: Skipped, EOF or else Code
+}
+
+// An origin says what made a batch.
+type origin uint8
+
+const (
+	alone     origin = iota // one token; the engine stands right after it
+	fromPlain               // the codes are rules
+	fromBlock               // the codes are states
+)
+
+var oneCode = [1]uint16{}
+
+func (b *batch[K]) token(i int) Token[K] {
+	span := b.spans[i]
+	return Token[K]{b.kinds[b.codes[i]], b.text[span.Start:span.End], b.chunk}
+}
+
+// hold makes b a batch of the one token t.
+func (s *Scanner[K]) hold(b *batch[K], t Token[K]) {
+	s.oneSpan[0], s.oneKind[0] = kernel.Span{End: uint32(len(t.Text))}, t.Kind
+	b.i, b.n, b.origin, b.role = 0, 1, alone, machine.Code
+	b.spans, b.codes, b.kinds, b.text, b.chunk = s.oneSpan[:], oneCode[:], s.oneKind[:], t.Text, t.chunk
+}
+
+// Next advances to the next token. It returns false at the end of input and
+// after an error, which Err then reports.
+func (s *Scanner[K]) Next() bool {
+	s.i++
+	return s.i < s.n || s.refill()
+}
+
+// Token returns the current token: the one that Next, Accept or Expect last
+// advanced to. After the end of input it has no kind and no text, and its
+// position is the end.
+func (s *Scanner[K]) Token() Token[K] { return s.token(s.i) }
+
+// Err returns the error that ended the scan, or nil if none has. It is an
+// [*Error] unless the rules failed to compile.
+func (s *Scanner[K]) Err() error { return s.err }
+
+// All yields the remaining tokens, and then the error, if the scan ends in one.
+func (s *Scanner[K]) All() iter.Seq2[Token[K], error] {
+	return func(yield func(Token[K], error) bool) {
+		for s.Next() {
+			if !yield(s.Token(), nil) {
+				return
+			}
+		}
+		if s.err != nil {
+			yield(Token[K]{}, s.err)
+		}
+	}
+}
+
+// Collect returns the remaining tokens. With an error, it returns those that
+// came before it.
+func (s *Scanner[K]) Collect() ([]Token[K], error) {
+	var tokens []Token[K]
+	for s.Next() {
+		tokens = append(tokens, s.Token())
+	}
+	return tokens, s.err
+}
+
+// refill is the rest of Next, for when the batch is used up.
+func (s *Scanner[K]) refill() bool {
+	switch {
+	case s.ended:
+		s.i = 0
+		return false
+	case s.isAhead():
+		if s.nextAhead() {
+			return true
+		}
+	case s.fill(&s.batch):
+		return true
+	}
+	s.finish(s.stop)
+	return false
+}
+
+// finish ends the scan, for the reason given.
+func (s *Scanner[K]) finish(reason error) {
+	s.hold(&s.batch, s.endToken(reason))
+	if s.ended = true; reason != io.EOF {
+		s.err = reason
+	}
+	if s.ahead != nil {
+		s.ahead.drop()
+	}
+	s.pace.release()
+}
+
+// endToken returns what stands in for a token once the scan has stopped.
+func (s *Scanner[K]) endToken(reason error) Token[K] {
+	if reason != io.EOF {
+		return Token[K]{}
+	}
+	return Token[K]{Text: s.in.Chunk.End(), chunk: s.in.Chunk}
+}
+
+// fill puts the next tokens in b, by the fastest means that applies. It returns
+// false if there are none, and s.stop then says why.
+func (s *Scanner[K]) fill(b *batch[K]) bool {
+	for s.stop == nil {
+		if !s.replaying() && s.options.Engine != setting.Careful {
+			// A caller that has just switched state may soon do so again, and
+			// throw away what was scanned ahead.
+			room := min(1+s.calm/8, plainBatch)
+			if s.found.outcome == 0 && s.pace.due(s.offset()) {
+				if s.fillFromBlock(b) {
+					return true
+				}
+				if s.pace.covers(s.start) {
+					room = 1 // the block may go on after one token
+				}
+			}
+			if n := s.plain(s.plainSpans[:room], s.plainCodes[:room]); n > 0 {
+				if b.origin != fromPlain || b.chunk != s.in.Chunk || len(b.text) != len(s.in.Text) {
+					b.spans, b.codes, b.kinds = s.plainSpans[:], s.plainCodes[:], s.program.kinds
+					b.text, b.chunk, b.origin = s.in.Text, s.in.Chunk, fromPlain
+				}
+				b.i, b.n, s.calm = 0, n, min(s.calm+n, settled)
+				return true
+			}
+		}
+		if s.stop == nil && s.step(b) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,160 @@
+package scan
+
+import (
+	"fmt"
+
+	"github.com/lexer/lexer/internal/fault"
+	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/source"
+)
+
+// Begin switches to a start state, leaving the stack as it is.
+//
+// Like Push and Pop, it applies right after the current token: what Peek has
+// seen beyond that is scanned again. An unknown state ends the scan with an
+// error.
+func (s *Scanner[K]) Begin(state string) { s.switchTo(machine.Begin, state) }
+
+// Push switches to a start state, and stacks the current one for Pop.
+func (s *Scanner[K]) Push(state string) { s.switchTo(machine.Push, state) }
+
+// Pop returns to the state that was last stacked. If there is none, it ends the
+// scan with an error.
+func (s *Scanner[K]) Pop() { s.switchTo(machine.Pop, "") }
+
+// State returns the start state that is in force right after the current token.
+func (s *Scanner[K]) State() string {
+	switch {
+	case s.m == nil:
+		return ""
+	case s.isAhead():
+		return s.m.Starts[s.ahead.current.start].Name
+	}
+	return s.m.Starts[s.start].Name
+}
+
+func (s *Scanner[K]) switchTo(op machine.Op, state string) {
+	if s.err != nil {
+		return
+	}
+	s.retreat()
+	sw, err := s.lookUp(op, state)
+	if err == nil {
+		chunk, span := s.chunk.Find(s.Token().Text)
+		if chunk == nil {
+			chunk, span.Start = s.in.Chunk, uint32(s.pos)
+		}
+		err = s.apply(sw, chunk, int(span.Start))
+	}
+	switch {
+	case err != nil && s.chunk == nil:
+		s.finish(s.errorAt(s.pos, s.pos, err))
+	case err != nil:
+		s.finish(s.Token().fail(err))
+	case s.isAhead():
+		s.ahead.current = s.save(s.pos)
+	}
+}
+
+// retreat brings the engine back to the end of the current token.
+func (s *Scanner[K]) retreat() {
+	s.calm, s.found = 0, match{}
+	if s.isAhead() {
+		s.restore(&s.ahead.current)
+		return
+	}
+	if s.origin == alone {
+		return
+	}
+	end := int(s.spans[s.i].End)
+	if s.origin == fromBlock {
+		s.pace.credit(end-s.pos, s.i+1-s.n)
+	}
+	s.pos, s.n = end, s.i+1
+}
+
+// A frame is an entry of the state stack. The stack is a linked list so that a
+// Mark can share it.
+type frame struct {
+	below  *frame
+	start  int // the state to return to
+	depth  int
+	shared bool // a saved place refers to it or to one above, so it cannot be reused
+
+	// Where it was pushed.
+	chunk    *source.Chunk
+	at       int
+	detached bool // this frame and those below hold no chunk of the input
+}
+
+func (e *engine) lookUp(op machine.Op, state string) (machine.Switch, error) {
+	if op == machine.Pop {
+		return machine.Switch{Op: op}, nil
+	}
+	start, ok := e.m.Find(state)
+	if !ok {
+		return machine.Switch{}, fault.Say(fault.UnknownState, fmt.Sprintf("unknown state %q", state))
+	}
+	return machine.Switch{Op: op, Start: start}, nil
+}
+
+// apply makes a switch for a token that starts at the given place.
+func (e *engine) apply(sw machine.Switch, chunk *source.Chunk, at int) error {
+	switch top := e.stack; sw.Op {
+	case machine.Push:
+		depth := 1
+		if top != nil {
+			depth += top.depth
+		}
+		if depth > e.options.MaxStackDepth {
+			over := &limit.Error{Option: "MaxStackDepth", Limit: int64(e.options.MaxStackDepth)}
+			return fmt.Errorf("states nest too deep: %w", over)
+		}
+		if e.spare == nil {
+			e.spare = new(frame)
+		}
+		f := e.spare
+		e.stack, e.spare = f, f.below
+		f.below, f.start, f.depth, f.chunk, f.at, f.detached = top, e.start, depth, chunk, at, false
+	case machine.Pop:
+		if top == nil {
+			return fault.Say(fault.EmptyStack, fmt.Sprintf("nothing to pop in state %q", e.m.Starts[e.start].Name))
+		}
+		sw.Start, e.stack = top.start, top.below
+		if !top.shared {
+			top.below, top.chunk, e.spare = e.spare, nil, top
+		} else if e.stack != nil {
+			e.stack.shared = true
+		}
+	}
+	e.start = sw.Start
+	return nil
+}
+
+// follow makes the switches of a rule that matched e.in.Text[start:end].
+// If one fails, it sets e.stop and returns false.
+func (e *engine) follow(switches []machine.Switch, start, end int) bool {
+	for _, sw := range switches {
+		if err := e.apply(sw, e.in.Chunk, start); err != nil {
+			e.stop = e.errorAt(start, end, err)
+			return false
+		}
+	}
+	return true
+}
+
+// detachFrames keeps a deep stack from holding on to a chunk for each frame.
+func (e *engine) detachFrames() {
+	for f := e.stack; f != nil && !f.detached; f = f.below {
+		f.chunk, f.at = f.chunk.Detach(f.at)
+		f.detached = true
+	}
+}
+
+// unclosed returns the error for the end of input inside a pushed state.
+func (e *engine) unclosed() *Error {
+	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v",
+		e.m.Starts[e.start].Name, position(e.stack.chunk, e.stack.at))
+	return e.errorAt(e.pos, e.pos, fault.Say(fault.Unclosed, message))
+}

@@ -1,0 +1,151 @@
+package scan
+
+import (
+	"io"
+
+	"github.com/lexer/lexer/internal/fault"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
+)
+
+// step deals with the one match at s.pos, whatever it takes, and with those that
+// its action joins to it. It reports whether that put a token in b.
+func (s *Scanner[K]) step(b *batch[K]) bool {
+	defer func() { s.held = 0 }()
+	for {
+		index, length, ok := s.nextMatch()
+		if !ok {
+			return false
+		}
+		rule, atEOF := &s.m.Rules[index], length == 0
+		start, stack := s.start, s.stack
+		if !s.mayPass(index, length) || !s.follow(rule.Switches, s.pos, s.pos+length) {
+			return false
+		}
+		v := verdict[K]{kind: s.program.kinds[index], skip: rule.Skip, length: s.held + length}
+		if rule.Acts {
+			if v = s.act(index, v); s.stop != nil {
+				return false
+			}
+		}
+
+		from := s.pos - s.held
+		s.pos, s.held = from+v.length, 0
+		if v.more && !atEOF {
+			s.held = v.length
+			continue
+		}
+		role := machine.Code
+		switch {
+		case atEOF && v.skip && (s.start != start || s.stack != stack), s.pos < len(s.in.Text):
+			// There is more to scan, if only the end of input in another state.
+		case atEOF:
+			s.stop, role = io.EOF, machine.EOF
+		}
+		if v.skip || v.length == 0 && !v.kindSet && role != machine.EOF {
+			if role = machine.Skipped; s.program.layout == nil || v.length == 0 {
+				return false
+			}
+		}
+		s.hold(b, s.tokenAt(v.kind, from, s.pos))
+		b.role = role
+		return true
+	}
+}
+
+func (s *Scanner[K]) tokenAt(kind K, start, end int) Token[K] {
+	chunk := s.in.Chunk
+	switch {
+	case start < end:
+		return Token[K]{kind, s.in.Text[start:end], chunk}
+	case s.stop == io.EOF:
+		return Token[K]{kind, chunk.End(), chunk}
+	}
+	return Token[K]{kind, "", chunk.Pin(kernel.Span{Start: uint32(start), End: uint32(end)})}
+}
+
+// nextMatch returns the rule that matches at s.pos and the length of its text,
+// which is 0 for the end of input. With the option Recover, it first moves
+// s.pos over any unmatched text. If there is no match, it sets s.stop.
+func (s *Scanner[K]) nextMatch() (rule, length int, ok bool) {
+	var run *Error // of unmatched text
+	for {
+		found, reach := s.found, 0
+		s.found = match{}
+		atEnd := s.pos == len(s.in.Text) && !s.reachText()
+		if found.outcome == 0 && !atEnd {
+			found, reach = s.longest()
+		}
+		if found.outcome != 0 || atEnd || s.stop != nil {
+			s.report(run)
+		}
+		switch rule = found.outcome.Rule(); {
+		case s.stop != nil:
+			return 0, 0, false
+		case atEnd:
+			rule = s.atEnd()
+			return rule, 0, rule >= 0
+		case found.outcome != 0 && s.m.Rules[rule].Context:
+			return rule, s.m.Head(rule, s.in.Text[s.pos:][:found.length], found.atEnd), true
+		case found.outcome != 0:
+			return rule, found.length, true
+		case s.options.Recover == nil:
+			s.stop = s.unmatched(reach)
+			return 0, 0, false
+		}
+		run = s.passOver(run, reach)
+	}
+}
+
+// reachText reads until there is text at e.pos, and reports whether there is.
+func (e *engine) reachText() bool {
+	for e.pos == len(e.in.Text) {
+		if !e.more() {
+			return false
+		}
+	}
+	return true
+}
+
+// atEnd returns the rule for the end of input, or sets s.stop and returns -1.
+func (s *Scanner[K]) atEnd() int {
+	switch rule := s.m.Starts[s.start].EOF; {
+	case s.in.Err != io.EOF:
+		s.stop = s.readError()
+	case rule >= 0:
+		return rule
+	case s.replaying():
+		s.stop = s.undone()
+	case s.stack != nil:
+		s.stop = s.unclosed()
+	case s.held > 0:
+		s.stop = s.errorAt(s.pos-s.held, s.pos, fault.Say(fault.Unclosed, "unexpected end of input in the token that starts here"))
+	default:
+		s.stop = io.EOF
+	}
+	return -1
+}
+
+// passOver adds the character at e.pos to a run of unmatched text.
+func (e *engine) passOver(run *Error, reach int) *Error {
+	const longestText = 256
+	char := e.character(e.in.Text[e.pos:])
+	if run == nil {
+		run = e.unmatched(reach)
+	} else if len(run.Text)+len(char) <= longestText && run.Pos.Offset+len(run.Text) == int(e.offset()) {
+		run.Text += char
+	}
+	if e.pos += len(char); e.held > 0 {
+		e.held += len(char)
+	}
+	return run
+}
+
+// report hands the run of unmatched text that ends at e.pos, if there is one, to
+// the caller, unless that was done before a Rewind.
+func (e *engine) report(run *Error) {
+	if run != nil && e.offset() > e.reported {
+		run.End, e.reported = position(e.in.Chunk, e.pos), e.offset()
+		e.options.Recover(run)
+	}
+}
