@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package kernel
 
 func step(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16) {

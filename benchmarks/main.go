@@ -1,0 +1,64 @@
+// Command benchmarks measures the lexer beside its peers, on one core, and
+// prints the results as Markdown. It needs flex, re2c, re2go and cc.
+//
+//	go run . [-run regexp] [-rounds n] [-chart file.svg]
+//
+// docs/performance.md describes the method.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+	"runtime"
+
+	"github.com/lexer/lexer/internal/cpu"
+)
+
+var rounds = flag.Int("rounds", 15, "timed samples of each contestant")
+
+func main() {
+	only := flag.String("run", "", "run only the sections that match this `regexp`")
+	chart := flag.String("chart", "", "draw the Go and JSON results in this SVG `file`")
+	flag.Parse()
+	log.SetFlags(0)
+	selected, err := regexp.Compile(*only)
+	check(err)
+	runtime.GOMAXPROCS(1) // the garbage collector shares our core
+
+	dir, err := os.MkdirTemp("", "lexer-benchmarks")
+	check(err)
+	defer os.RemoveAll(dir)
+	b := &bench{dir: dir}
+
+	fmt.Printf("%s %s/%s, AVX2 kernels: %v\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, cpu.AVX2)
+	for _, section := range []struct {
+		name string
+		run  func()
+	}{
+		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},
+		{"linear", b.linear}, {"small", small}, {"compile", compile}, {"memory", memory},
+	} {
+		if selected.MatchString(section.name) {
+			fmt.Printf("\n### %s\n\n", section.name)
+			section.run()
+		}
+	}
+	if *chart != "" {
+		check(os.WriteFile(*chart, drawChart(b.panels), 0o666))
+	}
+}
+
+// A bench is one run of the command.
+type bench struct {
+	dir    string  // for generated scanners
+	panels []panel // for the chart
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}

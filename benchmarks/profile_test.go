@@ -1,0 +1,32 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/lexer/lexer/internal/workload"
+)
+
+// BenchmarkOurs runs our side alone, for go test -cpuprofile.
+func BenchmarkOurs(b *testing.B) {
+	run := func(name string, l language, input func() string) {
+		b.Run(name, func(b *testing.B) {
+			for i, c := range l.ours(input(), scanString, scanReader, withPos, plainLoop) {
+				b.Run([]string{"string", "reader", "pos", "plain"}[i], func(b *testing.B) {
+					b.SetBytes(int64(c.bytes))
+					c.run(b.N)
+				})
+			}
+		})
+	}
+	run("go", flat(workload.Go()), func() string {
+		text, err := workload.GoText()
+		check(err)
+		return text
+	})
+	for _, name := range []string{"twitter_status", "citm_catalog", "golang_source"} {
+		run(name, flat(workload.JSON()), func() string { return readJSON(name) })
+	}
+	for _, t := range []trial{csv(), serverLog(), switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth()} {
+		run(t.name, t.language, t.input)
+	}
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"log"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A contestant scans one input, as many times as it is told to, and returns how
+// long that took and the sum of one pass.
+type contestant struct {
+	name    string
+	run     func(passes int) (time.Duration, uint64)
+	bytes   int  // of input in a pass
+	checked bool // it has our rules, so it must have our sum
+	stop    func()
+}
+
+// inProcess makes a contestant of a function that does one pass.
+func inProcess(name string, bytes int, checked bool, pass func() uint64) contestant {
+	return contestant{name: name, bytes: bytes, checked: checked, run: func(passes int) (time.Duration, uint64) {
+		var sum uint64
+		start := time.Now()
+		for range passes {
+			sum = pass()
+		}
+		return time.Since(start), sum
+	}}
+}
+
+// speeds maps the names of contestants to MB/s.
+type speeds map[string]float64
+
+// sample is long enough to include a fair share of garbage collection.
+const sample = 40 * time.Millisecond
+
+// race times the contestants in turn, round after round, so that a change in the
+// machine's speed meets them all, and returns the median of each.
+func race(contestants ...contestant) speeds {
+	runtime.GC()
+	passes := make([]int, len(contestants))
+	var want uint64
+	for i, c := range contestants {
+		c.run(1) // to warm up
+		took, sum := c.run(1)
+		if passes[i] = 1 + int(sample/max(took, 1)); i == 0 {
+			want = sum
+		} else if c.checked && sum != want {
+			log.Fatalf("%s has the sum %d, but %s has %d", c.name, sum, contestants[0].name, want)
+		}
+	}
+	samples := make([][]float64, len(contestants))
+	for range *rounds {
+		for i, c := range contestants {
+			took, _ := c.run(passes[i])
+			samples[i] = append(samples[i], float64(c.bytes)*float64(passes[i])/1e6/took.Seconds())
+		}
+	}
+	result := speeds{}
+	for i, c := range contestants {
+		slices.Sort(samples[i])
+		if result[c.name] = samples[i][len(samples[i])/2]; c.stop != nil {
+			c.stop()
+		}
+	}
+	return result
+}
+
+func header(cells ...string) {
+	row(cells...)
+	fmt.Println("|---" + strings.Repeat("|--:", len(cells)-1) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+// report prints a table with a column for each result: the speed of each of
+// names, and then each ratio of two of them.
+func report(titles []string, results []speeds, names []string, ratios ...[2]string) {
+	header(append([]string{"MB/s"}, titles...)...)
+	line := func(title string, cell func(speeds) string) {
+		cells := []string{title}
+		for _, r := range results {
+			cells = append(cells, cell(r))
+		}
+		row(cells...)
+	}
+	for _, name := range names {
+		line(name, func(r speeds) string { return fmt.Sprintf("%.0f", r[name]) })
+	}
+	for _, pair := range ratios {
+		line(pair[0]+" ÷ "+pair[1], func(r speeds) string { return fmt.Sprintf("%.2f×", r[pair[0]]/r[pair[1]]) })
+	}
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"math"
+	"os"
+	"slices"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/lexer/lexer/internal/workload"
+)
+
+func (b *bench) goSource() {
+	input, err := workload.GoText()
+	check(err)
+	l := flat(workload.Go())
+	result := race(slices.Concat(
+		l.ours(input, scanString, scanReader, withPos, plainLoop),
+		start(b.build(l, re2c, re2go, flex), input),
+		[]contestant{goScannerOn(input), participleOn(l, input)},
+	)...)
+	report([]string{"Go source"}, []speeds{result},
+		[]string{scanString, scanReader, withPos, plainLoop, re2c, re2go, flex, goScanner, participleName},
+		[2]string{scanString, re2c}, [2]string{scanReader, re2c}, [2]string{scanReader, scanString}, [2]string{withPos, goScanner})
+	b.panels = append(b.panels, panel{"Go source", result, []string{scanString, scanReader, re2c, re2go, flex, goScanner, participleName}})
+}
+
+func (b *bench) json() {
+	files := []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source", "synthea_fhir"}
+	names := []string{scanString, scanReader, plainLoop, re2c, re2go, flex, tdewolff, participleName}
+	l := flat(workload.JSON())
+	programs := b.build(l, re2c, re2go, flex)
+	var results []speeds
+	mean := speeds{}
+	for _, file := range files {
+		input := readJSON(file)
+		results = append(results, race(slices.Concat(
+			l.ours(input, scanString, scanReader, plainLoop),
+			start(programs, input),
+			[]contestant{tdewolffOn(input), participleOn(l, input)},
+		)...))
+	}
+	for _, name := range names {
+		mean[name] = 1
+		for _, r := range results {
+			mean[name] *= math.Pow(r[name], 1/float64(len(results)))
+		}
+	}
+	report(append(files, "geometric mean"), append(results, mean), names,
+		[2]string{scanString, re2c}, [2]string{scanReader, flex}, [2]string{scanReader, scanString})
+	b.panels = append(b.panels, panel{"JSON, mean of five files", mean, slices.Delete(names, 2, 3)})
+}
+
+func readJSON(name string) string {
+	path, err := workload.GoSource("encoding/json/internal/jsontest/testdata/" + name + ".json.zst")
+	check(err)
+	packed, err := os.ReadFile(path)
+	check(err)
+	decoder, err := zstd.NewReader(nil)
+	check(err)
+	defer decoder.Close()
+	data, err := decoder.DecodeAll(packed, nil)
+	check(err)
+	return string(data)
+}
+
+// compare races us against one generator on each trial.
+func (b *bench) compare(trials []trial, ours []string, peer string, ratios ...[2]string) {
+	var titles []string
+	var results []speeds
+	for _, t := range trials {
+		input := t.input()
+		titles = append(titles, t.name)
+		results = append(results, race(append(t.ours(input, ours...), start(b.build(t.language, peer), input)...)...))
+	}
+	report(titles, results, append(ours, peer), ratios...)
+}
+
+func (b *bench) languages() {
+	b.compare([]trial{csv(), serverLog()}, []string{scanString, scanReader}, re2c, [2]string{scanString, re2c})
+}
+
+func (b *bench) hard() {
+	b.compare([]trial{switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), keywords()},
+		[]string{scanString, plainLoop}, flex, [2]string{scanString, plainLoop}, [2]string{scanString, flex})
+}

@@ -1,0 +1,80 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// SPREAD fills y with the byte c.
+#define SPREAD(c, x, y) \
+	MOVL         c, AX \
+	VMOVD        AX, x \
+	VPBROADCASTB x, y
+
+// TOPS leaves in AX the top bits of the 64 bytes in lo and hi.
+#define TOPS(lo, hi) \
+	VPMOVMSKB lo, AX \
+	VPMOVMSKB hi, BX \
+	SHLQ      $32, BX \
+	ORQ       BX, AX
+
+// func masksAVX2(text string) (lf, cr, high uint64)
+TEXT ·masksAVX2(SB), NOSPLIT, $0-40
+	MOVQ    text_base+0(FP), SI
+	VMOVDQU (SI), Y0
+	VMOVDQU 32(SI), Y1
+	SPREAD($10, X4, Y4)
+	SPREAD($13, X5, Y5)
+
+	VPCMPEQB Y0, Y4, Y2
+	VPCMPEQB Y1, Y4, Y3
+	TOPS(Y2, Y3)
+	MOVQ     AX, lf+16(FP)
+	VPCMPEQB Y0, Y5, Y2
+	VPCMPEQB Y1, Y5, Y3
+	TOPS(Y2, Y3)
+	MOVQ     AX, cr+24(FP)
+	TOPS(Y0, Y1)
+	MOVQ     AX, high+32(FP)
+	VZEROUPPER
+	RET
+
+// func surveyAVX2(text string) (lfs int, cr, high bool)
+TEXT ·surveyAVX2(SB), NOSPLIT, $0-26
+	MOVQ  text_base+0(FP), SI
+	MOVQ  text_len+8(FP), CX
+	ADDQ  SI, CX
+	SPREAD($10, X4, Y4)
+	SPREAD($13, X5, Y5)
+	VPXOR Y6, Y6, Y6 // every comparison with CR, ORed
+	VPXOR Y7, Y7, Y7 // every byte, ORed
+	XORL  DX, DX
+	JMP   test
+
+	PCALIGN $32
+
+loop:
+	VMOVDQU  (SI), Y0
+	VMOVDQU  32(SI), Y1
+	VPCMPEQB Y0, Y4, Y2
+	VPCMPEQB Y1, Y4, Y3
+	TOPS(Y2, Y3)
+	POPCNTQ  AX, AX
+	ADDQ     AX, DX
+	VPCMPEQB Y0, Y5, Y2
+	VPCMPEQB Y1, Y5, Y3
+	VPOR     Y2, Y3, Y2
+	VPOR     Y2, Y6, Y6
+	VPOR     Y0, Y1, Y0
+	VPOR     Y0, Y7, Y7
+	ADDQ     $64, SI
+
+test:
+	CMPQ      SI, CX
+	JB        loop
+	MOVQ      DX, lfs+16(FP)
+	VPMOVMSKB Y6, AX
+	TESTL     AX, AX
+	SETNE     cr+24(FP)
+	VPMOVMSKB Y7, AX
+	TESTL     AX, AX
+	SETNE     high+25(FP)
+	VZEROUPPER
+	RET
