@@ -83,11 +83,6 @@ func (s *Scanner[K]) Next() bool {
 	return s.i < s.n || s.refill()
 }
 
-// Token returns the current token: the one that Next, Accept or Expect last
-// advanced to. After the end of input it has no kind and no text, and its
-// position is the end.
-func (s *Scanner[K]) Token() Token[K] { return s.token(s.i) }
-
 // Err returns the error that ended the scan, or nil if none has. It is an
 // [*Error] unless the rules failed to compile.
 func (s *Scanner[K]) Err() error { return s.err }

@@ -11,15 +11,21 @@
 	MOVWLZX (AX)(state*2), state             \
 	MOVW    state, (2*lane*const_LaneSize+2*at)(DI)
 
-#define MOVES(at) \
-	MOVE(0, at, DX)  \
-	MOVE(1, at, R8)  \
-	MOVE(2, at, R9)  \
-	MOVE(3, at, R10) \
-	MOVE(4, at, R11) \
-	MOVE(5, at, R12) \
-	MOVE(6, at, R13) \
-	MOVE(7, at, R14)
+// Stores retire faster when those to one cache line are adjacent, so a lane
+// makes a few moves in a row. The processor still overlaps the lanes.
+#define LANE(lane, at, state) \
+	MOVE(lane, (at+0), state) \
+	MOVE(lane, (at+1), state)
+
+#define LANES(at) \
+	LANE(0, at, DX)  \
+	LANE(1, at, R8)  \
+	LANE(2, at, R9)  \
+	LANE(3, at, R10) \
+	LANE(4, at, R11) \
+	LANE(5, at, R12) \
+	LANE(6, at, R13) \
+	LANE(7, at, R14)
 
 // func stepAsm(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16)
 TEXT ·stepAsm(SB), NOSPLIT, $0-28
@@ -35,14 +41,19 @@ TEXT ·stepAsm(SB), NOSPLIT, $0-28
 	MOVL    R8, R13
 	MOVL    R8, R14
 	LEAQ    const_LaneSize(SI), CX
+	LEAQ    const_BlockSize(SI), R15
 
 	PCALIGN $32
 
 loop:
-	MOVES(0)
-	MOVES(1)
-	ADDQ $2, SI
-	ADDQ $4, DI
+	LANES(0)
+	LANES(2)
+	LANES(4)
+	LANES(6)
+	PREFETCHT1 (R15)
+	ADDQ $64, R15
+	ADDQ $8, SI
+	ADDQ $16, DI
 	CMPQ SI, CX
 	JB   loop
 	RET
