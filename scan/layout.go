@@ -83,7 +83,7 @@ func (s *Scanner[K]) role(kind K) machine.Role {
 	case raw.origin == fromPlain:
 		return s.program.roles[raw.codes[raw.i-1]]
 	case raw.origin == fromBlock:
-		return s.program.roles[raw.outcomes[raw.codes[raw.i-1]].Rule()]
+		return s.program.roles[s.program.tables[s.start].table.Rules[raw.codes[raw.i-1]]]
 	case raw.role != machine.Code:
 		return raw.role
 	}

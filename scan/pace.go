@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"math"
+
 	"github.com/lexer/lexer/scan/internal/lanes"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -75,7 +77,7 @@ func (s *Scanner[K]) fillFromBlock(b *batch[K]) bool {
 		if s.pos = after; len(spans) > 0 {
 			t := &s.program.tables[s.start]
 			b.i, b.n, b.spans, b.codes, b.kinds = 0, len(spans), spans, codes, t.kinds
-			b.text, b.chunk, b.origin, b.outcomes = s.in.Text, s.in.Chunk, fromBlock, t.table.Outcomes
+			b.text, b.chunk, b.origin = s.in.Text, s.in.Chunk, fromBlock
 			return true
 		}
 		if s.pos < p.block.End {
@@ -94,7 +96,11 @@ func (s *Scanner[K]) scanBlock() bool {
 		p.retry = s.offset() + int64(left)
 		return false
 	}
-	t := s.program.table(s.start).table
+	demand := int64(min(len(s.in.Text)-s.pos, lanes.Size))
+	if p.eager {
+		demand = math.MaxInt32
+	}
+	t := s.program.table(s.start, demand)
 	if t == nil {
 		p.retry = s.offset() + lanes.Size
 		return false

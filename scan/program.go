@@ -26,15 +26,16 @@ type Program[K comparable] struct {
 	roles   []machine.Role // by rule, with a layout
 
 	// Built on first use, so that Compile does not pay for them.
-	tables    []blockTable[K] // by start state
-	spare     atomic.Int64    // cells that more tables may have
-	spellings func() map[K]string
+	tables     []blockTable[K] // by start state
+	tableSizes atomic.Int64
+	spellings  func() map[K]string
 }
 
 type blockTable[K comparable] struct {
-	once  sync.Once
-	table *lanes.Table // nil if it would be too large
-	kinds []K          // by state
+	demand atomic.Int64
+	once   sync.Once
+	table  *lanes.Table // nil if it would be too large
+	kinds  []K          // by code
 }
 
 // NewProgram joins a machine to its rules' kinds and actions. If err is not nil
@@ -44,7 +45,6 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 		return &Program[K]{err: err}
 	}
 	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]blockTable[K], len(m.Starts))}
-	p.spare.Store(2*int64(len(m.Cells)) + 4<<20)
 	p.spellings = sync.OnceValue(p.spell)
 	for i, r := range m.Rules {
 		p.acts = p.acts || r.Acts
@@ -59,22 +59,30 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 	return p
 }
 
-// table returns the block engine's table for a start state.
-func (p *Program[K]) table(start int) *blockTable[K] {
+// Each start state has its own table for the block engine, of a kilobyte for each
+// DFA state. It is built once scans have shown that it will pay.
+const (
+	maxTables     = 64 << 20 // bytes, for all start states
+	demandByState = 32       // bytes of input that make one state worth its cost
+)
+
+// table returns the block engine's table for a start state, or nil. The caller
+// has so many bytes for it.
+func (p *Program[K]) table(start int, bytes int64) *lanes.Table {
 	t := &p.tables[start]
+	if enough := int64(len(p.m.Cells)/p.m.Width) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
+		return nil
+	}
 	t.once.Do(func() {
-		if t.table = lanes.NewTable(p.m, &p.m.Starts[start], int(min(p.spare.Load(), math.MaxInt32))); t.table == nil {
+		if t.table = lanes.NewTable(p.m, &p.m.Starts[start], maxTables-int(p.tableSizes.Load())); t.table == nil {
 			return
 		}
-		p.spare.Add(-int64(t.table.Cells))
-		t.kinds = make([]K, len(t.table.Outcomes))
-		for state, outcome := range t.table.Outcomes {
-			if outcome != 0 {
-				t.kinds[state] = p.kinds[outcome.Rule()]
-			}
+		p.tableSizes.Add(int64(t.table.Size))
+		for _, rule := range t.table.Rules {
+			t.kinds = append(t.kinds, p.kinds[rule])
 		}
 	})
-	return t
+	return t.table
 }
 
 // Scan implements lexer.Lexer.Scan.

@@ -48,9 +48,8 @@ type batch[K comparable] struct {
 	text  string // what spans index
 	chunk *source.Chunk
 
-	origin   origin
-	outcomes []machine.Outcome // fromBlock: by code
-	role     machine.Role      // alone: Skipped, EOF or else Code
+	origin origin
+	role   machine.Role // alone: Skipped, EOF or else Code
 }
 
 // An origin says what made a batch.
@@ -59,7 +58,7 @@ type origin uint8
 const (
 	alone     origin = iota // one token; the engine stands right after it
 	fromPlain               // the codes are rules
-	fromBlock               // the codes are states
+	fromBlock               // the codes are those of the start state's lanes.Table
 )
 
 var oneCode = [1]uint16{}

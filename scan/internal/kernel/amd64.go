@@ -4,39 +4,26 @@ package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func step(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16) {
-	if cpu.AVX2 {
-		stepAsm(t, in, out, first, guess)
+func step(t *Table, in, out *[BlockSize]byte, states *[Lanes]State) {
+	if t.mask&0xff == 0 {
+		stepAsm(&t.cells[0], in, out, states)
 	} else {
-		stepGo(t, in, out, first, guess)
+		stepGo(&t.cells[0], in, out, states)
 	}
 }
 
-func boundaries(w *Work, n int, twin uint16) int {
+func boundaries(w *Work, n int) int {
 	if cpu.AVX2 {
-		return boundariesAVX2(w, n, twin)
+		return boundariesAVX2(w, n)
 	}
-	return boundariesGo(w, n, twin)
+	return boundariesGo(w, n)
 }
 
-func sift(w *Work, n int, bands *Bands, base uint32) (int, bool) {
-	if !cpu.AVX2 {
-		return siftGo(w, n, bands, base)
+func sift(w *Work, n int, base uint32) (int, bool) {
+	if cpu.AVX2 {
+		return siftAVX2(w, n, base)
 	}
-	// The kernel takes eight at a time. Fill up with tokens that it will drop, if
-	// there is such a state, and otherwise take them off again.
-	filler, extra := bands.Dropped, 0
-	if bands.Dropped == bands.DroppedEnd {
-		extra = -n & 7
-	}
-	if n > 0 && extra > 0 {
-		filler = w.finals[n-1]
-	}
-	for i := range 8 {
-		w.finals[n+i] = filler
-	}
-	count, special := siftAVX2(w, n, bands, base)
-	return count - extra, special
+	return siftGo(w, n, base)
 }
 
 func masks(text string) (lf, cr, high uint64) {
@@ -53,32 +40,31 @@ func survey(text string) (lfs int, cr, high bool) {
 	return surveyGo(text)
 }
 
-// packs[m] is the shuffle that moves to the front those of eight 16-bit words
-// whose bits are set in m.
-var packs = func() (table [256][16]byte) {
-	for m := range table {
-		shuffle := table[m][:0]
+// These shuffles move to the front those of eight items whose bits are set in
+// the index: of the low or the high bytes of a vector, or of its 16-bit words.
+var packLow, packHigh, packWords = func() (low, high [256][8]byte, words [256][16]byte) {
+	for m := range 256 {
+		n := 0
 		for i := range byte(8) {
 			if m>>i&1 != 0 {
-				shuffle = append(shuffle, 2*i, 2*i+1)
+				low[m][n], high[m][n], words[m][2*n], words[m][2*n+1] = i, 8+i, 2*i, 2*i+1
+				n++
 			}
 		}
 	}
-	return table
+	return low, high, words
 }()
 
 //go:noescape
-func stepAsm(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16)
+func stepAsm(cells *State, in, out *[BlockSize]byte, states *[Lanes]State)
 
-// boundariesAVX2 looks at whole groups of 16 states.
+// boundariesAVX2 rounds n up to a multiple of 32, and also fills w.finals.
 //
 //go:noescape
-func boundariesAVX2(w *Work, n int, twin uint16) int
+func boundariesAVX2(w *Work, n int) int
 
-// siftAVX2 looks at whole groups of 8 tokens.
-//
 //go:noescape
-func siftAVX2(w *Work, n int, bands *Bands, base uint32) (count int, special bool)
+func siftAVX2(w *Work, n int, base uint32) (count int, special bool)
 
 // masksAVX2 needs at least 64 bytes.
 //

@@ -2,13 +2,13 @@
 
 package kernel
 
-func step(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16) {
-	stepGo(t, in, out, first, guess)
+func step(t *Table, in, out *[BlockSize]byte, states *[Lanes]State) {
+	stepGo(&t.cells[0], in, out, states)
 }
 
-func boundaries(w *Work, n int, twin uint16) int { return boundariesGo(w, n, twin) }
+func boundaries(w *Work, n int) int { return boundariesGo(w, n) }
 
-func sift(w *Work, n int, bands *Bands, base uint32) (int, bool) { return siftGo(w, n, bands, base) }
+func sift(w *Work, n int, base uint32) (int, bool) { return siftGo(w, n, base) }
 
 func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 

@@ -5,17 +5,16 @@
 
 // MOVE takes one lane over the byte at SI+at. It is scalar: a gather is slower
 // than separate loads on most processors.
-#define MOVE(lane, at, state) \
-	MOVBLZX (lane*const_LaneSize+at)(SI), AX \
-	MOVQ    Table_columns(BX)(AX*8), AX      \
-	MOVWLZX (AX)(state*2), state             \
-	MOVW    state, (2*lane*const_LaneSize+2*at)(DI)
+#define MOVE(at, state) \
+	MOVB (at)(SI), state       \
+	MOVL (BX)(state*4), state  \
+	MOVB state, (at)(DI)
 
-// Stores retire faster when those to one cache line are adjacent, so a lane
-// makes a few moves in a row. The processor still overlaps the lanes.
 #define LANE(lane, at, state) \
-	MOVE(lane, (at+0), state) \
-	MOVE(lane, (at+1), state)
+	MOVE((lane*const_LaneSize+at+0), state) \
+	MOVE((lane*const_LaneSize+at+1), state) \
+	MOVE((lane*const_LaneSize+at+2), state) \
+	MOVE((lane*const_LaneSize+at+3), state)
 
 #define LANES(at) \
 	LANE(0, at, DX)  \
@@ -27,33 +26,45 @@
 	LANE(6, at, R13) \
 	LANE(7, at, R14)
 
-// func stepAsm(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16)
-TEXT ·stepAsm(SB), NOSPLIT, $0-28
-	MOVQ    t+0(FP), BX
-	MOVQ    in+8(FP), SI
-	MOVQ    out+16(FP), DI
-	MOVWLZX first+24(FP), DX
-	MOVWLZX guess+26(FP), R8
-	MOVL    R8, R9
-	MOVL    R8, R10
-	MOVL    R8, R11
-	MOVL    R8, R12
-	MOVL    R8, R13
-	MOVL    R8, R14
-	LEAQ    const_LaneSize(SI), CX
-	LEAQ    const_BlockSize(SI), R15
+// func stepAsm(cells *State, in, out *[BlockSize]byte, states *[Lanes]State)
+TEXT ·stepAsm(SB), NOSPLIT, $0-32
+	MOVQ cells+0(FP), BX
+	MOVQ in+8(FP), SI
+	MOVQ out+16(FP), DI
+	MOVQ states+24(FP), AX
+	MOVL 0(AX), DX
+	MOVL 4(AX), R8
+	MOVL 8(AX), R9
+	MOVL 12(AX), R10
+	MOVL 16(AX), R11
+	MOVL 20(AX), R12
+	MOVL 24(AX), R13
+	MOVL 28(AX), R14
+	LEAQ const_LaneSize(SI), CX
+	LEAQ const_BlockSize(SI), AX
 
 	PCALIGN $32
 
 loop:
 	LANES(0)
-	LANES(2)
 	LANES(4)
-	LANES(6)
-	PREFETCHT1 (R15)
-	ADDQ $64, R15
-	ADDQ $8, SI
-	ADDQ $16, DI
-	CMPQ SI, CX
-	JB   loop
+
+	// Lanes are too short for the processor to foresee the next block. A
+	// prefetch is only a hint, and cannot fault.
+	PREFETCHT1 (AX)
+	ADDQ       $64, AX
+	ADDQ       $8, SI
+	ADDQ       $8, DI
+	CMPQ       SI, CX
+	JB         loop
+
+	MOVQ states+24(FP), AX
+	MOVL DX, 0(AX)
+	MOVL R8, 4(AX)
+	MOVL R9, 8(AX)
+	MOVL R10, 12(AX)
+	MOVL R11, 16(AX)
+	MOVL R12, 20(AX)
+	MOVL R13, 24(AX)
+	MOVL R14, 28(AX)
 	RET

@@ -1,95 +1,108 @@
 package kernel
 
-import "unsafe"
+import (
+	"cmp"
+	"slices"
 
-// A Table is a complete DFA over bytes, stored by columns: a move is one load
-// to find the byte's column, which no state waits for, and one load from it.
+	"github.com/lexer/lexer/internal/cpu"
+)
+
+// A State is a row number times 256, plus the state's tag. So one load makes a
+// move, and the low byte of its result is all that a lane needs to store.
+// A state is valid only with the Table that it came from.
+type State uint32
+
+// Row returns the state's row, which is less than the number of states.
+func (s State) Row() int { return int(s >> 8) }
+
+// A Table is a complete DFA, with a cell for each state and byte.
+//
+// Assembly overwrites a state's tag with the next byte, in one instruction, and
+// has the index of the cell. Go has no such operation, and adds the byte instead.
+// For Go each row is therefore shifted along by its tag. Rows are in the order
+// of their tags, so none runs into the next.
 type Table struct {
-	columns [256]*uint16
-	states  int
+	cells []State
+	mask  State // the bits of a state that index cells
 }
 
-// NewTable returns the table in which byte c takes state s to
-// columns[class[c]][s]. It panics unless every move leads to a state, for the
-// kernels check no bounds.
-func NewTable(columns [][]uint16, class *[256]uint16) *Table {
-	t := &Table{states: len(columns[0])}
-	for _, column := range columns {
-		for _, to := range column[:t.states] {
-			if int(to) >= t.states {
-				panic("kernel: a move leads out of the table")
-			}
+// RowSize is the memory that each state takes in a Table, in bytes.
+const RowSize = 256 * 4
+
+// NewTable returns the table in which byte c takes the i'th state to the
+// rows[i][class[c]]'th, and what each of those states is called in it.
+func NewTable(rows [][]uint16, class *[256]uint16, tags []byte) (*Table, []State) {
+	return newTable(rows, class, tags, !cpu.AVX2)
+}
+
+func newTable(rows [][]uint16, class *[256]uint16, tags []byte, shifted bool) (*Table, []State) {
+	t := &Table{cells: make([]State, (len(rows)+1)*256), mask: ^State(0xff)}
+	if shifted {
+		t.mask = ^State(0)
+	}
+	order, states := make([]int, len(rows)), make([]State, len(rows))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(tags[a], tags[b]) })
+	for row, i := range order {
+		states[i] = State(row)<<8 | State(tags[i])
+	}
+	for i, row := range rows {
+		cells := t.cells[states[i]&t.mask:][:256]
+		for c := range cells {
+			cells[c] = states[row[class[c]]]
 		}
 	}
-	for c := range t.columns {
-		t.columns[c] = &columns[class[c]][0]
+	return t, states
+}
+
+// Move returns the state after c.
+func (t *Table) Move(s State, c byte) State { return t.cells[s&t.mask+State(c)] }
+
+// Step runs each lane of a block, and stores the tags of its states in w. The
+// first lane starts in the state first, and the others in guess.
+func (t *Table) Step(w *Work, block *[BlockSize]byte, first, guess State) {
+	w.tags[lead-1] = byte(first)
+	w.states = [Lanes]State{first, guess, guess, guess, guess, guess, guess, guess}
+	step(t, block, (*[BlockSize]byte)(w.tags[lead:]), &w.states)
+}
+
+func stepGo(cells *State, in, out *[BlockSize]byte, states *[Lanes]State) {
+	s0, s1, s2, s3, s4, s5, s6, s7 := states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7]
+	move := func(s State, at int) State {
+		s = cell(cells, s+State(in[at]))
+		out[at] = byte(s)
+		return s
 	}
-	return t
-}
-
-// move returns the state after c.
-func (t *Table) move(state uint16, c byte) uint16 {
-	// Safe: state was checked by Step or Repair or came from the table, and
-	// NewTable checked that each column has a cell for each of those.
-	return *(*uint16)(unsafe.Add(unsafe.Pointer(t.columns[c]), 2*uintptr(state)))
-}
-
-func (t *Table) check(state uint16) {
-	if int(state) >= t.states {
-		panic("kernel: no such state")
+	// Stores retire faster when those to one cache line are adjacent, so a lane
+	// makes four moves in a row. The processor still overlaps the lanes.
+	for i := 0; i < LaneSize-3; i += 4 {
+		s0 = move(move(move(move(s0, i), i+1), i+2), i+3)
+		s1 = move(move(move(move(s1, i+1*LaneSize), i+1*LaneSize+1), i+1*LaneSize+2), i+1*LaneSize+3)
+		s2 = move(move(move(move(s2, i+2*LaneSize), i+2*LaneSize+1), i+2*LaneSize+2), i+2*LaneSize+3)
+		s3 = move(move(move(move(s3, i+3*LaneSize), i+3*LaneSize+1), i+3*LaneSize+2), i+3*LaneSize+3)
+		s4 = move(move(move(move(s4, i+4*LaneSize), i+4*LaneSize+1), i+4*LaneSize+2), i+4*LaneSize+3)
+		s5 = move(move(move(move(s5, i+5*LaneSize), i+5*LaneSize+1), i+5*LaneSize+2), i+5*LaneSize+3)
+		s6 = move(move(move(move(s6, i+6*LaneSize), i+6*LaneSize+1), i+6*LaneSize+2), i+6*LaneSize+3)
+		s7 = move(move(move(move(s7, i+7*LaneSize), i+7*LaneSize+1), i+7*LaneSize+2), i+7*LaneSize+3)
 	}
+	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// Step runs each lane of a block and stores its states in w.States. The first
-// lane starts in the state first, and the others in guess.
-func (t *Table) Step(w *Work, block string, first, guess uint16) {
-	// Safe: slicing checks the length, and the kernels only read the bytes.
-	t.StepBytes(w, (*[BlockSize]byte)(unsafe.Pointer(unsafe.StringData(block[:BlockSize]))), first, guess)
-}
-
-// StepBytes is Step for an array.
-func (t *Table) StepBytes(w *Work, block *[BlockSize]byte, first, guess uint16) {
-	t.check(max(first, guess))
-	w.States[0] = first
-	step(t, block, (*[BlockSize]uint16)(w.States[1:]), first, guess)
-}
-
-func stepGo(t *Table, in *[BlockSize]byte, out *[BlockSize]uint16, first, guess uint16) {
-	s0, s1, s2, s3, s4, s5, s6, s7 := first, guess, guess, guess, guess, guess, guess, guess
-	for i := range LaneSize {
-		s0 = t.move(s0, in[i])
-		out[i] = s0
-		s1 = t.move(s1, in[i+1*LaneSize])
-		out[i+1*LaneSize] = s1
-		s2 = t.move(s2, in[i+2*LaneSize])
-		out[i+2*LaneSize] = s2
-		s3 = t.move(s3, in[i+3*LaneSize])
-		out[i+3*LaneSize] = s3
-		s4 = t.move(s4, in[i+4*LaneSize])
-		out[i+4*LaneSize] = s4
-		s5 = t.move(s5, in[i+5*LaneSize])
-		out[i+5*LaneSize] = s5
-		s6 = t.move(s6, in[i+6*LaneSize])
-		out[i+6*LaneSize] = s6
-		s7 = t.move(s7, in[i+7*LaneSize])
-		out[i+7*LaneSize] = s7
-	}
-}
-
-// Repair reruns each lane of text from its true first state until it meets the
-// states that Step stored, and returns the number of bytes that this took.
-func (t *Table) Repair(w *Work, text string) (steps int) {
-	out := w.States[1:][:len(text)]
-	for lane := LaneSize; lane < len(text); lane += LaneSize {
-		state, i := out[lane-1], lane
-		t.check(state)
-		for end := min(lane+LaneSize, len(text)); i < end; i++ {
-			if state = t.move(state, text[i]); state == out[i] {
-				break
-			}
-			out[i] = state
+// Repair reruns each lane of text from its true first state, until it is in the
+// state that Step was in. It returns the number of bytes that this took.
+func (t *Table) Repair(w *Work, text string, guess State) (steps int) {
+	tags := w.tags[lead:][:len(text)]
+	for lane := 1; lane*LaneSize < len(text); lane++ {
+		right, wrong, i := w.states[lane-1], guess, lane*LaneSize
+		for end := min(i+LaneSize, len(text)); i < end && right != wrong; i++ {
+			right, wrong = t.Move(right, text[i]), t.Move(wrong, text[i])
+			tags[i] = byte(right)
 		}
-		steps += i - lane
+		if steps += i - lane*LaneSize; right != wrong {
+			w.states[lane] = right
+		}
 	}
 	return steps
 }

@@ -17,13 +17,13 @@ const Size = kernel.BlockSize
 // from any place where the scanner finds itself between two tokens, in the same
 // start state, and the block saw a match end too.
 type Block struct {
+	work   kernel.Work
+	padded [Size]byte
+
 	Start, End int // of the stretch, up to the end of its last token
 	Scanned    int // bytes, which go on beyond End
 	Repaired   int // bytes that a lane got wrong
 
-	table   *Table
-	work    kernel.Work
-	padded  [Size]byte
 	count   int
 	next    int // the first token not handed out
 	special int // the first special token from next on, or count
@@ -37,27 +37,49 @@ func NewBlock() *Block { return pool.Get().(*Block) }
 
 // Free ends the use of b, and of the slices that it has handed out.
 func (b *Block) Free() {
-	b.table = nil
 	pool.Put(b)
 }
 
 // Scan fills b from text[start:], where a token begins at the given place.
 func (b *Block) Scan(t *Table, text string, start int, place regex.Place) {
-	text = text[start:min(len(text), start+Size)]
-	if len(text) == Size {
-		t.Step(&b.work, text, t.entry[place], t.entry[regex.Anywhere])
+	stretch, block := text[start:min(len(text), start+Size)], &b.padded
+	if len(stretch) == Size {
+		block = kernel.Block(stretch)
 	} else {
-		copy(b.padded[:], text) // the states for the stale rest are ignored
-		t.StepBytes(&b.work, &b.padded, t.entry[place], t.entry[regex.Anywhere])
+		copy(block[:], stretch) // what comes of the stale rest is ignored
 	}
-	b.Repaired = t.Repair(&b.work, text)
-	count, end, special := b.work.Collect(len(text), &t.Bands, uint32(start))
-	b.table, b.Start, b.End, b.Scanned = t, start, int(end), len(text)
+	guess := t.entry[regex.Anywhere]
+	t.moves.Step(&b.work, block, t.entry[place], guess)
+	b.Repaired = t.moves.Repair(&b.work, stretch, guess)
+	count, end, special := b.work.Collect(len(stretch), uint32(start))
+	b.Start, b.End, b.Scanned = start, int(end), len(stretch)
 	b.count, b.next, b.special, b.plain = count, 0, -1, !special
+	if t.codes != nil {
+		b.resolve(t, text, place)
+	}
 }
 
-// Take returns the tokens from pos up to the next special one, the states that
-// they end in, and the place after them. It returns pos if it cannot go on from
+// resolve finds the codes that did not fit in a tag.
+func (b *Block) resolve(t *Table, text string, first regex.Place) {
+	for i, code := range b.work.Codes[:b.count] {
+		if code != large {
+			continue
+		}
+		span, state := b.work.Spans[i], t.entry[first]
+		if int(span.Start) > b.Start {
+			state = t.entry[t.text.Between(text[span.Start-1], text[span.Start])]
+		}
+		for _, c := range []byte(text[span.Start:span.End]) {
+			state = t.moves.Move(state, c)
+		}
+		// A token that began in a guess may not match from the entry. Such a token
+		// is never handed out, but where it ends must still count as a match.
+		b.work.Codes[i] = max(t.codes[state.Row()], kernel.Special)
+	}
+}
+
+// Take returns the tokens from pos up to the next special one, their codes,
+// and the place after them. It returns pos if it cannot go on from
 // there.
 func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
 	spans, codes = b.work.Spans[:b.count], b.work.Codes[:b.count]
@@ -74,7 +96,7 @@ func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
 	}
 	b.next = i
 	if i > 0 && int(spans[i-1].End) == pos {
-		if b.table.Outcomes[codes[i-1]] == 0 {
+		if codes[i-1] == kernel.NoMatch {
 			return nil, nil, pos
 		}
 	} else if pos != b.Start && (i == len(spans) || int(spans[i].Start) != pos) {
@@ -93,7 +115,7 @@ func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
 }
 
 func (b *Block) firstSpecial(from, to int) int {
-	for from < to && !b.table.IsSpecial(b.work.Codes[from]) {
+	for from < to && b.work.Codes[from] > kernel.Special {
 		from++
 	}
 	return from

@@ -4,27 +4,39 @@ package lanes
 
 import (
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/regex"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
 // A Table is one start state's part of the DFA, changed so that it never stops.
 //
 // Where an accepting state has no move, it moves as the entry would, into a
-// twin: a copy of that state whose number says "a token ended here". Where any
+// twin: a copy of that state whose tag says "a token ended here". Where any
 // other state has no move, the token needs backing up or does not match. It
 // moves into a twin too, and the plain loop will redo that token.
 type Table struct {
-	*kernel.Table
-	kernel.Bands
-	Outcomes []machine.Outcome // by state
-	Cells    int               // the size of the table
+	Rules []int // by code: the rule that matched, for codes from firstRule on
+	Size  int   // in bytes
 
-	entry [machine.Places]uint16
+	text  machine.Text
+	moves *kernel.Table
+	entry [machine.Places]kernel.State
+	codes []uint16 // by row, if some codes are too large for a tag
 }
+
+// A tag has room for 124 rules. Those with the shortest matches get them, for
+// they are the most frequent. The others share the code large, and their tokens
+// are run again to tell them apart.
+const (
+	large     = kernel.FirstCode
+	firstRule = large + 1
+)
+
+// maxStates leaves room in 16 bits for the states that one row can add.
+const maxStates = math.MaxUint16 - 2*256
 
 // A node is a state of a Table while it is being built.
 type node struct {
@@ -44,25 +56,37 @@ type builder struct {
 	plain   []uint16 // by DFA row: 1 + the number of node{state: row}
 }
 
-// NewTable returns the table for a start state, or nil if it would have more
-// than maxCells cells, or more states than 16 bits can number.
-func NewTable(m *machine.Machine, start *machine.Start, maxCells int) *Table {
+// NewTable returns the table for a start state, or nil if it would take more
+// than maxSize bytes, or have more states than 16 bits can number.
+func NewTable(m *machine.Machine, start *machine.Start, maxSize int) *Table {
 	b := &builder{m: m, start: start, number: map[node]uint16{}, plain: make([]uint16, len(m.Cells)/m.Width)}
 	b.classify()
 	b.findHaunts()
-	b.add(node{}) // state 0 must not be a twin
 	var entry [machine.Places]uint16
 	for place, state := range start.Entry {
 		entry[place] = b.add(node{state: state})
 	}
 	var rows [][]uint16
+	restarts := map[node][]uint16{} // the rows of states with no moves of their own
 	for i := 0; i < len(b.nodes); i++ {
-		if len(b.nodes)+len(b.samples) >= math.MaxUint16 || len(b.nodes)*len(b.samples) > maxCells {
+		if len(b.nodes) > min(maxStates, maxSize/kernel.RowSize) {
 			return nil
 		}
-		row := make([]uint16, len(b.samples))
+		from := b.nodes[i]
+		accepts := m.Outcome(from.state) != 0
+		key := node{last: from.last, twin: accepts}
+		if restarts[key] == nil {
+			restarts[key] = b.restart(from.last, accepts)
+		}
+		row := slices.Clone(restarts[key])
+
+		// If an invalid byte would extend this match, a byte beyond ASCII with no
+		// move may be one. It leads to the trap, for the careful loop to decide.
+		unsure := accepts && m.TakesInvalid(from.state)
 		for class, c := range b.samples {
-			row[class] = b.add(b.move(b.nodes[i], c))
+			if to := m.Move(from.state, int(c)); to != 0 || unsure && c >= utf8.RuneSelf {
+				row[class] = b.add(node{state: to, last: b.remember(c)})
+			}
 		}
 		rows = append(rows, row)
 	}
@@ -125,18 +149,18 @@ func (b *builder) findHaunts() {
 	}
 }
 
-func (b *builder) move(from node, c byte) node {
-	to := node{state: b.m.Move(from.state, int(c)), last: b.remember(c)}
-	accepts := b.m.Outcome(from.state) != 0
-	if to.state != 0 || accepts && c >= utf8.RuneSelf && b.m.TakesInvalid(from.state) {
-		return to
+// restart returns the moves that begin a new token after the byte last, given
+// whether the token before was a match.
+func (b *builder) restart(last byte, matched bool) []uint16 {
+	row := make([]uint16, len(b.samples))
+	for class, c := range b.samples {
+		to := b.m.Move(b.start.Entry[b.m.Between(last, c)], int(c))
+		if to == 0 && !matched {
+			to = b.haunts[class]
+		}
+		row[class] = b.add(node{to, b.remember(c), true})
 	}
-	to.twin = true
-	to.state = b.m.Move(b.start.Entry[b.m.Between(from.last, c)], int(c))
-	if to.state == 0 && !accepts {
-		to.state = b.haunts[b.class[c]]
-	}
-	return to
+	return row
 }
 
 func (b *builder) add(n node) uint16 {
@@ -156,53 +180,45 @@ func (b *builder) add(n node) uint16 {
 	return i
 }
 
-// band returns n's band, in the order of kernel.Bands.
-func (b *builder) band(n node) int {
-	band := 1
-	switch outcome := b.m.Outcome(n.state); {
-	case outcome == 0 || outcome&machine.Special != 0:
-		band = 0
-	case outcome&machine.Dropped != 0:
-		band = 2
-	}
-	if n.twin {
-		return 5 - band
-	}
-	return band
-}
-
-// finish numbers the states by band, and turns the rows into columns.
+// finish gives each state its code and its tag.
 func (b *builder) finish(rows [][]uint16, entry [machine.Places]uint16) *Table {
-	var first [7]uint16 // by band
-	for _, n := range b.nodes {
-		first[b.band(n)+1]++
-	}
-	for band := range 6 {
-		first[band+1] += first[band]
-	}
-	t := &Table{
-		Bands:    kernel.Bands{Kept: first[1], Dropped: first[2], Twin: first[3], DroppedEnd: first[4], KeptEnd: first[5]},
-		Outcomes: make([]machine.Outcome, len(rows)),
-		Cells:    len(rows) * len(b.samples),
-	}
-	number := make([]uint16, len(rows))
-	for i, n := range b.nodes {
-		number[i] = first[b.band(n)]
-		first[b.band(n)]++
-		t.Outcomes[number[i]] = b.m.Outcome(n.state)
-	}
-	cells, columns := make([]uint16, t.Cells), make([][]uint16, len(b.samples))
-	for class := range columns {
-		columns[class] = cells[class*len(rows):][:len(rows)]
-	}
-	for i, row := range rows {
-		for class, to := range row {
-			columns[class][number[i]] = number[to]
+	t := &Table{Rules: make([]int, firstRule), Size: len(rows) * kernel.RowSize}
+	codes, tags := make([]uint16, len(rows)), make([]byte, len(rows))
+	byRule := make([]uint16, len(b.m.Rules))
+	for i, n := range b.nodes { // in order of their distance from the entry
+		switch outcome := b.m.Outcome(n.state); {
+		case outcome == 0:
+			codes[i] = kernel.NoMatch
+		case outcome&machine.Special != 0:
+			codes[i] = kernel.Special
+		case outcome&machine.Dropped != 0:
+			codes[i] = kernel.Dropped
+		default:
+			if byRule[outcome.Rule()] == 0 {
+				byRule[outcome.Rule()] = uint16(len(t.Rules))
+				t.Rules = append(t.Rules, outcome.Rule())
+			}
+			codes[i] = byRule[outcome.Rule()]
+		}
+		if tags[i] = byte(codes[i]); codes[i] > kernel.CodeMask {
+			tags[i] = large
+		}
+		if n.twin {
+			tags[i] |= kernel.Twin
 		}
 	}
+
+	var states []kernel.State
+	t.moves, states = kernel.NewTable(rows, &b.class, tags)
 	for place, i := range entry {
-		t.entry[regex.Place(place)] = number[i]
+		t.entry[place] = states[i]
 	}
-	t.Table = kernel.NewTable(columns, &b.class)
+	if len(t.Rules) > kernel.CodeMask+1 {
+		t.codes = make([]uint16, len(rows))
+		for i, state := range states {
+			t.codes[state.Row()] = codes[i]
+		}
+	}
+	t.text = b.m.Text
 	return t
 }
