@@ -169,7 +169,7 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 		return Token[K]{}, false
 	case n < s.n-s.i:
 		return s.token(s.i + n), true
-	case s.ended:
+	case !s.live:
 		return s.Token(), false
 	}
 	a := s.lookAhead()
@@ -188,13 +188,13 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 type Mark[K comparable] struct {
 	scanner *Scanner[K]
 	item    item[K]
-	ended   bool
+	live    bool
 	err     error
 }
 
 // Mark returns the place after the current token.
 func (s *Scanner[K]) Mark() Mark[K] {
-	m := Mark[K]{scanner: s, ended: s.ended, err: s.err}
+	m := Mark[K]{scanner: s, live: s.live, err: s.err}
 	if m.item.token = s.Token(); s.in.Chunk == nil {
 		return m // the scan never started
 	}
@@ -218,6 +218,6 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 	default:
 		s.restore(&m.item.after)
 		s.hold(&s.batch, m.item.token)
-		s.ended, s.err = m.ended, m.err
+		s.live, s.err = m.live, m.err
 	}
 }

@@ -29,7 +29,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 		return s.Token(), nil
 	}
 	next, ok := s.Peek(1)
-	if s.err != nil || !ok && !s.ended && s.stop != io.EOF {
+	if s.err != nil || !ok && s.live && s.stop != io.EOF {
 		s.Next()
 		return next, s.err
 	}

@@ -88,7 +88,7 @@ func (p *Program[K]) table(start int, bytes int64) *lanes.Table {
 // Scan implements lexer.Lexer.Scan.
 func (p *Program[K]) Scan(r io.Reader, options []Option) *Scanner[K] {
 	s := p.newScanner(options)
-	if !s.ended {
+	if s.live {
 		s.in.OpenReader(r, &s.options.Input, p.m.Raw)
 		s.open()
 	}
@@ -98,7 +98,7 @@ func (p *Program[K]) Scan(r io.Reader, options []Option) *Scanner[K] {
 // ScanString implements lexer.Lexer.ScanString.
 func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 	s := p.newScanner(options)
-	if !s.ended {
+	if s.live {
 		s.in.OpenString(text, &s.options.Input, p.m.Raw)
 		s.open()
 	}
@@ -106,7 +106,7 @@ func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 }
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
-	s := &Scanner[K]{program: p}
+	s := &Scanner[K]{program: p, live: true}
 	s.m, s.calm = p.m, settled
 	s.options.MaxTokenSize, s.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
 	for _, set := range options {

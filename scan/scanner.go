@@ -21,8 +21,8 @@ type Scanner[K comparable] struct {
 	engine
 
 	program *Program[K]
-	ended   bool  // Next has returned false
-	err     error // and why
+	live    bool  // Next has not returned false
+	err     error // why it has
 
 	// Storage for batches.
 	plainSpans [plainBatch]kernel.Span
@@ -78,8 +78,11 @@ func (s *Scanner[K]) hold(b *batch[K], t Token[K]) {
 // Next advances to the next token. It returns false at the end of input and
 // after an error, which Err then reports.
 func (s *Scanner[K]) Next() bool {
-	s.i++
-	return s.i < s.n || s.refill()
+	// This is just small enough to inline, and compiles to two plain branches.
+	if s.i++; s.i >= s.n {
+		s.refill()
+	}
+	return s.live
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an
@@ -111,26 +114,23 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 }
 
 // refill is the rest of Next, for when the batch is used up.
-func (s *Scanner[K]) refill() bool {
+func (s *Scanner[K]) refill() {
 	switch {
-	case s.ended:
+	case !s.live:
 		s.i = 0
-		return false
 	case s.isAhead():
-		if s.nextAhead() {
-			return true
+		if !s.nextAhead() {
+			s.finish(s.stop)
 		}
-	case s.fill(&s.batch):
-		return true
+	case !s.fill(&s.batch):
+		s.finish(s.stop)
 	}
-	s.finish(s.stop)
-	return false
 }
 
 // finish ends the scan, for the reason given.
 func (s *Scanner[K]) finish(reason error) {
 	s.hold(&s.batch, s.endToken(reason))
-	if s.ended = true; reason != io.EOF {
+	if s.live = false; reason != io.EOF {
 		s.err = reason
 	}
 	if s.ahead != nil {

@@ -6,6 +6,12 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
+// A header is how a string is laid out. Unlike unsafe.String, it checks nothing.
+type header struct {
+	data unsafe.Pointer
+	len  int
+}
+
 // Token returns the current token: the one that Next, Accept or Expect last
 // advanced to. After the end of input it has no kind and no text, and its
 // position is the end.
@@ -20,7 +26,7 @@ func (s *Scanner[K]) Token() Token[K] {
 	code := *(*uint16)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.codes)), 2*s.i))
 	return Token[K]{
 		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(code)*unsafe.Sizeof(s.oneKind))),
-		unsafe.String((*byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), span.Start)), span.End-span.Start),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), span.Start), int(span.End - span.Start)})),
 		s.chunk,
 	}
 }

@@ -42,12 +42,15 @@ func survey(text string) (lfs int, cr, high bool) {
 
 // These shuffles move to the front those of eight items whose bits are set in
 // the index: of the low or the high bytes of a vector, or of its 16-bit words.
-var packLow, packHigh, packWords = func() (low, high [256][8]byte, words [256][16]byte) {
+//
+// Each of packHigh comes after eight zeros. Read from so many bytes early as the
+// low half has items, it goes on where that half's shuffle ends.
+var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte, words [256][16]byte) {
 	for m := range 256 {
 		n := 0
 		for i := range byte(8) {
 			if m>>i&1 != 0 {
-				low[m][n], high[m][n], words[m][2*n], words[m][2*n+1] = i, 8+i, 2*i, 2*i+1
+				low[m][n], high[m][8+n], words[m][2*n], words[m][2*n+1] = i, 8+i, 2*i, 2*i+1
 				n++
 			}
 		}

@@ -12,23 +12,23 @@
 // SIXTEEN appends the places of the twins among the 16 tags at SI+at, and the
 // tags before them. The low 16 bits of AX say which they are.
 #define SIXTEEN(at) \
-	MOVBLZX      AX, BX                        \
-	MOVBLZX      AH, CX                        \
-	VMOVQ        (R8)(BX*8), X1                \
-	VMOVHPS      (R9)(CX*8), X1, X1            \
-	VMOVDQU      (at-1)(SI), X2                \
-	VPSHUFB      X1, X2, X2                    \
-	VPMOVZXBW    X1, Y1                        \
-	VPADDW       Y10, Y1, Y1                   \
-	VPADDW       Y9, Y10, Y10                  \
-	POPCNTL      BX, BX                        \
-	POPCNTL      CX, CX                        \
-	ADDQ         DX, BX                        \
-	VMOVQ        X2, Work_finals(DI)(DX*1)     \
-	VMOVHPS      X2, Work_finals(DI)(BX*1)     \
-	VMOVDQU      X1, (Work_ends+2)(DI)(DX*2)   \
-	VEXTRACTI128 $1, Y1, (Work_ends+2)(DI)(BX*2) \
-	LEAQ         (BX)(CX*1), DX
+	MOVBLZX   AX, BX                      \
+	MOVBLZX   AH, CX                      \
+	VMOVDQU   (at-1)(SI), X2              \
+	VMOVQ     (R8)(BX*8), X1              \
+	POPCNTL   BX, BX                      \
+	SHLL      $4, CX                      \
+	POPCNTL   CX, R11                     \
+	SUBQ      BX, CX                      \
+	VPOR      8(R9)(CX*1), X1, X1         \
+	VPSHUFB   X1, X2, X2                  \
+	VPMOVZXBW X1, Y1                      \
+	VPADDW    Y10, Y1, Y1                 \
+	VPADDW    Y9, Y10, Y10                \
+	VMOVDQU   X2, Work_finals(DI)(DX*1)   \
+	VMOVDQU   Y1, (Work_ends+2)(DI)(DX*2) \
+	ADDQ      R11, BX                     \
+	ADDQ      BX, DX
 
 // func boundariesAVX2(w *Work, n int) int
 TEXT ·boundariesAVX2(SB), NOSPLIT, $0-24

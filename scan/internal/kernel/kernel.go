@@ -8,7 +8,7 @@ package kernel
 // power of two apart, so that they do not compete for the same cache sets.
 const (
 	Lanes     = 8
-	LaneSize  = 1024 + 64
+	LaneSize  = 2048 + 64
 	BlockSize = Lanes * LaneSize
 )
 
