@@ -66,11 +66,14 @@ func (s *Scanner[K]) saveAfter(b *batch[K], i int) place[K] {
 // restore takes the engine to p, the place after the current token.
 func (s *Scanner[K]) restore(p *place[K]) {
 	a := s.ahead
+	if taken := a.raw.i - (len(a.queue) - a.first); a.active && a.raw.origin == fromPlain && taken > 0 {
+		s.cues.add(int(a.raw.codes[taken-1]))
+	}
 	if a.active && a.raw.origin == fromBlock && a.raw.i < a.raw.n {
 		s.pace.credit(int(a.raw.spans[a.raw.i].Start)-s.pos, a.raw.i-a.raw.n)
 	}
 	s.pos, s.start, s.stack = s.in.Seek(p.input), p.start, p.stack
-	s.found, s.stop, s.calm = match{}, nil, 0
+	s.found, s.stop = match{}, nil
 	if p.over {
 		s.stop = io.EOF
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/regex"
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -26,14 +27,16 @@ type engine struct {
 	stop  error  // why there are no more matches: io.EOF or an *Error
 
 	held     int   // bytes before pos that belong to the token being made
-	calm     int   // tokens since the caller switched state, up to settled
 	reported int64 // unmatched text before this offset has been reported
 	failures *memo // nil but after backing up a long way
 	pace     pacer
-}
 
-// settled is the calm at which batches are full again.
-const settled = 8 * plainBatch
+	// The rules whose tokens the caller has switched state after. It will likely
+	// do so again, so the plain loop does not scan beyond them.
+	cues       ruleSet
+	plainSpans [plainBatch]kernel.Span
+	plainCodes [plainBatch]uint16
+}
 
 // A match is what the DFA accepted at some place.
 type match struct {

@@ -8,8 +8,8 @@ import (
 )
 
 // A pacer decides when to use the block engine. It keeps an account of each
-// block, and after one that lost to the plain loop it waits, twice as long each
-// time. So input that suits blocks badly costs little more than the plain loop.
+// block, and after one that lost to the plain loop it waits, four times as
+// long each time. So input that suits blocks badly costs little more than the plain loop.
 type pacer struct {
 	block *lanes.Block
 	chunk *source.Chunk // that block was scanned from; nil once it is used up
@@ -47,7 +47,7 @@ func (p *pacer) settle() {
 		p.retry = p.chunk.Offset + int64(p.block.Start) + 1
 	} else if p.gain < 0 {
 		p.retry = p.chunk.Offset + int64(p.block.Start+p.block.Scanned+p.wait)
-		p.wait = min(2*p.wait+lanes.Size, longestWait)
+		p.wait = min(4*p.wait+lanes.Size, longestWait)
 	} else {
 		p.wait /= 4
 	}

@@ -7,56 +7,98 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// plain is the textbook loop. It fills spans and codes with the tokens from
-// e.pos on, and returns how many it found. It stops before any match that
-// needs more input, an action or more care, and before one that switches state
-// unless that would be the first.
-func (e *engine) plain(spans []kernel.Span, codes []uint16) (n int) {
-	m, text, pos := e.m, e.in.Text, e.pos
-	start := &m.Starts[e.start]
-	reach := e.reach()
-	for n < len(spans) && pos < len(text) {
-		found := e.found
-		if e.found.outcome = 0; found.outcome == 0 {
-			entry := start.Entry[0]
-			if start.Anchored {
-				entry = start.Entry[e.place(pos)]
+// plainBatch is the most tokens that the plain loop finds at a time.
+const plainBatch = 16
+
+// A ruleSet is a set of rules, in which those 64 apart are the same.
+type ruleSet uint64
+
+const allRules = ^ruleSet(0)
+
+func (s ruleSet) has(rule int) bool { return s&(1<<(rule&63)) != 0 }
+func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
+
+// plain is the textbook loop. It fills e.plainSpans and e.plainCodes with the
+// tokens from e.pos on, and returns how many it found. It stops after a token
+// of one of the rules in last. It stops before any match that needs more input,
+// an action or more care, and before one that switches state unless that would
+// be the first.
+func (e *engine) plain(last ruleSet) (n int) {
+	for {
+		if e.found.outcome == 0 {
+			text, start := e.in.Text, &e.m.Starts[e.start]
+			if reach := e.reach(); len(text)-e.pos > reach {
+				text = text[:e.pos+reach]
 			}
-			ahead := text[pos:]
-			if len(ahead) > reach {
-				ahead = ahead[:reach]
+			entry, halt := start.Entry[0], last
+			if start.Anchored && e.pos < len(text) {
+				entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
 			}
-			if found.outcome, found.length = quickMatch(&m.Table, entry, ahead); found.outcome == 0 {
-				break
+			var state uint32
+			var end int
+			if n, state, end = e.run(text, entry, halt, n); end >= len(text) {
+				return n
+			}
+			if text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
+				return n
+			}
+			if e.found.outcome, e.found.length = e.m.Outcome(state), end-e.pos; e.found.outcome == 0 {
+				if e.found.outcome, e.found.length = backUp(&e.m.Table, entry, text[e.pos:end]); e.found.outcome == 0 {
+					return n
+				}
 			}
 		}
 
-		index, end := found.outcome.Rule(), pos+found.length
-		if found.outcome&machine.Special != 0 {
-			rule := &m.Rules[index]
-			if m.Slow(index) || n > 0 && len(rule.Switches) > 0 {
-				e.found = found
-				break
+		outcome, start, end := e.found.outcome, e.pos, e.pos+e.found.length
+		if outcome&machine.Special != 0 {
+			rule := &e.m.Rules[outcome.Rule()]
+			if n > 0 && len(rule.Switches) > 0 || e.m.Slow(outcome.Rule()) {
+				return n
 			}
 			if rule.Context {
-				end = pos + m.Head(index, text[pos:end], false)
+				end = start + e.m.Head(outcome.Rule(), e.in.Text[start:end], false)
 			}
-			if !e.follow(rule.Switches, pos, end) {
-				break
+			if len(rule.Switches) > 0 && !e.follow(rule.Switches, start, end) {
+				return 0
 			}
-			start = &m.Starts[e.start]
 		}
-		spans[n], codes[n] = kernel.Span{Start: uint32(pos), End: uint32(end)}, uint16(index)
-		if found.outcome&machine.Dropped == 0 {
-			n++
+		if e.found.outcome, e.pos = 0, end; outcome&machine.Dropped == 0 {
+			e.plainSpans[n], e.plainCodes[n] = kernel.Span{Start: uint32(start), End: uint32(end)}, uint16(outcome.Rule())
+			if n++; n == plainBatch || last.has(outcome.Rule()) {
+				return n
+			}
 		}
-		pos = end
 	}
-	e.pos = pos
-	return n
 }
 
-// reach returns how far the plain loop may look for the end of one match.
+// run is the heart of plain, apart so that all it uses stays in registers. It
+// adds to n tokens for as long as nothing needs deciding: up to a match of a rule
+// in halt, at the latest. It returns the new number, and for the match at e.pos
+// that it stopped at, the last state and where that had no move.
+func (e *engine) run(text string, entry uint32, halt ruleSet, n int) (count int, state uint32, end int) {
+	cells, column := e.m.Unchecked(), &e.m.Column
+	for end = e.pos; ; e.pos = end {
+		for state = entry; ; end++ {
+			if uint(end) >= uint(len(text)) {
+				return n, state, end
+			}
+			next := cells.At(state, column[text[end]])
+			if next == 0 {
+				break
+			}
+			state = next
+		}
+		outcome := machine.Outcome(cells.At(state, 0))
+		if outcome&(machine.Accepts|machine.Special) != machine.Accepts || text[end] >= utf8.RuneSelf ||
+			halt.has(outcome.Rule()) || uint(n) >= plainBatch-1 {
+			return n, state, end
+		}
+		e.plainSpans[n], e.plainCodes[n] = kernel.Span{Start: uint32(e.pos), End: uint32(end)}, uint16(outcome.Rule())
+		n += int(^outcome / machine.Dropped & 1) // too hard to predict for a branch
+	}
+}
+
+// reach returns how far beyond e.pos the plain loop may look.
 func (e *engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
 		return min(e.options.MaxTokenSize, 2*shortWay) // beyond that, the memo may know
@@ -64,31 +106,9 @@ func (e *engine) reach() int {
 	return e.options.MaxTokenSize
 }
 
-// quickMatch returns the longest match at the start of text, or no outcome if
-// there is none or it cannot be sure.
-func quickMatch(t *machine.Table, entry uint32, text string) (machine.Outcome, int) {
-	cells, state, i := t.Cells, entry, 0
-	for ; ; i++ {
-		if i == len(text) {
-			return 0, 0
-		}
-		next := cells[state+uint32(t.Column[text[i]])]
-		if next == 0 {
-			break
-		}
-		state = next
-	}
-	if text[i] >= utf8.RuneSelf && t.TakesInvalid(state) {
-		return 0, 0
-	}
-	if outcome := machine.Outcome(cells[state]); outcome != 0 {
-		return outcome, i
-	}
-	return backUp(t, entry, text[:i])
-}
-
 // backUp returns the longest match within text, which the DFA got through
-// without accepting all of it. Going over it again keeps the first pass lean.
+// without accepting all of it, or no outcome if it cannot be sure. Going over
+// the text again keeps the first pass lean.
 func backUp(t *machine.Table, state uint32, text string) (outcome machine.Outcome, length int) {
 	if text == "" || text[len(text)-1] >= utf8.RuneSelf && !t.Bytes {
 		return 0, 0 // the last character may be invalid, and match as such

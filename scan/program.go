@@ -107,7 +107,7 @@ func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
 	s := &Scanner[K]{program: p, live: true}
-	s.m, s.calm = p.m, settled
+	s.m = p.m
 	s.options.MaxTokenSize, s.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
 	for _, set := range options {
 		if set != nil {

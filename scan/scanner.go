@@ -24,19 +24,14 @@ type Scanner[K comparable] struct {
 	live    bool  // Next has not returned false
 	err     error // why it has
 
-	// Storage for batches.
-	plainSpans [plainBatch]kernel.Span
-	plainCodes [plainBatch]uint16
-	oneSpan    [1]kernel.Span
-	oneKind    [1]K
+	// Storage for a batch of one.
+	oneSpan [1]kernel.Span
+	oneKind [1]K
 
 	// Allocated on first use.
 	actor *actor[K]
 	ahead *lookahead[K]
 }
-
-// plainBatch is the most tokens that the plain loop finds at a time.
-const plainBatch = 16
 
 // A batch is a run of tokens from one chunk, after each of which the engine's
 // start state and stack are the same. So only the first can have switched state.
@@ -152,23 +147,21 @@ func (s *Scanner[K]) endToken(reason error) Token[K] {
 func (s *Scanner[K]) fill(b *batch[K]) bool {
 	for s.stop == nil {
 		if !s.replaying() && s.options.Engine != setting.Careful {
-			// A caller that has just switched state may soon do so again, and
-			// throw away what was scanned ahead.
-			room := min(1+s.calm/8, plainBatch)
+			last := s.cues
 			if s.found.outcome == 0 && s.pace.due(s.offset()) {
 				if s.fillFromBlock(b) {
 					return true
 				}
 				if s.pace.covers(s.start) {
-					room = 1 // the block may go on after one token
+					last = allRules // the block may go on after one token
 				}
 			}
-			if n := s.plain(s.plainSpans[:room], s.plainCodes[:room]); n > 0 {
+			if n := s.plain(last); n > 0 {
 				if b.origin != fromPlain || b.chunk != s.in.Chunk || len(b.text) != len(s.in.Text) {
 					b.spans, b.codes, b.kinds = s.plainSpans[:], s.plainCodes[:], s.program.kinds
 					b.text, b.chunk, b.origin = s.in.Text, s.in.Chunk, fromPlain
 				}
-				b.i, b.n, s.calm = 0, n, min(s.calm+n, settled)
+				b.i, b.n = 0, n
 				return true
 			}
 		}

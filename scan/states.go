@@ -6,6 +6,7 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -40,12 +41,14 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 	}
 	s.retreat()
 	sw, err := s.lookUp(op, state)
+	chunk, at := s.in.Chunk, s.pos
+	if op == machine.Push && s.chunk != nil {
+		var span kernel.Span
+		chunk, span = s.chunk.Find(s.Token().Text)
+		at = int(span.Start)
+	}
 	if err == nil {
-		chunk, span := s.chunk.Find(s.Token().Text)
-		if chunk == nil {
-			chunk, span.Start = s.in.Chunk, uint32(s.pos)
-		}
-		err = s.apply(sw, chunk, int(span.Start))
+		err = s.apply(sw, chunk, at)
 	}
 	switch {
 	case err != nil && s.chunk == nil:
@@ -59,19 +62,19 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 
 // retreat brings the engine back to the end of the current token.
 func (s *Scanner[K]) retreat() {
-	s.calm, s.found = 0, match{}
-	if s.isAhead() {
+	s.found.outcome = 0
+	switch {
+	case s.isAhead():
 		s.restore(&s.ahead.current)
 		return
-	}
-	if s.origin == alone {
+	case s.origin == alone:
 		return
+	case s.origin == fromBlock:
+		s.pace.credit(int(s.spans[s.i].End)-s.pos, s.i+1-s.n)
+	default:
+		s.cues.add(int(s.codes[s.i]))
 	}
-	end := int(s.spans[s.i].End)
-	if s.origin == fromBlock {
-		s.pace.credit(end-s.pos, s.i+1-s.n)
-	}
-	s.pos, s.n = end, s.i+1
+	s.pos, s.n = int(s.spans[s.i].End), s.i+1
 }
 
 // A frame is an entry of the state stack. The stack is a linked list so that a

@@ -71,7 +71,7 @@ func (s *Scanner[K]) nextMatch() (rule, length int, ok bool) {
 	var run *Error // of unmatched text
 	for {
 		found, reach := s.found, 0
-		s.found = match{}
+		s.found.outcome = 0
 		atEnd := s.pos == len(s.in.Text) && !s.reachText()
 		if found.outcome == 0 && !atEnd {
 			found, reach = s.longest()

@@ -24,16 +24,10 @@ type Token[K comparable] struct {
 }
 
 // Pos returns the position of the token's first character.
-func (t Token[K]) Pos() Position {
-	chunk, span := t.chunk.Find(t.Text)
-	return position(chunk, int(span.Start))
-}
+func (t Token[K]) Pos() Position { return locate(t.chunk, t.Text, false) }
 
 // End returns the position just after the token's last character.
-func (t Token[K]) End() Position {
-	chunk, span := t.chunk.Find(t.Text)
-	return position(chunk, int(span.End))
-}
+func (t Token[K]) End() Position { return locate(t.chunk, t.Text, true) }
 
 // String returns the kind and the quoted text, as in `Ident "x"`.
 func (t Token[K]) String() string { return fmt.Sprintf("%v %q", t.Kind, t.Text) }
@@ -77,6 +71,23 @@ func position(chunk *source.Chunk, at int) Position {
 	}
 	line, column := chunk.Locate(at)
 	return Position{chunk.Filename, int(chunk.Offset) + at, line, column}
+}
+
+// locate returns the position of the start or the end of a token's text.
+func locate(chunk *source.Chunk, text string, end bool) (p Position) {
+	chunk, span := chunk.Find(text)
+	if chunk == nil {
+		return p
+	}
+	at := int(span.Start)
+	if end {
+		at = int(span.End)
+	}
+	// Not position(chunk, at): a Position is too large for registers, and to copy
+	// one that has just been stored stalls the processor.
+	p.Line, p.Column = chunk.Locate(at)
+	p.Filename, p.Offset = chunk.Filename, int(chunk.Offset)+at
+	return p
 }
 
 // String returns "file:line:column", or "line:column" if there is no file name,

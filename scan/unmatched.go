@@ -86,11 +86,11 @@ func (e *engine) hint(at int) string {
 	r, size := utf8.DecodeRuneInString(text)
 	offset := e.in.Chunk.Offset + int64(at)
 	switch {
-	case r == 0 && offset == 0 && e.in.Decoded == "UTF-16LE":
+	case r == 0 && offset == 0 && e.in.UTF16:
 		return "the input looks like UTF-32; name its encoding with the option Encoding"
-	case r == 0 && strings.Contains(e.in.Text[max(at-2, 0):min(at+3, len(e.in.Text))], "\x00\x00") && e.in.Decoded == "":
+	case r == 0 && strings.Contains(e.in.Text[max(at-2, 0):min(at+3, len(e.in.Text))], "\x00\x00") && !e.in.UTF16:
 		return "NUL bytes: the input looks like UTF-32, or is not text; name its encoding with the option Encoding"
-	case r == 0 && e.in.Decoded == "":
+	case r == 0 && !e.in.UTF16:
 		return "a NUL byte: the input may be UTF-16 or UTF-32 without a byte order mark; name its encoding with the option Encoding"
 	case r == '\r':
 		return "a carriage return: the input may have CRLF or CR line endings, which the rules do not allow here"

@@ -26,7 +26,7 @@ func (s *Scanner[K]) Token() Token[K] {
 	code := *(*uint16)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.codes)), 2*s.i))
 	return Token[K]{
 		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(code)*unsafe.Sizeof(s.oneKind))),
-		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), span.Start), int(span.End - span.Start)})),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), span.Start), int(span.End) - int(span.Start)})),
 		s.chunk,
 	}
 }

@@ -51,6 +51,9 @@ type Work struct {
 // lead keeps the tags of a block aligned.
 const lead = 64
 
+// Tags returns the tags of the states after each of the first n bytes.
+func (w *Work) Tags(n int) []byte { return w.tags[lead:][:n] }
+
 // Collect finds the tokens that end within the first n bytes of a block that
 // has been stepped, and leaves count of them in w.Spans and w.Codes, with base
 // added to their offsets. It also returns where the last token, dropped or not,

@@ -22,7 +22,7 @@ type Block struct {
 
 	Start, End int // of the stretch, up to the end of its last token
 	Scanned    int // bytes, which go on beyond End
-	Repaired   int // bytes that a lane got wrong
+	Repaired   int // bytes that had to be run again
 
 	count   int
 	next    int // the first token not handed out
@@ -52,6 +52,9 @@ func (b *Block) Scan(t *Table, text string, start int, place regex.Place) {
 	t.moves.Step(&b.work, block, t.entry[place], guess)
 	b.Repaired = t.moves.Repair(&b.work, stretch, guess)
 	count, end, special := b.work.Collect(len(stretch), uint32(start))
+	if special && b.backUp(t, stretch, start, count) {
+		count, end, special = b.work.Collect(len(stretch), uint32(start))
+	}
 	b.Start, b.End, b.Scanned = start, int(end), len(stretch)
 	b.count, b.next, b.special, b.plain = count, 0, -1, !special
 	if t.codes != nil {

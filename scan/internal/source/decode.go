@@ -53,9 +53,9 @@ func (in *Input) sniff() {
 	var decoder transform.Transformer
 	switch {
 	case strings.HasPrefix(head, bomLE):
-		decoder, head, in.Decoded = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], "UTF-16LE"
+		decoder, head, in.UTF16 = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
 	case strings.HasPrefix(head, bomBE):
-		decoder, head, in.Decoded = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], "UTF-16BE"
+		decoder, head, in.UTF16 = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
 	case in.options.Encoding != nil && !strings.HasPrefix(head, bom):
 		decoder = in.options.Encoding.NewDecoder()
 	default:

@@ -22,9 +22,6 @@ type Input struct {
 	Err   error // why More last failed
 	First int   // the offset of the first character: after a byte order mark
 
-	// Decoded names the encoding that a byte order mark announced, if not UTF-8.
-	Decoded string
-
 	options *setting.Input
 	r       io.Reader // nil for a string
 	pending error     // what r returned with its last bytes
@@ -32,6 +29,8 @@ type Input struct {
 	whole   string    // the string
 	link    *link     // Chunk's, once there has been a Mark on a reader
 	sniffed bool
+
+	UTF16 bool // a byte order mark said so
 }
 
 // A reader's chunks start small, for the sake of short inputs, and grow to

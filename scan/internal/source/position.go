@@ -25,12 +25,11 @@ const groupSize = 64
 
 // locate returns the position after the bytes whose bits are set in before.
 func (g *group) locate(before uint64) (line, column int) {
-	line, column = g.line, g.column
-	if breaks := g.breaks & before; breaks != 0 {
-		line, column = line+bits.OnesCount64(breaks), 1
-		before &^= ^uint64(0) >> bits.LeadingZeros64(breaks)
+	breaks, column := g.breaks&before, g.column
+	if breaks != 0 {
+		column = 1
 	}
-	return line, column + bits.OnesCount64(before&^g.hidden)
+	return g.line + bits.OnesCount64(breaks), column + bits.OnesCount64(before&^g.hidden>>bits.Len64(breaks))
 }
 
 // Locate returns the line and column of text[at], or of the end of the text.
