@@ -21,7 +21,7 @@ func drawChart(panels []panel) []byte {
 	for _, p := range panels {
 		rows = max(rows, len(p.names))
 		for _, name := range p.names {
-			fastest = max(fastest, p.speeds[name])
+			fastest = max(fastest, p.speeds.of(name))
 		}
 	}
 	var svg bytes.Buffer
@@ -31,15 +31,15 @@ func drawChart(panels []panel) []byte {
 	for i, p := range panels {
 		x := i * width
 		fmt.Fprintf(&svg, `<text x="%d" y="28" font-size="15" font-weight="bold">%s, MB/s</text>`+"\n", x+labels, p.title)
-		ranked := slices.SortedFunc(slices.Values(p.names), func(a, b string) int { return cmp.Compare(p.speeds[b], p.speeds[a]) })
+		ranked := slices.SortedFunc(slices.Values(p.names), func(a, b string) int { return cmp.Compare(p.speeds.of(b), p.speeds.of(a)) })
 		for j, name := range ranked {
-			y, length, color := top+j*step, max(p.speeds[name]/fastest*longest, 1), "#afb8c1"
+			y, length, color := top+j*step, max(p.speeds.of(name)/fastest*longest, 1), "#afb8c1"
 			if name == scanString || name == scanReader {
 				color = "#0969da"
 			}
 			fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="end">%s</text>`, x+labels-8, y+14, name)
 			fmt.Fprintf(&svg, `<rect x="%d" y="%d" width="%.1f" height="19" fill="%s"/>`, x+labels, y, length, color)
-			fmt.Fprintf(&svg, `<text x="%.1f" y="%d">%.0f</text>`+"\n", float64(x+labels+6)+length, y+14, p.speeds[name])
+			fmt.Fprintf(&svg, `<text x="%.1f" y="%d">%.0f</text>`+"\n", float64(x+labels+6)+length, y+14, p.speeds.of(name))
 		}
 	}
 	svg.WriteString("</svg>\n")

@@ -36,9 +36,9 @@ func (b *bench) linear() {
 				programs = nil // flex would take minutes
 			}
 			result := race(append(l.ours(input, scanReader), start(programs, input)...)...)
-			ours = append(ours, fmt.Sprintf("%.2f", float64(size)/1e3/result[scanReader]))
+			ours = append(ours, fmt.Sprintf("%.2f", float64(size)/1e3/result.of(scanReader)))
 			if programs != nil {
-				theirs = append(theirs, fmt.Sprintf("%.0f", float64(size)/1e3/result[flex]))
+				theirs = append(theirs, fmt.Sprintf("%.0f", float64(size)/1e3/result.of(flex)))
 			}
 		}
 		row(append(append([]string{c.name}, ours...), theirs...)...)
@@ -74,12 +74,12 @@ func small() {
 	header(fmt.Sprintf("%d bytes of Go", len(input)), "ns", "allocations", "bytes")
 	for _, name := range names {
 		count, bytes := allocations(passes[name])
-		row(name, fmt.Sprintf("%.0f", nanoseconds(result[name])), fmt.Sprint(count), fmt.Sprint(bytes))
+		row(name, fmt.Sprintf("%.0f", nanoseconds(result.of(name))), fmt.Sprint(count), fmt.Sprint(bytes))
 	}
 }
 
 func compile() {
-	list, text := workload.Go(), strings.Repeat("x ", 1000)
+	list, text := workload.Go(), strings.Repeat(" ", 48<<10) // enough to have the table built
 	names := []string{"regexp.MustCompile of each pattern", "Compile", "Compile, and the table for blocks"}
 	result := race(
 		inProcess(names[0], 1, false, func() (groups uint64) {
@@ -93,7 +93,7 @@ func compile() {
 	)
 	header("the Go rules", "ms", "÷ regexp")
 	for _, name := range names {
-		row(name, fmt.Sprintf("%.2f", nanoseconds(result[name])/1e6), fmt.Sprintf("%.1f×", result[names[0]]/result[name]))
+		row(name, fmt.Sprintf("%.2f", nanoseconds(result.of(name))/1e6), fmt.Sprintf("%.1f×", result.ratio(names[0], name)))
 	}
 }
 

@@ -31,14 +31,27 @@ func inProcess(name string, bytes int, checked bool, pass func() uint64) contest
 	}}
 }
 
-// speeds maps the names of contestants to MB/s.
-type speeds map[string]float64
+// speeds maps the names of contestants to their MB/s in each round.
+type speeds map[string][]float64
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+func (s speeds) of(name string) float64 { return median(s[name]) }
+
+// ratio compares two contestants round by round, and returns the median.
+func (s speeds) ratio(a, b string) float64 {
+	ratios := slices.Clone(s[a])
+	for i := range ratios {
+		ratios[i] /= s[b][i]
+	}
+	return median(ratios)
+}
 
 // sample is long enough to include a fair share of garbage collection.
 const sample = 40 * time.Millisecond
 
 // race times the contestants in turn, round after round, so that a change in the
-// machine's speed meets them all, and returns the median of each.
+// machine's speed meets them all.
 func race(contestants ...contestant) speeds {
 	runtime.GC()
 	passes := make([]int, len(contestants))
@@ -61,8 +74,7 @@ func race(contestants ...contestant) speeds {
 	}
 	result := speeds{}
 	for i, c := range contestants {
-		slices.Sort(samples[i])
-		if result[c.name] = samples[i][len(samples[i])/2]; c.stop != nil {
+		if result[c.name] = samples[i]; c.stop != nil {
 			c.stop()
 		}
 	}
@@ -88,9 +100,9 @@ func report(titles []string, results []speeds, names []string, ratios ...[2]stri
 		row(cells...)
 	}
 	for _, name := range names {
-		line(name, func(r speeds) string { return fmt.Sprintf("%.0f", r[name]) })
+		line(name, func(r speeds) string { return fmt.Sprintf("%.0f", r.of(name)) })
 	}
 	for _, pair := range ratios {
-		line(pair[0]+" ÷ "+pair[1], func(r speeds) string { return fmt.Sprintf("%.2f×", r[pair[0]]/r[pair[1]]) })
+		line(pair[0]+" ÷ "+pair[1], func(r speeds) string { return fmt.Sprintf("%.2f×", r.ratio(pair[0], pair[1])) })
 	}
 }

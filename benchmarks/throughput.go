@@ -41,9 +41,11 @@ func (b *bench) json() {
 		)...))
 	}
 	for _, name := range names {
-		mean[name] = 1
+		mean[name] = slices.Repeat([]float64{1}, *rounds)
 		for _, r := range results {
-			mean[name] *= math.Pow(r[name], 1/float64(len(results)))
+			for round, speed := range r[name] {
+				mean[name][round] *= math.Pow(speed, 1/float64(len(results)))
+			}
 		}
 	}
 	report(append(files, "geometric mean"), append(results, mean), names,

@@ -22,10 +22,11 @@ type pacer struct {
 
 // Rough costs in cycles. Only their ratios matter.
 const (
-	costOfBlock  = 3 * lanes.Size / 2 // stepping, however little of it is text
-	costOfRepair = 6                  // a byte
-	costOfTake   = 60                 // handing over a run of tokens
-	savedByByte  = 4
+	costOfBlock  = 500
+	costOfByte   = 2
+	costOfRepair = 7  // a byte
+	costOfTake   = 60 // handing over a run of tokens
+	savedByByte  = 5
 	savedByToken = 16
 
 	shortestBlock = 1 << 10
@@ -110,6 +111,6 @@ func (s *Scanner[K]) scanBlock() bool {
 	}
 	p.block.Scan(t, s.in.Text, s.pos, s.place(s.pos))
 	p.chunk, p.start = s.in.Chunk, s.start
-	p.gain = -costOfBlock - p.block.Repaired*costOfRepair
+	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
 	return true
 }

@@ -4,11 +4,11 @@ package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func step(t *Table, in, out *[BlockSize]byte, states *[Lanes]State) {
+func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	if t.mask&0xff == 0 {
-		stepAsm(&t.cells[0], in, out, states)
+		stepAsm(&t.cells[0], in, out, n, states)
 	} else {
-		stepGo(&t.cells[0], in, out, states)
+		stepGo(&t.cells[0], in, out, n, states)
 	}
 }
 
@@ -59,7 +59,7 @@ var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte,
 }()
 
 //go:noescape
-func stepAsm(cells *State, in, out *[BlockSize]byte, states *[Lanes]State)
+func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 
 // boundariesAVX2 rounds n up to a multiple of 32, and also fills w.finals.
 //

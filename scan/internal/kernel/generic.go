@@ -2,8 +2,8 @@
 
 package kernel
 
-func step(t *Table, in, out *[BlockSize]byte, states *[Lanes]State) {
-	stepGo(&t.cells[0], in, out, states)
+func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	stepGo(&t.cells[0], in, out, n, states)
 }
 
 func boundaries(w *Work, n int) int { return boundariesGo(w, n) }

@@ -45,7 +45,7 @@ type Work struct {
 	Spans [BlockSize + slack]Span
 	Codes [BlockSize + slack]uint16
 
-	states [Lanes]State // of each lane: before Step, and then after
+	spread [BlockSize]byte // a text shorter than a block, lane by lane
 }
 
 // lead keeps the tags of a block aligned.
@@ -55,7 +55,7 @@ const lead = 64
 func (w *Work) Tags(n int) []byte { return w.tags[lead:][:n] }
 
 // Collect finds the tokens that end within the first n bytes of a block that
-// has been stepped, and leaves count of them in w.Spans and w.Codes, with base
+// has been run, and leaves count of them in w.Spans and w.Codes, with base
 // added to their offsets. It also returns where the last token, dropped or not,
 // ends, and whether any has the code NoMatch or Special.
 func (w *Work) Collect(n int, base uint32) (count int, end uint32, special bool) {

@@ -26,12 +26,12 @@
 	LANE(6, at, R13) \
 	LANE(7, at, R14)
 
-// func stepAsm(cells *State, in, out *[BlockSize]byte, states *[Lanes]State)
-TEXT ·stepAsm(SB), NOSPLIT, $0-32
+// func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+TEXT ·stepAsm(SB), NOSPLIT, $0-40
 	MOVQ cells+0(FP), BX
 	MOVQ in+8(FP), SI
 	MOVQ out+16(FP), DI
-	MOVQ states+24(FP), AX
+	MOVQ states+32(FP), AX
 	MOVL 0(AX), DX
 	MOVL 4(AX), R8
 	MOVL 8(AX), R9
@@ -40,7 +40,8 @@ TEXT ·stepAsm(SB), NOSPLIT, $0-32
 	MOVL 20(AX), R12
 	MOVL 24(AX), R13
 	MOVL 28(AX), R14
-	LEAQ const_LaneSize(SI), CX
+	MOVQ n+24(FP), CX
+	ADDQ SI, CX
 	LEAQ const_BlockSize(SI), AX
 
 	PCALIGN $32
@@ -58,7 +59,7 @@ loop:
 	CMPQ       SI, CX
 	JB         loop
 
-	MOVQ states+24(FP), AX
+	MOVQ states+32(FP), AX
 	MOVL DX, 0(AX)
 	MOVL R8, 4(AX)
 	MOVL R9, 8(AX)

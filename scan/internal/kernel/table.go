@@ -60,15 +60,33 @@ func newTable(rows [][]uint16, class *[256]uint16, tags []byte, shifted bool) (*
 // Move returns the state after c.
 func (t *Table) Move(s State, c byte) State { return t.cells[s&t.mask+State(c)] }
 
-// Step runs each lane of a block, and stores the tags of its states in w. The
-// first lane starts in the state first, and the others in guess.
-func (t *Table) Step(w *Work, block *[BlockSize]byte, first, guess State) {
+// Run stores in w the tag of the state after each byte of text, which is at most
+// a block, starting from the state first. Lanes after the first start from guess.
+// It returns the number of bytes that had to be run again for a wrong guess.
+func (t *Table) Run(w *Work, text string, first, guess State) (repaired int) {
+	states := [Lanes]State{first, guess, guess, guess, guess, guess, guess, guess}
+	tags := (*[BlockSize]byte)(w.tags[lead:])
 	w.tags[lead-1] = byte(first)
-	w.states = [Lanes]State{first, guess, guess, guess, guess, guess, guess, guess}
-	step(t, block, (*[BlockSize]byte)(w.tags[lead:]), &w.states)
+	if len(text) == BlockSize {
+		step(t, block(text), tags, LaneSize, &states)
+		return t.repair(tags[:], text, LaneSize, &states, guess)
+	}
+
+	// The kernels want the lanes a fixed distance apart. Spread shorter ones out,
+	// and close their tags up afterwards.
+	size := (len(text) + 8*Lanes - 1) / (8 * Lanes) * 8
+	for lane := 0; lane*size < len(text); lane++ {
+		copy(w.spread[lane*LaneSize:][:size], text[lane*size:])
+	}
+	step(t, &w.spread, tags, size, &states)
+	for lane := 1; lane < Lanes; lane++ {
+		copy(tags[lane*size:], tags[lane*LaneSize:][:size])
+	}
+	return t.repair(tags[:len(text)], text, size, &states, guess)
 }
 
-func stepGo(cells *State, in, out *[BlockSize]byte, states *[Lanes]State) {
+// stepGo runs each lane over its first n bytes, a multiple of 8.
+func stepGo(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	s0, s1, s2, s3, s4, s5, s6, s7 := states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7]
 	move := func(s State, at int) State {
 		s = cell(cells, s+State(in[at]))
@@ -77,7 +95,7 @@ func stepGo(cells *State, in, out *[BlockSize]byte, states *[Lanes]State) {
 	}
 	// Stores retire faster when those to one cache line are adjacent, so a lane
 	// makes four moves in a row. The processor still overlaps the lanes.
-	for i := 0; i < LaneSize-3; i += 4 {
+	for i := 0; i < LaneSize-3 && i < n; i += 4 {
 		s0 = move(move(move(move(s0, i), i+1), i+2), i+3)
 		s1 = move(move(move(move(s1, i+1*LaneSize), i+1*LaneSize+1), i+1*LaneSize+2), i+1*LaneSize+3)
 		s2 = move(move(move(move(s2, i+2*LaneSize), i+2*LaneSize+1), i+2*LaneSize+2), i+2*LaneSize+3)
@@ -90,18 +108,17 @@ func stepGo(cells *State, in, out *[BlockSize]byte, states *[Lanes]State) {
 	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// Repair reruns each lane of text from its true first state, until it is in the
-// state that Step was in. It returns the number of bytes that this took.
-func (t *Table) Repair(w *Work, text string, guess State) (steps int) {
-	tags := w.tags[lead:][:len(text)]
-	for lane := 1; lane*LaneSize < len(text); lane++ {
-		right, wrong, i := w.states[lane-1], guess, lane*LaneSize
-		for end := min(i+LaneSize, len(text)); i < end && right != wrong; i++ {
+// repair reruns each lane from its true first state, until it is in the state
+// that the guess had led to. states are those that the lanes ended in.
+func (t *Table) repair(tags []byte, text string, size int, states *[Lanes]State, guess State) (steps int) {
+	for lane := 1; lane*size < len(text); lane++ {
+		right, wrong, i := states[lane-1], guess, lane*size
+		for end := min(i+size, len(text)); i < end && right != wrong; i++ {
 			right, wrong = t.Move(right, text[i]), t.Move(wrong, text[i])
 			tags[i] = byte(right)
 		}
-		if steps += i - lane*LaneSize; right != wrong {
-			w.states[lane] = right
+		if steps += i - lane*size; right != wrong {
+			states[lane] = right
 		}
 	}
 	return steps

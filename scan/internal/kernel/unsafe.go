@@ -35,8 +35,8 @@ func (w *Work) putToken(i int, span Span, code byte) {
 	*(*uint16)(unsafe.Add(unsafe.Pointer(&w.Codes), 2*i)) = uint16(code)
 }
 
-// Block returns the first BlockSize bytes of text. They must not be changed.
-func Block(text string) *[BlockSize]byte {
+// block returns the first BlockSize bytes of text. They must not be changed.
+func block(text string) *[BlockSize]byte {
 	// Safe: slicing checks the length.
 	return (*[BlockSize]byte)(unsafe.Pointer(unsafe.StringData(text[:BlockSize])))
 }

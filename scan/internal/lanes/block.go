@@ -17,8 +17,7 @@ const Size = kernel.BlockSize
 // from any place where the scanner finds itself between two tokens, in the same
 // start state, and the block saw a match end too.
 type Block struct {
-	work   kernel.Work
-	padded [Size]byte
+	work kernel.Work
 
 	Start, End int // of the stretch, up to the end of its last token
 	Scanned    int // bytes, which go on beyond End
@@ -42,15 +41,8 @@ func (b *Block) Free() {
 
 // Scan fills b from text[start:], where a token begins at the given place.
 func (b *Block) Scan(t *Table, text string, start int, place regex.Place) {
-	stretch, block := text[start:min(len(text), start+Size)], &b.padded
-	if len(stretch) == Size {
-		block = kernel.Block(stretch)
-	} else {
-		copy(block[:], stretch) // what comes of the stale rest is ignored
-	}
-	guess := t.entry[regex.Anywhere]
-	t.moves.Step(&b.work, block, t.entry[place], guess)
-	b.Repaired = t.moves.Repair(&b.work, stretch, guess)
+	stretch := text[start:min(len(text), start+Size)]
+	b.Repaired = t.moves.Run(&b.work, stretch, t.entry[place], t.entry[regex.Anywhere])
 	count, end, special := b.work.Collect(len(stretch), uint32(start))
 	if special && b.backUp(t, stretch, start, count) {
 		count, end, special = b.work.Collect(len(stretch), uint32(start))
@@ -75,6 +67,7 @@ func (b *Block) resolve(t *Table, text string, first regex.Place) {
 		for _, c := range []byte(text[span.Start:span.End]) {
 			state = t.moves.Move(state, c)
 		}
+		b.Repaired += int(span.End - span.Start)
 		// A token that began in a guess may not match from the entry. Such a token
 		// is never handed out, but where it ends must still count as a match.
 		b.work.Codes[i] = max(t.codes[state.Row()], kernel.Special)

@@ -3,7 +3,6 @@
 package lanes
 
 import (
-	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -35,8 +34,9 @@ const (
 	firstRule = large + 1
 )
 
-// maxStates leaves room in 16 bits for the states that one row can add.
-const maxStates = math.MaxUint16 - 2*256
+// maxStates is about where a table outgrows the caches so far that the plain
+// loop, whose rows are shorter, is faster.
+const maxStates = 1 << 13
 
 // A node is a state of a Table while it is being built.
 type node struct {
@@ -57,7 +57,7 @@ type builder struct {
 }
 
 // NewTable returns the table for a start state, or nil if it would take more
-// than maxSize bytes, or have more states than 16 bits can number.
+// than maxSize bytes, or have too many states.
 func NewTable(m *machine.Machine, start *machine.Start, maxSize int) *Table {
 	b := &builder{m: m, start: start, number: map[node]uint16{}, plain: make([]uint16, len(m.Cells)/m.Width)}
 	b.classify()
