@@ -61,7 +61,7 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	if rules == nil {
 		rules = NewRules[K]()
 	}
-	settings := newCompileSettings(options)
+	settings := newCompileSettings(rules.list().Size(), options)
 	budget := settings.budget
 
 	g := spec.Resolve(rules.list(), settings.raw, &budget) // patterns to trees

@@ -16,8 +16,8 @@ type compileSettings struct {
 	budget limit.Budget
 }
 
-func newCompileSettings(options []CompileOption) *compileSettings {
-	settings := &compileSettings{budget: *limit.Default()}
+func newCompileSettings(size int, options []CompileOption) *compileSettings {
+	settings := &compileSettings{budget: limit.Default(size)}
 	for _, set := range options {
 		if set != nil {
 			set(settings)
@@ -32,13 +32,14 @@ func newCompileSettings(options []CompileOption) *compileSettings {
 func RawBytes() CompileOption { return func(s *compileSettings) { s.raw = true } }
 
 // MaxCompileMemory limits the memory that Compile may use, as it estimates it.
-// The default is 200 MiB.
+// The default is 200 MiB and 2 KiB for each byte of the patterns, up to 1 GiB.
 func MaxCompileMemory(bytes int64) CompileOption {
 	return func(s *compileSettings) { s.budget.Memory = bytes }
 }
 
 // MaxCompileWork limits the steps that Compile may take, each of a few
-// nanoseconds. The default is 150 million.
+// nanoseconds. The default is 150 million and 1,500 for each byte of the
+// patterns, up to 750 million.
 func MaxCompileWork(steps int64) CompileOption {
 	return func(s *compileSettings) { s.budget.Work = steps }
 }

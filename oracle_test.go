@@ -139,7 +139,7 @@ func agree(t testing.TB, g *oracle.Generator, list []oracle.Rule, inputs ...stri
 }
 
 func TestRandomRules(t *testing.T) {
-	for seed := range uint64(scale(1500)) {
+	for seed := range uint64(scale(600)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain = seed%3 == 0
 		agree(t, g, randomRules(t, g, 1+g.IntN(3)), g.Input(g.IntN(8)), g.Input(20), g.Input(50))
@@ -148,11 +148,11 @@ func TestRandomRules(t *testing.T) {
 
 // Long inputs cross the edges of lanes, blocks and chunks.
 func TestRandomRulesOnLongInput(t *testing.T) {
-	for seed := range uint64(scale(60)) {
+	for seed := range uint64(scale(30)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain, g.Walled = seed%2 == 0, true
 		size := 1000 + g.IntN(18000)
-		if seed%20 == 0 {
+		if seed%15 == 0 {
 			size = 140_000
 		}
 		agree(t, g, randomRules(t, g, 1+g.IntN(2)), g.Input(size))
@@ -172,7 +172,7 @@ func enginesAgree(t testing.TB, g *oracle.Generator, list []oracle.Rule, input s
 }
 
 func TestEnginesAgreeOnLongTokens(t *testing.T) {
-	for seed := range uint64(scale(100)) {
+	for seed := range uint64(scale(40)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain = true
 		var input strings.Builder

@@ -31,6 +31,7 @@ type builder struct {
 	// Scratch space.
 	visited     []uint32 // by NFA state: the last closure that met it
 	closures    uint32
+	afterCR     bool // the closure is that of a move on CR
 	stack, list []int32
 	key         []byte
 	slab        []int32 // rows not yet handed out
@@ -59,6 +60,7 @@ func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 	}
 
 	moves := make([][]int32, b.Classes) // by class: the NFA states it leads to
+	cr := int(b.Class['\r'])
 	for s := 0; s < len(b.subsets); s++ {
 		for subset := b.subsets[s]; subset != ""; subset = subset[4:] {
 			for _, e := range n.States[first(subset)].Edges {
@@ -70,14 +72,16 @@ func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 		}
 		row := b.row()
 		for class, targets := range moves {
+			// Where CR matters, it has a class to itself and no short cut applies.
+			b.afterCR = class == cr
 			switch {
 			case len(targets) == 0:
-			case len(targets) == 1:
+			case len(targets) == 1 && !b.afterCR:
 				if b.single[targets[0]] == 0 {
 					b.single[targets[0]] = b.state(targets)
 				}
 				row[class] = b.single[targets[0]]
-			case class > 0 && slices.Equal(targets, moves[class-1]):
+			case class > 0 && !b.afterCR && class-1 != cr && slices.Equal(targets, moves[class-1]):
 				row[class] = row[class-1]
 			default:
 				row[class] = b.state(targets)
@@ -165,11 +169,11 @@ func (b *builder) ruleClosure(rule *nfa.Rule, targets []int32) (accepts bool) {
 		s := b.stack[len(b.stack)-1]
 		b.stack = b.stack[:len(b.stack)-1]
 		b.work += 3 // to visit, sort and hash
-		if b.visited[s] == b.closures {
+		state := &b.nfa.States[s]
+		if b.visited[s] == b.closures || state.NoCR && b.afterCR {
 			continue
 		}
 		b.visited[s] = b.closures
-		state := &b.nfa.States[s]
 		if len(state.Edges) > 0 || s == rule.Accept {
 			b.list = append(b.list, s)
 			accepts = accepts || s == rule.Accept

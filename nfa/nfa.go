@@ -25,6 +25,7 @@ type State struct {
 	Edges   []Edge
 	Epsilon []int32 // in order of preference
 	Rule    int32   // the rule that it belongs to
+	NoCR    bool    // it cannot be entered right after a CR
 }
 
 // An Edge moves to state To on any symbol in Sets[Set].
@@ -40,7 +41,7 @@ type Rule struct {
 
 // What a state and an edge cost, with room for the slices' growth.
 const (
-	stateCost = 256
+	stateCost = 384
 	edgeCost  = 8
 )
 
@@ -116,6 +117,8 @@ func (b *builder) compile(n *regex.Node, next int32) int32 {
 		return b.class(n.Ranges, next)
 	case regex.End:
 		return b.step(alphabet.Of(alphabet.End, alphabet.End), next)
+	case regex.NoCR:
+		return b.add(State{Epsilon: []int32{next}, NoCR: true})
 	case regex.Concat:
 		for _, sub := range slices.Backward(n.Sub) {
 			next = b.compile(sub, next)

@@ -10,7 +10,8 @@ import (
 
 var (
 	inputEnd = &Node{Op: End, size: 1}
-	lineEnd  = join(Alt, join(Concat, char('\r'), repeat(char('\n'), 0, 1, false)), char('\n'), inputEnd)
+	loneLF   = join(Concat, &Node{Op: NoCR, size: 1}, char('\n'))
+	lineEnd  = join(Alt, join(Concat, char('\r'), repeat(char('\n'), 0, 1, false)), loneLF, inputEnd)
 )
 
 // meaning returns the anchor that m stands for, given the flags around it.
@@ -47,7 +48,7 @@ func liftAnchors(n *Node, text string) (Pattern, error) {
 			p.Context = lineEnd
 		}
 	}
-	p.Head, p.LineEnd = n, p.Context == lineEnd
+	p.Head = n
 	return p, misplaced(n, text)
 }
 
@@ -88,7 +89,6 @@ func withContext(p Pattern, n *Node, text string) (Pattern, error) {
 		case !n.anchors || n.Op == Repeat:
 			return n
 		case n.Op == anchor && n.mark.meaning() == "$":
-			p.LineEnd = true
 			return lineEnd
 		case n.Op == anchor && n.mark.meaning() == `\z`:
 			return inputEnd

@@ -3,6 +3,8 @@ package regex
 import (
 	"errors"
 	"fmt"
+	"math"
+	"regexp"
 	"regexp/syntax"
 	"strconv"
 	"strings"
@@ -15,6 +17,8 @@ var errInvalidUTF8 = errors.New("invalid UTF-8 (to match bytes, write \\xNN and 
 
 // goFlags is the syntax of package regexp, but with ^ and $ as line anchors.
 const goFlags = syntax.Perl &^ syntax.OneLine
+
+var foldFlag = regexp.MustCompile(`\(\?[msU]*i`)
 
 // maxNesting bounds a chain of definitions, and with it the parser's stack.
 const maxNesting = 1000
@@ -95,14 +99,19 @@ func (p *Parser) definition(u use) (*Node, error) {
 }
 
 func (p *Parser) parse(text string, flags syntax.Flags) (*Node, error) {
-	// regexp/syntax writes out the table of each \p class, a few kilobytes.
-	const tableCost = 24 << 10
-	cost := len(text)*nodeCost + (strings.Count(text, `\p`)+strings.Count(text, `\P`))*tableCost
-	if err := p.budget.Spend(cost, cost/16); err != nil {
-		return nil, err
-	}
 	w, err := rewrite(text, p.bytes)
 	if err != nil {
+		return nil, err
+	}
+	// regexp/syntax writes out the table of each \p class, and folds the case of a
+	// range one character at a time.
+	const tableCost, foldSteps = 24 << 10, 400_000
+	cost := len(text)*nodeCost + (strings.Count(text, `\p`)+strings.Count(text, `\P`))*tableCost
+	steps := int64(cost / 16)
+	if w.wide > 0 && (flags&syntax.FoldCase != 0 || foldFlag.MatchString(text)) {
+		steps += int64(w.wide) * foldSteps
+	}
+	if err := p.budget.Spend(cost, int(min(steps, math.MaxInt32))); err != nil {
 		return nil, err
 	}
 	re, err := syntax.Parse(w.out.String(), flags)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp/syntax"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode"
@@ -20,6 +21,7 @@ type rewriter struct {
 	origin []int32 // for each byte of out, where in text it came from
 	prefix string  // starts the name of every mark, and is not in text
 	marks  []mark
+	wide   int // ranges in classes that may end far beyond ASCII
 }
 
 type mark struct {
@@ -63,6 +65,9 @@ func rewrite(text string, bytes bool) (*rewriter, error) {
 		case class >= 0:
 			if item == "]" && i > class+1 && text[class:i] != "[^" {
 				class = -1
+			}
+			if text[i-1] == '-' && (item[0] >= utf8.RuneSelf || escapeValue(item) > 0xff) {
+				w.wide++
 			}
 			err = w.copy(item, i, true)
 		case item == "^" || item == "$" || item == `\A` || item == `\z`:
@@ -223,15 +228,18 @@ func (w *rewriter) explain(err error, flags syntax.Flags) *Error {
 	case e.Code == syntax.ErrLarge || e.Code == syntax.ErrNestingDepth || e.Expr == "":
 		return w.fault(0, errors.New(string(e.Code)))
 	}
-	const maxTries = 64 // each parses the pattern again
-	at := max(strings.Index(out, e.Expr), 0)
-	for try := 0; try < maxTries && at+len(e.Expr) <= len(out); try++ {
-		_, err := syntax.Parse(out[:at+len(e.Expr)], flags)
-		next := strings.Index(out[at+1:], e.Expr)
-		if again, ok := errors.AsType[*syntax.Error](err); ok && *again == *e || next < 0 {
-			break
-		}
-		at += 1 + next
+	var places []int
+	for at := 0; strings.Contains(out[at:], e.Expr); at++ {
+		at += strings.Index(out[at:], e.Expr)
+		places = append(places, at)
+	}
+	at := 0
+	if len(places) > 0 {
+		at = places[sort.Search(len(places)-1, func(i int) bool {
+			_, err := syntax.Parse(out[:places[i]+len(e.Expr)], flags)
+			again, ok := errors.AsType[*syntax.Error](err)
+			return ok && *again == *e
+		})]
 	}
 	start, end := int(w.origin[at]), len(w.text)
 	if after := at + len(e.Expr); after < len(out) && int(w.origin[after]) > start {

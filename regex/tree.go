@@ -21,6 +21,7 @@ const (
 	Alt              // one of Sub, preferring the first
 	Repeat           // Sub[0], from Min to Max times
 	End              // the end of input, as if it were one more character
+	NoCR             // the empty string, where the last character was not CR
 	anchor           // ^, $, \A or \z; the parser leaves none in its results
 )
 
@@ -54,7 +55,6 @@ type Pattern struct {
 	Place   Place
 	Head    *Node // the token
 	Context *Node // what must follow the token, or nil
-	LineEnd bool  // Context holds a $, so Head should not end inside a CRLF
 }
 
 // An Error is a fault in a pattern.

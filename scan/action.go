@@ -28,6 +28,7 @@ type verdict[K comparable] struct {
 	kindSet bool
 	skip    bool
 	more    bool
+	extra   []Token[K] // to deliver first
 }
 
 func (a *Action[K]) from() int { return a.s.pos - a.s.held }
@@ -46,6 +47,13 @@ func (a *Action[K]) SetKind(kind K) { a.kind, a.kindSet, a.skip = kind, true, fa
 
 // Skip drops the token.
 func (a *Action[K]) Skip() { a.skip = true }
+
+// Emit delivers an extra token, of the given kind and with Text as it is now,
+// ahead of whatever else comes of the match. A state that the caller sets
+// between such tokens applies after the last of them.
+func (a *Action[K]) Emit(kind K) {
+	a.extra = append(a.extra, a.s.tokenAt(kind, a.from(), a.from()+a.length))
+}
 
 // More joins the token to the front of the next match, like lex's yymore. The
 // next match's rule decides what becomes of the whole.

@@ -18,9 +18,18 @@ type actor[K comparable] struct {
 	action Action[K]
 	log    *record[K] // the last that was written or replayed
 
+	// What the last match has still to deliver, if it made more than one token.
+	// The slice is never changed, so a saved place can share it.
+	owed []delivery[K]
+
 	// For finding loops.
 	token  int64 // where the token of the last action began
 	stalls int   // how many more actions may consume nothing there
+}
+
+type delivery[K comparable] struct {
+	token Token[K]
+	role  machine.Role
 }
 
 type record[K comparable] struct {
@@ -48,6 +57,17 @@ func (s *Scanner[K]) needActor() *actor[K] {
 
 // replaying reports whether some action has run beyond s.pos.
 func (s *Scanner[K]) replaying() bool { return s.actor != nil && s.actor.log.next != nil }
+
+// pay puts the next token that is owed in b, if there is one.
+func (s *Scanner[K]) pay(b *batch[K]) bool {
+	if s.actor == nil || len(s.actor.owed) == 0 {
+		return false
+	}
+	next := s.actor.owed[0]
+	s.hold(b, next.token)
+	b.role, s.actor.owed = next.role, s.actor.owed[1:]
+	return true
+}
 
 // mayPass reports whether the match at s.pos agrees with the log, and sets
 // s.stop if it does not.

@@ -36,7 +36,9 @@ type place[K comparable] struct {
 	input source.Mark
 	start int
 	stack *frame
+	held  int
 	log   *record[K]
+	owed  []delivery[K]
 	over  bool // the EOF token has been made
 	lines lines[K]
 }
@@ -45,12 +47,12 @@ func (s *Scanner[K]) isAhead() bool { return s.ahead != nil && s.ahead.active }
 
 // save returns the place at pos, which must be within the engine's last batch.
 func (s *Scanner[K]) save(pos int) place[K] {
-	p := place[K]{input: s.in.Mark(pos), start: s.start, stack: s.stack, over: s.stop == io.EOF, lines: s.ahead.lines}
+	p := place[K]{input: s.in.Mark(pos), start: s.start, stack: s.stack, held: s.held, over: s.stop == io.EOF, lines: s.ahead.lines}
 	if s.stack != nil {
 		s.stack.shared = true
 	}
 	if s.program.acts {
-		p.log = s.needActor().log
+		p.log, p.owed = s.needActor().log, s.actor.owed
 	}
 	return p
 }
@@ -73,12 +75,12 @@ func (s *Scanner[K]) restore(p *place[K]) {
 		s.pace.credit(int(a.raw.spans[a.raw.i].Start)-s.pos, a.raw.i-a.raw.n)
 	}
 	s.pos, s.start, s.stack = s.in.Seek(p.input), p.start, p.stack
-	s.found, s.stop = match{}, nil
+	s.found, s.held, s.stop = match{}, p.held, nil
 	if p.over {
 		s.stop = io.EOF
 	}
 	if p.log != nil {
-		s.actor.log = p.log
+		s.actor.log, s.actor.owed = p.log, p.owed
 	}
 	a.drop()
 	a.current, a.lines, a.active = *p, p.lines, s.program.layout != nil
@@ -127,6 +129,8 @@ func (s *Scanner[K]) take() (token Token[K], ok bool) {
 	span, kind := s.oneSpan, s.oneKind // the current token's, which fill may reuse
 	if ok = s.fill(raw); ok {
 		token, raw.i = raw.token(0), 1
+	} else {
+		raw.i, raw.n = 0, 0 // fill may have written over it
 	}
 	s.oneSpan, s.oneKind = span, kind
 	return token, ok

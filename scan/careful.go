@@ -64,7 +64,8 @@ func (e *engine) longest() (best match, reach int) {
 			break
 		}
 	}
-	if reach-best.length > shortWay {
+	if e.count(reach); reach-best.length > shortWay {
+		e.count(reach - best.length)
 		e.remember(bestState, best.length, reach)
 	}
 	return best, reach

@@ -45,6 +45,13 @@ type match struct {
 	length  int             // trailing context included
 }
 
+// count adds to the steps that a test is counting.
+func (e *engine) count(steps int) {
+	if e.options.Steps != nil {
+		*e.options.Steps += steps
+	}
+}
+
 // offset returns e.pos as an offset in the input.
 func (e *engine) offset() int64 { return e.in.Chunk.Offset + int64(e.pos) }
 

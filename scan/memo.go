@@ -1,77 +1,88 @@
 package scan
 
-import "maps"
+import "slices"
 
 // Backing up can take quadratic time: with the rules a*b and a, every a of
 // "aaaa…" is a token found by reading to the end. So the scanner remembers the
 // states and offsets from which it reached no match, and stops when it meets one
 // again (Reps, "Maximal-munch" tokenization in linear time, TOPLAS 1998).
 //
-// It remembers them only at checkpoints, a stride apart, so that a stride of
-// wasted steps for each token buys a memo smaller than the text.
+// It remembers them only at checkpoints: the first end of a character from each
+// multiple of the stride on. There is a slot for every few bytes of text, and a
+// checkpoint owns the slots up to the next. When it needs more, the stride
+// doubles. So the memo is half the size of the text whatever the rules, and a
+// token wastes at most a stride of steps.
 type memo struct {
-	failed map[checkpoint]struct{}
-	end    int64 // nothing is known from here on
-	stride int64 // a power of two
-	tidyAt int   // the size at which to tidy
+	slots  []uint32 // states; 0 is free
+	first  int64    // slots[0] is the first'th slot of the input
+	stride int64    // a power of two
+	end    int64    // nothing is known from here on
 }
 
-type checkpoint struct {
-	offset int64
-	state  uint32
-}
+const (
+	slotSize = 8
 
-// shortWay is the most backing up that is not worth remembering.
-const shortWay = 16
+	// shortWay is the most backing up that is not worth remembering.
+	shortWay = 16
+)
 
-// crosses reports whether the character of the given size before offset is the
-// first to reach some multiple of the stride.
-func (m *memo) crosses(offset int64, size int) bool {
-	return offset&(m.stride-1) < int64(size)
-}
-
-// fails reports whether state, reached at offset by a character of the given
-// size, is known to lead to no match.
-func (m *memo) fails(state uint32, offset int64, size int) bool {
-	if !m.crosses(offset, size) || offset > m.end {
-		return false
+// at returns the slots of the checkpoint at offset, which a character of the
+// given size has led to. It returns nil if there is none.
+func (m *memo) at(offset int64, size int) []uint32 {
+	past := offset & (m.stride - 1)
+	from := (offset-past)/slotSize - m.first
+	if past >= int64(size) || from < 0 || from >= int64(len(m.slots)) {
+		return nil
 	}
-	_, ok := m.failed[checkpoint{offset, state}]
-	return ok
+	return m.slots[from:min(from+m.stride/slotSize, int64(len(m.slots)))]
+}
+
+// fails reports whether state is known to lead to no match from there.
+func (m *memo) fails(state uint32, offset int64, size int) bool {
+	return slices.Contains(m.at(offset, size), state)
 }
 
 // remember notes that the DFA, in state at from bytes after e.pos, went on to
 // reach bytes without accepting.
 func (e *engine) remember(state uint32, from, reach int) {
-	if e.failures == nil {
-		e.failures = &memo{failed: map[checkpoint]struct{}{}, stride: shortWay, tidyAt: 64}
+	text, offset := e.in.Text[e.pos:], e.offset()
+	if e.failures == nil || offset/slotSize < e.failures.first {
+		e.failures = &memo{first: offset / slotSize, stride: slotSize}
 	}
-	m, text, offset := e.failures, e.in.Text[e.pos:], e.offset()
-	m.end = max(m.end, offset+int64(reach))
+	m := e.failures
+	m.cover(offset, offset+int64(reach))
 	for i := from; i < reach; {
 		var size int
 		state, size = e.m.Step(state, text[i:])
-		if i += size; m.crosses(offset+int64(i), size) {
-			m.failed[checkpoint{offset + int64(i), state}] = struct{}{}
-			if len(m.failed) > m.tidyAt {
-				m.tidy(offset)
-			}
+		i += size
+		slots := m.at(offset+int64(i), size)
+		if slots == nil || slices.Contains(slots, state) {
+			continue
+		}
+		if free := slices.Index(slots, 0); free >= 0 {
+			slots[free] = state
+		} else {
+			m.thin()
+			m.cover(offset, m.end)
 		}
 	}
 }
 
-// tidy forgets what lies before offset, and lengthens the stride until the memo
-// has no more than an entry for every 32 bytes, and a few to spare.
-func (m *memo) tidy(offset int64) {
-	const longestCharacter = 4
-	for {
-		maps.DeleteFunc(m.failed, func(c checkpoint, _ struct{}) bool {
-			return c.offset < offset || !m.crosses(c.offset, longestCharacter)
-		})
-		if int64(len(m.failed)) <= 1024+(m.end-offset)/32 || m.stride > m.end {
-			break
-		}
-		m.stride *= 2
+// cover forgets what lies before start, and makes room up to end.
+func (m *memo) cover(start, end int64) {
+	m.slots, m.first = m.slots[min(start/slotSize-m.first, int64(len(m.slots))):], start/slotSize
+	m.end = max(m.end, end)
+	if more := (m.end+m.stride)/slotSize - m.first - int64(len(m.slots)); more > 0 {
+		m.slots = append(m.slots, make([]uint32, more)...)
 	}
-	m.tidyAt = 64 + len(m.failed)*3/2
+}
+
+// thin gives the slots of every other checkpoint to the one before it.
+func (m *memo) thin() {
+	for i := range m.slots {
+		if (m.first+int64(i))*slotSize&m.stride != 0 {
+			m.slots[i] = 0
+		}
+	}
+	m.stride *= 2
 }

@@ -110,6 +110,7 @@ func (s *Scanner[K]) scanBlock() bool {
 		p.block = lanes.NewBlock()
 	}
 	p.block.Scan(t, s.in.Text, s.pos, s.place(s.pos))
+	s.count(p.block.Scanned + p.block.Repaired)
 	p.chunk, p.start = s.in.Chunk, s.start
 	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
 	return true

@@ -34,15 +34,17 @@ func (e *engine) plain(last ruleSet) (n int) {
 			if start.Anchored && e.pos < len(text) {
 				entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
 			}
-			var state uint32
-			var end int
-			if n, state, end = e.run(text, entry, halt, n); end >= len(text) {
+			from := e.pos
+			count, state, end := e.run(text, entry, halt, n)
+			e.count(end - from)
+			if n = count; end >= len(text) {
 				return n
 			}
 			if text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
 				return n
 			}
 			if e.found.outcome, e.found.length = e.m.Outcome(state), end-e.pos; e.found.outcome == 0 {
+				e.count(end - e.pos)
 				if e.found.outcome, e.found.length = backUp(&e.m.Table, entry, text[e.pos:end]); e.found.outcome == 0 {
 					return n
 				}
@@ -101,7 +103,7 @@ func (e *engine) run(text string, entry uint32, halt ruleSet, n int) (count int,
 // reach returns how far beyond e.pos the plain loop may look.
 func (e *engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
-		return min(e.options.MaxTokenSize, 2*shortWay) // beyond that, the memo may know
+		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
 	}
 	return e.options.MaxTokenSize
 }

@@ -145,8 +145,11 @@ func (s *Scanner[K]) endToken(reason error) Token[K] {
 // fill puts the next tokens in b, by the fastest means that applies. It returns
 // false if there are none, and s.stop then says why.
 func (s *Scanner[K]) fill(b *batch[K]) bool {
+	if s.actor != nil && s.pay(b) {
+		return true
+	}
 	for s.stop == nil {
-		if !s.replaying() && s.options.Engine != setting.Careful {
+		if s.held == 0 && !s.replaying() && s.options.Engine != setting.Careful {
 			last := s.cues
 			if s.found.outcome == 0 && s.pace.due(s.offset()) {
 				if s.fillFromBlock(b) {

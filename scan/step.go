@@ -8,49 +8,54 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// step deals with the one match at s.pos, whatever it takes, and with those that
-// its action joins to it. It reports whether that put a token in b.
+// step deals with the one match at s.pos, whatever it takes. It reports whether
+// that put a token in b.
 func (s *Scanner[K]) step(b *batch[K]) bool {
-	defer func() { s.held = 0 }()
-	for {
-		index, length, ok := s.nextMatch()
-		if !ok {
-			return false
-		}
-		rule, atEOF := &s.m.Rules[index], length == 0
-		start, stack := s.start, s.stack
-		if !s.mayPass(index, length) || !s.follow(rule.Switches, s.pos, s.pos+length) {
-			return false
-		}
-		v := verdict[K]{kind: s.program.kinds[index], skip: rule.Skip, length: s.held + length}
-		if rule.Acts {
-			if v = s.act(index, v); s.stop != nil {
-				return false
-			}
-		}
-
-		from := s.pos - s.held
-		s.pos, s.held = from+v.length, 0
-		if v.more && !atEOF {
-			s.held = v.length
-			continue
-		}
-		role := machine.Code
-		switch {
-		case atEOF && v.skip && (s.start != start || s.stack != stack), s.pos < len(s.in.Text):
-			// There is more to scan, if only the end of input in another state.
-		case atEOF:
-			s.stop, role = io.EOF, machine.EOF
-		}
-		if v.skip || v.length == 0 && !v.kindSet && role != machine.EOF {
-			if role = machine.Skipped; s.program.layout == nil || v.length == 0 {
-				return false
-			}
-		}
-		s.hold(b, s.tokenAt(v.kind, from, s.pos))
-		b.role = role
-		return true
+	index, length, ok := s.nextMatch()
+	if !ok {
+		return false
 	}
+	rule, atEOF := &s.m.Rules[index], length == 0
+	start, stack := s.start, s.stack
+	if !s.mayPass(index, length) || !s.follow(rule.Switches, s.pos, s.pos+length) {
+		return false
+	}
+	v := verdict[K]{kind: s.program.kinds[index], skip: rule.Skip, length: s.held + length}
+	if rule.Acts {
+		if v = s.act(index, v); s.stop != nil {
+			return false
+		}
+	}
+	if len(v.extra) > 0 {
+		s.actor.owed = make([]delivery[K], len(v.extra), len(v.extra)+1)
+		for i, token := range v.extra {
+			s.actor.owed[i].token = token
+		}
+	}
+
+	from, role := s.pos-s.held, machine.Code
+	s.pos, s.held = from+v.length, 0
+	switch {
+	case v.more && !atEOF:
+		s.held = v.length
+		return s.pay(b)
+	case atEOF && s.pos == len(s.in.Text) && !(v.skip && (s.start != start || s.stack != stack)):
+		// Otherwise there is more to scan, if only the end of input in another state.
+		s.stop, role = io.EOF, machine.EOF
+	}
+	if v.skip || v.length == 0 && !v.kindSet && role != machine.EOF {
+		if role = machine.Skipped; s.program.layout == nil || v.length == 0 {
+			return s.pay(b)
+		}
+	}
+	token := s.tokenAt(v.kind, from, s.pos)
+	if len(v.extra) > 0 {
+		s.actor.owed = append(s.actor.owed, delivery[K]{token, role})
+		return s.pay(b)
+	}
+	s.hold(b, token)
+	b.role = role
+	return true
 }
 
 func (s *Scanner[K]) tokenAt(kind K, start, end int) Token[K] {

@@ -70,7 +70,7 @@ func position(chunk *source.Chunk, at int) Position {
 		return Position{}
 	}
 	line, column := chunk.Locate(at)
-	return Position{chunk.Filename, int(chunk.Offset) + at, line, column}
+	return Position{chunk.Filename, int(chunk.Offset) + at, line, max(column, 1)} // 0 is before a byte order mark
 }
 
 // locate returns the position of the start or the end of a token's text.

@@ -13,21 +13,21 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("over the limit of %d set by the option %s", e.Limit, e.Option)
 }
 
-// The defaults of a Budget. They keep one compilation, its garbage included,
-// within about 256 MiB and two seconds.
-const (
-	DefaultMemory = 200 << 20
-	DefaultWork   = 150_000_000
-)
-
 // A Budget is what the stages of one compilation may spend between them.
 type Budget struct {
 	Memory, Work int64 // the limits, in bytes and steps
 	memory, work int64 // spent so far
 }
 
-// Default returns an unspent budget with the default limits.
-func Default() *Budget { return &Budget{Memory: DefaultMemory, Work: DefaultWork} }
+// Default returns the budget for rules of so many bytes. With its garbage, a
+// short list that explodes stays within about 256 MiB and two seconds. A long
+// list earns what it takes to grow in proportion, as thousands of keywords do.
+func Default(size int) Budget {
+	return Budget{
+		Memory: min(200<<20+int64(size)*(2<<10), 1<<30),
+		Work:   min(150e6+int64(size)*1500, 750e6),
+	}
+}
 
 // Spend charges the budget, and returns an *Error if it is now overdrawn.
 func (b *Budget) Spend(bytes, steps int) error {

@@ -18,11 +18,9 @@ type contexts struct {
 	rules map[int]context
 }
 
-type context struct {
-	head, tail uint32 // entries
-	optional   bool   // the tail matches the empty string
-	lineEnd    bool   // the tail holds a $
-}
+// A context holds the states that a rule's parts start from. A tail with $ in it
+// depends on whether the head ended with CR.
+type context struct{ head, tail, tailAfterCR uint32 }
 
 // AddContexts prepares m to split the matches of those patterns, given by
 // rule, that have trailing context. The error is a *limit.Blame.
@@ -31,12 +29,13 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, budget *limit.Budget) er
 		parts   []regex.Pattern // a head and a tail for each of rules
 		rules   []int
 		entries [][]int32
-		nothing = &regex.Node{Op: regex.Concat} // as a context, keeps a lazy part whole
+		nothing = &regex.Node{Op: regex.Concat}                                          // as a context, keeps a lazy head whole
+		before  = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: '\r'}}} // stands for the head's last byte
 	)
 	for rule, p := range patterns {
 		if p.Context != nil {
 			entries = append(entries, []int32{int32(len(parts))}, []int32{int32(len(parts) + 1)})
-			parts = append(parts, regex.Pattern{Head: p.Head, Context: nothing}, regex.Pattern{Head: p.Context, Context: nothing})
+			parts = append(parts, regex.Pattern{Head: p.Head, Context: nothing}, regex.Pattern{Head: before, Context: p.Context})
 			rules = append(rules, rule)
 		}
 	}
@@ -59,7 +58,7 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, budget *limit.Budget) er
 	table, entry := newTable(d, m.Bytes, func(int) Outcome { return 0 })
 	m.contexts = contexts{table, map[int]context{}}
 	for i, rule := range rules {
-		m.contexts.rules[rule] = context{entry[2*i], entry[2*i+1], n.Rules[2*i+1].Nullable, patterns[rule].LineEnd}
+		m.contexts.rules[rule] = context{entry[2*i], table.Move(entry[2*i+1], 0), table.Move(entry[2*i+1], '\r')}
 	}
 	return nil
 }
@@ -69,14 +68,13 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, budget *limit.Budget) er
 type split struct {
 	state uint32
 	at    int
-	rank  int // the higher wins
 }
 
 // Head returns the length of the longest head that fits in text, a match of
 // rule. If atEnd is set, the match also took in the end of input.
 //
 // It reads text once, following the head and every tail that could have begun.
-// Tails in one state have one future, so only the best of them is kept.
+// Tails in one state have one future, so only the latest of them is kept.
 func (m *Machine) Head(rule int, text string, atEnd bool) int {
 	t, c := &m.contexts.Table, m.contexts.rules[rule]
 	var room [8]split
@@ -85,42 +83,34 @@ func (m *Machine) Head(rule int, text string, atEnd bool) int {
 		live := splits[:0]
 		for _, s := range splits {
 			if s.state, _ = t.Step(s.state, text[i:]); s.state != 0 {
-				live = keepBest(live, s)
+				live = keepLatest(live, s)
 			}
 		}
 		var size int
 		head, size = t.Step(head, text[i:])
 		splits, i = live, i+size
-		if t.Outcome(head) == 0 {
-			continue
+		if t.Outcome(head) != 0 && text[i-1] == '\r' {
+			splits = keepLatest(splits, split{c.tailAfterCR, i})
+		} else if t.Outcome(head) != 0 {
+			splits = keepLatest(splits, split{c.tail, i})
 		}
-		if i == len(text) && c.optional && !atEnd {
-			return i
-		}
-		s := split{c.tail, i, 2 * i}
-		if c.lineEnd && i < len(text) && text[i-1] == '\r' && text[i] == '\n' {
-			s.rank -= 3 // just below the split before the CR
-		}
-		splits = keepBest(splits, s)
 	}
-	best := split{rank: -2}
+	longest := 0
 	for _, s := range splits {
 		if atEnd {
 			s.state = t.Move(s.state, alphabet.End)
 		}
-		if t.Outcome(s.state) != 0 && s.rank > best.rank {
-			best = s
+		if t.Outcome(s.state) != 0 {
+			longest = max(longest, s.at)
 		}
 	}
-	return best.at
+	return longest
 }
 
-func keepBest(splits []split, s split) []split {
+func keepLatest(splits []split, s split) []split {
 	for i, old := range splits {
 		if old.state == s.state {
-			if s.rank > old.rank {
-				splits[i] = s
-			}
+			splits[i].at = max(old.at, s.at)
 			return splits
 		}
 	}

@@ -16,7 +16,7 @@ type Rule struct {
 	Head   string
 	Follow string // "" for none
 	End    string // "", "$" or `\z`: after Follow if there is one, or else after Head
-	Lazy   bool   // Head or Follow has a lazy quantifier
+	Lazy   bool   // Head or Follow has a lazy quantifier; End is then not "$"
 	Fold   bool
 	Skip   bool
 	In     []int // the start states that it is in
@@ -48,7 +48,7 @@ type matcher struct {
 	Rule
 	head, wholeHead *regexp.Regexp
 	tail, wholeTail *regexp.Regexp
-	first           *regexp.Regexp // of a lazy rule; its last group is the anchor
+	first           *regexp.Regexp // of a lazy rule
 }
 
 func compile(r Rule) matcher {
@@ -61,10 +61,9 @@ func compile(r Rule) matcher {
 		re.Longest()
 		return re
 	}
-	end := map[string]string{"": "()", "$": `(\r\n?|\n|\z)`, `\z`: `(\z)`}[r.End]
 	return matcher{
 		r, longest(r.Head, ""), longest(r.Head, `\z`), longest(r.Follow, ""), longest(r.Follow, `\z`),
-		regexp.MustCompile(flags + "(?:" + r.Head + ")(?:" + r.Follow + ")" + end),
+		regexp.MustCompile(flags + "(?:" + r.Head + ")(?:" + r.Follow + ")" + r.End),
 	}
 }
 
@@ -85,17 +84,17 @@ func ends(text string, n int) (list []int) {
 	return list
 }
 
-// anchorLen returns what the rule's last anchor adds to a match that rest
-// follows, or -1. The end of input counts as one.
-func (m *matcher) anchorLen(rest string) int {
-	switch {
+// anchorLen returns what the rule's last anchor adds to a match of text[:n],
+// or -1. The end of input counts as one.
+func (m *matcher) anchorLen(text string, n int) int {
+	switch rest := text[n:]; {
 	case m.End == "":
 		return 0
 	case rest == "":
 		return 1
 	case m.End == "$" && strings.HasPrefix(rest, "\r\n"):
 		return 2
-	case m.End == "$" && (rest[0] == '\r' || rest[0] == '\n'):
+	case m.End == "$" && (rest[0] == '\r' || rest[0] == '\n' && text[n-1] != '\r'):
 		return 1
 	}
 	return -1
@@ -106,11 +105,10 @@ func (m *matcher) anchorLen(rest string) int {
 func (m *matcher) match(text string) (token, whole int) {
 	want := -1 // the whole length, if laziness fixes it
 	if m.Lazy {
-		loc := m.first.FindStringSubmatchIndex(text)
-		if loc == nil {
+		if want = prefixLen(m.first, text); want < 0 {
 			return 0, 0
 		}
-		if want = loc[1]; m.End != "" && loc[len(loc)-2] == loc[1] {
+		if m.End != "" {
 			want++
 		}
 	}
@@ -126,15 +124,12 @@ func (m *matcher) match(text string) (token, whole int) {
 			continue
 		}
 		for _, t := range append(ends(text[h:], longest), 0) {
-			anchor := m.anchorLen(text[h+t:])
+			anchor := m.anchorLen(text, h+t)
 			total := h + t + anchor
 			if anchor < 0 || total < whole || want >= 0 && total != want || !m.wholeTail.MatchString(text[h:h+t]) {
 				continue
 			}
-			splitsCRLF := m.End == "$" && strings.HasPrefix(text[h-1:], "\r\n")
-			if total > whole || !splitsCRLF || token != h-1 {
-				token, whole = h, total
-			}
+			token, whole = h, total
 		}
 	}
 	return token, whole
@@ -162,7 +157,17 @@ func New(rules []Rule) (l Lexer) {
 // Scan returns the tokens of input, which has no byte order mark.
 func (l Lexer) Scan(input string) (tokens []Token) {
 	positions := Positions(input)
-	for at, state := 0, 0; at < len(input); {
+	for t, state, ok := l.Next(input, 0, 0); ok; t, state, ok = l.Next(input, t.End.Offset, state) {
+		t.Pos, t.End = positions[t.Pos.Offset], positions[t.End.Offset]
+		tokens = append(tokens, t)
+	}
+	return tokens
+}
+
+// Next returns the first token from input[at] on, with offsets for positions,
+// and the start state after it.
+func (l Lexer) Next(input string, at, state int) (_ Token, after int, ok bool) {
+	for at < len(input) {
 		_, length := utf8.DecodeRuneInString(input[at:])
 		rule, longest := -1, 0
 		for i := range l {
@@ -172,15 +177,14 @@ func (l Lexer) Scan(input string) (tokens []Token) {
 				}
 			}
 		}
-		if rule < 0 || !l[rule].Skip {
-			tokens = append(tokens, Token{rule, input[at : at+length], positions[at], positions[at+length]})
-		}
 		if rule >= 0 && l[rule].Begin > 0 {
 			state = l[rule].Begin - 1
 		}
-		at += length
+		if at += length; rule < 0 || !l[rule].Skip {
+			return Token{rule, input[at-length : at], Position{Offset: at - length}, Position{Offset: at}}, state, true
+		}
 	}
-	return tokens
+	return Token{}, state, false
 }
 
 // Positions returns, by offset, the position of each character and of the end.

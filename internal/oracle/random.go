@@ -61,8 +61,11 @@ func (g *Generator) Rules(states int) []Rule {
 		if !g.Plain && g.IntN(2) == 0 {
 			r.Start, r.Follow, r.End = g.pick("", "", "", "^", "^", `\A`), g.pick("", g.Pattern(2)), g.pick("", "", "", "$", "$", `\z`)
 		}
-		r.Lazy = IsLazy(r.Head + r.Follow)
-		// Package regexp cannot be told that a head must not be empty.
+		// Package regexp cannot be told that CRLF is one line break, nor that a head
+		// must not be empty.
+		if r.Lazy = IsLazy(r.Head + r.Follow); r.Lazy && r.End == "$" {
+			r.End = `\z`
+		}
 		if r.Lazy && r.Follow+r.End != "" && regexp.MustCompile(`\A(?:`+r.Head+`)\z`).MatchString("") {
 			r.Head = "a" + r.Head
 		}

@@ -25,11 +25,13 @@ type Scan[E error] struct {
 	MaxStackDepth int
 	Recover       func(E)
 	Data          *Datum
-	Engine        Engine
+
+	// For this module's tests and benchmarks. No option sets them.
+	Engine Engine
+	Steps  *int // counts the bytes that the DFA is run over
 }
 
-// An Engine overrides the scanner's choice of how to find tokens, for this
-// module's tests and benchmarks. No option sets it.
+// An Engine overrides the scanner's choice of how to find tokens.
 type Engine uint8
 
 const (

@@ -130,6 +130,17 @@ func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
 	l.Layouts, l.last = append(l.Layouts, layout), 0
 }
 
+// Size returns the number of bytes in the patterns.
+func (l *List[K]) Size() (size int) {
+	for i := range l.Rules {
+		size += len(l.Rules[i].Text)
+	}
+	for _, d := range l.Definitions {
+		size += len(d.Pattern)
+	}
+	return size
+}
+
 // Fault records that the named method was misused.
 func (l *List[K]) Fault(method, why string) {
 	where := "before the first rule"

@@ -12,18 +12,13 @@ func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	}
 }
 
-func boundaries(w *Work, n int) int {
-	if cpu.AVX2 {
-		return boundariesAVX2(w, n)
+func collect(w *Work, n int, base uint32) (int, uint32, bool) {
+	if !cpu.AVX2 {
+		return collectGo(w, n, base)
 	}
-	return boundariesGo(w, n)
-}
-
-func sift(w *Work, n int, base uint32) (int, bool) {
-	if cpu.AVX2 {
-		return siftAVX2(w, n, base)
-	}
-	return siftGo(w, n, base)
+	all := boundariesAVX2(w, n)
+	count, special := siftAVX2(w, all, base)
+	return count, base + uint32(w.ends[all]), special
 }
 
 func masks(text string) (lf, cr, high uint64) {
@@ -61,11 +56,14 @@ var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte,
 //go:noescape
 func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 
-// boundariesAVX2 rounds n up to a multiple of 32, and also fills w.finals.
+// boundariesAVX2 fills w.ends and w.finals from the twins among the first n tags,
+// rounded up to a multiple of 32, and returns how many there are.
 //
 //go:noescape
 func boundariesAVX2(w *Work, n int) int
 
+// siftAVX2 fills w.Spans and w.Codes from the first n of w.ends and w.finals.
+//
 //go:noescape
 func siftAVX2(w *Work, n int, base uint32) (count int, special bool)
 

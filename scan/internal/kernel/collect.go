@@ -5,49 +5,33 @@ import (
 	"math/bits"
 )
 
-// places[m] lists the bits that are set in m, as 16-bit words.
-var places = func() (table [256]struct{ lo, hi, count, _ uint64 }) {
-	for m := range table {
-		var words [16]byte
-		t := &table[m]
-		for rest := uint(m); rest != 0; rest &= rest - 1 {
-			binary.NativeEndian.PutUint16(words[2*t.count:], uint16(bits.TrailingZeros(rest)))
-			t.count++
-		}
-		t.lo, t.hi = binary.NativeEndian.Uint64(words[:]), binary.NativeEndian.Uint64(words[8:])
-	}
-	return table
-}()
-
-// boundariesGo fills w.ends from the twins among the first n tags, rounded up to
-// a multiple of 16, and returns how many there are.
-func boundariesGo(w *Work, n int) int {
-	const eights = 0x0008_0008_0008_0008
-	var count, base uint64
-	for tags := w.tags[lead:][:(n+15)&^15]; len(tags) >= 16; tags = tags[16:] {
-		p := &places[tops(binary.LittleEndian.Uint64(tags))]
-		w.putEnds(count, p.lo+base, p.hi+base)
-		count, base = count+p.count, base+eights
-
-		p = &places[tops(binary.LittleEndian.Uint64(tags[8:]))]
-		w.putEnds(count, p.lo+base, p.hi+base)
-		count, base = count+p.count, base+eights
-	}
-	return int(count)
+// Collect finds the tokens that end within the first n bytes of a block that
+// has been run, and leaves count of them in w.Spans and w.Codes, with base
+// added to their offsets. It also returns where the last token, dropped or not,
+// ends, and whether any has the code NoMatch or Special.
+func (w *Work) Collect(n int, base uint32) (count int, end uint32, special bool) {
+	clear(w.tags[lead+n:][:slack])
+	return collect(w, n, base)
 }
 
-// siftGo fills w.Spans and w.Codes from the first n tokens of w.ends. Its twin
-// in assembly reads their tags from w.finals instead of w.tags.
-func siftGo(w *Work, n int, base uint32) (count int, special bool) {
-	start, all := base, 0
-	for _, end := range w.ends[1 : 1+n] {
-		code := w.tagBefore(end) & CodeMask
-		w.putToken(count, Span{start, base + uint32(end)}, code)
-		count += toInt(code != Dropped)
-		all |= int(code) - Dropped
-		start = base + uint32(end)
+func collectGo(w *Work, n int, base uint32) (count int, end uint32, special bool) {
+	least := 0 // negative after a code below Dropped
+	end = base
+	for at := 0; at < n; at += 64 {
+		tags := (*[1 + 64]byte)(w.tags[lead-1+at:])
+		word := func(i int) uint64 { return binary.LittleEndian.Uint64(tags[1+i:]) }
+		twins := tops(word(0)) | tops(word(8))<<8 | tops(word(16))<<16 | tops(word(24))<<24 |
+			tops(word(32))<<32 | tops(word(40))<<40 | tops(word(48))<<48 | tops(word(56))<<56
+		for offset := base + uint32(at); twins != 0; twins &= twins - 1 {
+			i := bits.TrailingZeros64(twins) & 63
+			code := int(tags[i]) & CodeMask
+			w.putToken(count, end, offset+uint32(i), code)
+			end = offset + uint32(i)
+			least |= code - Dropped
+			count += toInt(code != Dropped)
+		}
 	}
-	return count, all < 0
+	return count, end, least < 0
 }
 
 // toInt compiles to a flag-to-register move, with no branch to mispredict.

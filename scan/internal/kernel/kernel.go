@@ -36,7 +36,7 @@ type Work struct {
 	// the first state.
 	tags [lead + BlockSize + slack]byte
 
-	// Every token, dropped or not: the i'th goes from ends[i] to ends[1+i], and
+	// For the assembly. Every token, dropped or not: the i'th goes from ends[i] to ends[1+i], and
 	// finals[i] is the tag that it ends with.
 	ends   [1 + BlockSize + slack]uint16
 	finals [BlockSize + slack]byte
@@ -53,14 +53,3 @@ const lead = 64
 
 // Tags returns the tags of the states after each of the first n bytes.
 func (w *Work) Tags(n int) []byte { return w.tags[lead:][:n] }
-
-// Collect finds the tokens that end within the first n bytes of a block that
-// has been run, and leaves count of them in w.Spans and w.Codes, with base
-// added to their offsets. It also returns where the last token, dropped or not,
-// ends, and whether any has the code NoMatch or Special.
-func (w *Work) Collect(n int, base uint32) (count int, end uint32, special bool) {
-	clear(w.tags[lead+n:][:slack])
-	all := boundaries(w, n)
-	count, special = sift(w, all, base)
-	return count, base + uint32(w.ends[all]), special
-}

@@ -85,29 +85,6 @@ func (t *Table) Run(w *Work, text string, first, guess State) (repaired int) {
 	return t.repair(tags[:len(text)], text, size, &states, guess)
 }
 
-// stepGo runs each lane over its first n bytes, a multiple of 8.
-func stepGo(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
-	s0, s1, s2, s3, s4, s5, s6, s7 := states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7]
-	move := func(s State, at int) State {
-		s = cell(cells, s+State(in[at]))
-		out[at] = byte(s)
-		return s
-	}
-	// Stores retire faster when those to one cache line are adjacent, so a lane
-	// makes four moves in a row. The processor still overlaps the lanes.
-	for i := 0; i < LaneSize-3 && i < n; i += 4 {
-		s0 = move(move(move(move(s0, i), i+1), i+2), i+3)
-		s1 = move(move(move(move(s1, i+1*LaneSize), i+1*LaneSize+1), i+1*LaneSize+2), i+1*LaneSize+3)
-		s2 = move(move(move(move(s2, i+2*LaneSize), i+2*LaneSize+1), i+2*LaneSize+2), i+2*LaneSize+3)
-		s3 = move(move(move(move(s3, i+3*LaneSize), i+3*LaneSize+1), i+3*LaneSize+2), i+3*LaneSize+3)
-		s4 = move(move(move(move(s4, i+4*LaneSize), i+4*LaneSize+1), i+4*LaneSize+2), i+4*LaneSize+3)
-		s5 = move(move(move(move(s5, i+5*LaneSize), i+5*LaneSize+1), i+5*LaneSize+2), i+5*LaneSize+3)
-		s6 = move(move(move(move(s6, i+6*LaneSize), i+6*LaneSize+1), i+6*LaneSize+2), i+6*LaneSize+3)
-		s7 = move(move(move(move(s7, i+7*LaneSize), i+7*LaneSize+1), i+7*LaneSize+2), i+7*LaneSize+3)
-	}
-	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
-}
-
 // repair reruns each lane from its true first state, until it is in the state
 // that the guess had led to. states are those that the lanes ended in.
 func (t *Table) repair(tags []byte, text string, size int, states *[Lanes]State, guess State) (steps int) {

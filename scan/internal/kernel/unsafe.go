@@ -1,37 +1,39 @@
 package kernel
 
-import (
-	"encoding/binary"
-	"unsafe"
-)
+import "unsafe"
 
-// These are indexing without bounds checks, for loops of a few instructions in
-// which a check would be a large share.
+// These loops are a few instructions long, so a bounds check would be a large
+// share of them.
 
-// cell is cells[i].
-func cell(cells *State, i State) State {
-	// Safe: i is a state of this table plus a byte, and the table has that cell.
-	return *(*State)(unsafe.Add(unsafe.Pointer(cells), uintptr(i)*4))
-}
-
-// putEnds sets eight of w.ends, from 1+i on, to the words of lo and hi.
-func (w *Work) putEnds(i, lo, hi uint64) {
-	// Safe: i counts bytes of one block, and the array has slack beyond that.
-	p := (*[16]byte)(unsafe.Add(unsafe.Pointer(&w.ends[1]), 2*i))
-	binary.NativeEndian.PutUint64(p[:8], lo)
-	binary.NativeEndian.PutUint64(p[8:], hi)
-}
-
-// tagBefore is w.tags[lead-1+end].
-func (w *Work) tagBefore(end uint16) byte {
-	// Safe: end is a place in one block.
-	return *(*byte)(unsafe.Add(unsafe.Pointer(&w.tags[lead-1]), end))
+// stepGo runs each lane over its first n bytes, a multiple of 8.
+func stepGo(first *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	// Stores retire faster when those to one cache line are adjacent, so a lane
+	// makes four moves in a row. The processor still overlaps the lanes.
+	cells := unsafe.Pointer(first)
+	four := func(s State, at int) State {
+		// Safe: the table has a cell for each of its states plus each byte.
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at]))))
+		out[at] = byte(s)
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+1]))))
+		out[at+1] = byte(s)
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+2]))))
+		out[at+2] = byte(s)
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+3]))))
+		out[at+3] = byte(s)
+		return s
+	}
+	s0, s1, s2, s3, s4, s5, s6, s7 := states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7]
+	for i := 0; i < LaneSize-3 && i < n; i += 4 {
+		s0, s1, s2, s3 = four(s0, i), four(s1, i+LaneSize), four(s2, i+2*LaneSize), four(s3, i+3*LaneSize)
+		s4, s5, s6, s7 = four(s4, i+4*LaneSize), four(s5, i+5*LaneSize), four(s6, i+6*LaneSize), four(s7, i+7*LaneSize)
+	}
+	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
 // putToken sets w.Spans[i] and w.Codes[i].
-func (w *Work) putToken(i int, span Span, code byte) {
+func (w *Work) putToken(i int, start, end uint32, code int) {
 	// Safe: i counts tokens of one block, and none is shorter than a byte.
-	*(*Span)(unsafe.Add(unsafe.Pointer(&w.Spans), 8*i)) = span
+	*(*Span)(unsafe.Add(unsafe.Pointer(&w.Spans), 8*i)) = Span{start, end}
 	*(*uint16)(unsafe.Add(unsafe.Pointer(&w.Codes), 2*i)) = uint16(code)
 }
 

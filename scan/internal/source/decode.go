@@ -19,6 +19,7 @@ import (
 const (
 	bom      = "\xef\xbb\xbf"
 	bomLE    = "\xff\xfe"
+	bomLE32  = bomLE + "\x00\x00" // of UTF-32, which the caller has to name
 	bomBE    = "\xfe\xff"
 	maxEmpty = 100 // reads in a row that may return nothing, as in bufio
 )
@@ -33,7 +34,7 @@ func needsDecoding(s string, options *setting.Input) bool {
 
 func (in *Input) skipBOM(head string) {
 	if strings.HasPrefix(head, bom) {
-		in.First, in.Chunk.column = len(bom), 0
+		in.First, in.Chunk.column = len(bom), 0 // the mark is one character
 	}
 }
 
@@ -43,7 +44,8 @@ func (in *Input) sniff() {
 	in.sniffed = true
 	n := 0
 	partOf := func(mark string) bool { return n < len(mark) && string(in.buf[:n]) == mark[:n] }
-	for in.pending == nil && (partOf(bom) || partOf(bomLE) || partOf(bomBE)) {
+	named := in.options.Encoding != nil
+	for in.pending == nil && (partOf(bom) || partOf(bomLE) || partOf(bomBE) || named && partOf(bomLE32)) {
 		var more int
 		more, in.pending = readSome(in.r, in.buf[n:])
 		n += more
@@ -52,11 +54,11 @@ func (in *Input) sniff() {
 
 	var decoder transform.Transformer
 	switch {
-	case strings.HasPrefix(head, bomLE):
+	case strings.HasPrefix(head, bomLE) && !(named && strings.HasPrefix(head, bomLE32)):
 		decoder, head, in.UTF16 = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
 	case strings.HasPrefix(head, bomBE):
 		decoder, head, in.UTF16 = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
-	case in.options.Encoding != nil && !strings.HasPrefix(head, bom):
+	case named && !strings.HasPrefix(head, bom):
 		decoder = in.options.Encoding.NewDecoder()
 	default:
 		if in.skipBOM(head); in.options.Strict {

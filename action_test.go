@@ -1,0 +1,159 @@
+package lexer_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/lexertest"
+)
+
+func TestActionChangesTheToken(t *testing.T) {
+	r := newRules().Skip(`\s+`).Token("Word", `\w+`).Do(func(a *action) {
+		switch a.Text() {
+		case "drop":
+			a.Skip()
+		case "where":
+			a.SetKind(a.Kind() + "@" + a.Pos().String())
+		case "abcd":
+			a.Less(1)
+		}
+	}).Skip(`#`).Do(func(a *action) { a.SetKind("Kept") })
+	expect(t, r, "drop\n where abcd #", `Word@2:2 "where"`, `Word "a"`, `Word "bcd"`, `Kept "#"`)
+}
+
+func TestMore(t *testing.T) {
+	more := func(a *action) { a.More() }
+	r := newRules().Skip(`\s+`).Literal("", "(").Push("in").Do(more).Literal("", "-").Do(more).
+		In("in").Literal("", "(").Push("in").Do(more).Token("", `[^()]+`).Do(more).
+		Literal("Group", ")").Pop().Do(func(a *action) {
+		if a.State() == "in" {
+			a.More()
+		}
+	})
+	expectAt(t, r, " (a(b)\nc) -()", `1:2 Group "(a(b)\nc)"`, `2:4 Group "-()"`)
+	long := "(" + strings.Repeat("(abc)", 30_000) + ")"
+	expect(t, r, long, fmt.Sprintf("Group %q", long))
+	expect(t, r, " --", "error: 1:2: unexpected end of input in the token that starts here")
+	expect(t, r.In(lexer.Initial).EOF("EOF"), "--", `EOF "--"`)
+
+	e := failure(t, compile(t, r).ScanString(long, lexer.MaxTokenSize(1000)), nil)
+	assert.EqualError(t, e, "1:1: the token that starts here is too long: over the limit of 1000 set by the option MaxTokenSize")
+}
+
+func TestEmit(t *testing.T) {
+	r := words().Literal("Shift", ">>").Do(func(a *action) { a.Emit("Whole"); a.Less(0); a.Emit("Empty"); a.ReadThrough(">>") }).
+		Literal("", "-").Do(func(a *action) { a.Emit("Prefix"); a.More() }).
+		EOF("EOF").Do(func(a *action) { a.Emit("Last") })
+	want := []string{`1:1 Whole ">>"`, `1:1 Empty ""`, `1:1 Shift ">>"`, `1:3 Prefix "-"`, `1:3 Prefix "--"`, `1:3 Word "--a"`, `1:6 Last ""`, `1:6 EOF ""`}
+	expectAt(t, r, ">>--a", want...)
+	for i := range want {
+		s := compile(t, r).Scan(readers["one byte"](strings.NewReader(">>--a")))
+		for range i {
+			s.Next()
+		}
+		m := s.Mark()
+		s.Peek(3)
+		s.Begin(lexer.Initial)
+		assert.Equal(t, want[i:], lexertest.Positioned(s))
+		s.Rewind(m)
+		assert.Equal(t, want[i:], lexertest.Positioned(s))
+	}
+}
+
+func TestActionReadsOn(t *testing.T) {
+	r := words().
+		Token("Long", `\[=*\[`).Do(func(a *action) { a.ReadThrough(strings.ReplaceAll(a.Text(), "[", "]")) }).
+		Token("Here", `<<\w+(\r\n?|\n)`).Do(func(a *action) {
+		end := strings.TrimSpace(a.Text()[2:])
+		for {
+			if line, ok := a.ReadLine(); line == end {
+				return
+			} else if !ok {
+				a.Fail(errors.New("no " + end))
+				return
+			}
+		}
+	})
+	expectAt(t, r, "[==[ ]] ]=]==] x", `1:1 Long "[==[ ]] ]=]==]"`, `1:16 Word "x"`)
+	expect(t, r, "x [=[ ]]", `Word "x"`, `error: 1:3: unexpected end of input: no "]=]" closes the token that starts here`)
+	expectAt(t, r, "<<E\r\n E\r\n\rE\r\nx<<F\nF", `1:1 Here "<<E\r\n E\r\n\rE\r\n"`, `5:1 Word "x"`, `5:2 Here "<<F\nF"`)
+	expect(t, r, "<<E\nx\n", "error: 1:1: no E")
+
+	long := "[[" + strings.Repeat("] ", 50_000) + "]]"
+	expect(t, r, long+"x", fmt.Sprintf("Long %q", long), `Word "x"`)
+	var over *lexer.LimitError
+	assert.ErrorAs(t, failure(t, compile(t, r).Scan(strings.NewReader(long), lexer.MaxTokenSize(5000)), nil), &over)
+}
+
+func TestActionSwitchesState(t *testing.T) {
+	r := newRules().Token("Digit", `\d`).Do(func(a *action) { a.Less(0); a.Push("number") }).
+		Literal("Lost", "?").Do(func(a *action) { a.Begin("nowhere") }).
+		In("number").Token("Number", `\d+`).Do(func(a *action) { a.Pop() })
+	expect(t, r, "123?", `Number "123"`, `error: 1:4: unknown state "nowhere"`)
+}
+
+func TestActionFails(t *testing.T) {
+	cause := errors.New("too big")
+	l := compile(t, words().Literal("", "!").Do(func(a *action) { a.Fail(cause) }).
+		Literal("", "€").Do(func(a *action) { a.Less(1) }).Literal("", "$").Do(func(a *action) { a.Less(2) }))
+	e := failure(t, l.ScanString("a\n !", lexer.Filename("f")), cause)
+	assert.EqualError(t, e, "f:2:2: too big")
+	assert.Equal(t, "!", e.Text)
+	assert.EqualError(t, failure(t, l.ScanString("€"), nil), `1:1: action cannot keep 1 bytes of "€": that splits a character`)
+	assert.EqualError(t, failure(t, l.ScanString("$"), nil), `1:1: action cannot keep 2 bytes of "$"`)
+}
+
+func TestActionLoops(t *testing.T) {
+	for name, r := range map[string]*rules{
+		"in place":    newRules().Literal("A", "a").Do(func(a *action) { a.Less(0) }),
+		"with tokens": newRules().Literal("A", "a").Do(func(a *action) { a.Less(0); a.SetKind("Empty") }),
+		"two states": newRules().Literal("A", "a").Begin("x").Do(func(a *action) { a.Less(0) }).
+			In("x").Literal("A", "a").Begin(lexer.Initial).Do(func(a *action) { a.Less(0) }),
+		"more and less": newRules().Literal("A", "a").Do(func(a *action) { a.More() }).Literal("B", "b").Do(func(a *action) { a.Less(0) }),
+		"at the end": newRules().Skip(`.`).EOF("").Begin("x").Do(func(a *action) { a.Skip() }).
+			In("x").EOF("").Begin(lexer.Initial).Do(func(a *action) { a.Skip() }),
+	} {
+		t.Run(name, func(t *testing.T) { failure(t, compile(t, r).ScanString("ab"), lexer.ErrActionLoop) })
+	}
+
+	// To unwind a deep stack is no loop.
+	r := newRules().Literal("End", ".").In(lexer.Initial, "in").Skip(`\(`).Push("in").
+		In("in").Skip(`\.`).Pop().Do(func(a *action) { a.Less(0) })
+	expect(t, r, strings.Repeat("(", 5000)+".", `End "."`)
+}
+
+func TestDataBelongsToOneScan(t *testing.T) {
+	l := compile(t, newRules().Token("", `.`).Do(func(a *action) {
+		*lexer.Data[int](a)++
+		a.SetKind(fmt.Sprint(*lexer.Data[string](a), *lexer.Data[int](a)))
+	}))
+	assert.Equal(t, []string{`1 "a"`, `2 "b"`}, lexertest.Tokens(l.ScanString("ab")))
+	assert.Equal(t, []string{`x1 "a"`}, lexertest.Tokens(l.ScanString("a", lexer.WithData(new("x")))))
+}
+
+func TestActionsRunOnlyWhenReached(t *testing.T) {
+	var ran []int
+	l := compile(t, words().Literal("Bang", "!").Do(func(a *action) { ran = append(ran, a.Pos().Offset) }).In("raw").Token("Raw", `[^ ]+`).Skip(` `))
+	eachWay(l, strings.Repeat("a ! ( ! ", 500), nil, func(s *scanner, way string) {
+		ran = nil
+		var want []int
+		for s.Next() {
+			switch s.Token().Kind {
+			case "Bang":
+				want = append(want, s.Token().Pos().Offset)
+			case "Open":
+				s.Push("raw")
+			case "Raw":
+				s.Pop()
+			}
+			assert.Len(t, ran, len(want), way)
+		}
+		assert.Equal(t, want, ran, way)
+		assert.Len(t, ran, 500)
+	})
+}

@@ -1,0 +1,154 @@
+package lexer_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/lexertest"
+)
+
+func TestLongestThenEarliest(t *testing.T) {
+	r := newRules().Skip(`\s+`).
+		Keywords(map[string]string{"if": "If", "return": "Return", "!=": "NotEq", ";": "Semi"}).
+		Token("Ident", `[a-z][a-z0-9]*`)
+	expect(t, r, "if8 if", `Ident "if8"`, `If "if"`)
+	expect(t, r, "return maybe != iffy;", `Return "return"`, `Ident "maybe"`, `NotEq "!="`, `Ident "iffy"`, `Semi ";"`)
+	expect(t, r, "")
+	expect(t, newRules().Token("A", `a*`), "aab", `A "aa"`, `error: 1:3: unexpected "b"`)
+}
+
+func TestDefinitions(t *testing.T) {
+	r := newRules().Define("number", `{digit}+(\.{digit}+)?`).Define("digit", `[0-9]`).Define("ab", `a|b`).
+		Token("Number", `{number}`).
+		Token("Grouped", `x{ab}{2}`).
+		Token("Folded", `y{ab}`).IgnoreCase().
+		Token("Plain", `[{ab}]\p{Lu}\x{41}\Q{ab}\E`)
+	expect(t, r, "1.25xbaYB}ÉA{ab}", `Number "1.25"`, `Grouped "xba"`, `Folded "YB"`, `Plain "}ÉA{ab}"`)
+}
+
+func TestIgnoreCase(t *testing.T) {
+	r := newRules().Skip(` `).Keywords(map[string]string{"ok": "OK", "é+": "E"}).IgnoreCase().Token("X", `[xX]y`)
+	expect(t, r, "Ok o\u212a É+ Xy xY", `OK "Ok"`, "OK \"o\u212a\"", `E "É+"`, `X "Xy"`,
+		`error: 1:13: unexpected "x": no token goes on from "x" with "Y"`)
+}
+
+func TestKindsOfAnyType(t *testing.T) {
+	type small uint8
+	tokens, err := lexer.Compile(lexer.NewRules[small]().Token(200, `a+`).Literal(7, "b")).ScanString("aab").Collect()
+	require.NoError(t, err)
+	assert.Equal(t, `[200 "aa" 7 "b"]`, fmt.Sprint(tokens))
+}
+
+func TestCompileErrors(t *testing.T) {
+	pattern := func(p string) *rules { return newRules().Token("T", p) }
+	for want, r := range map[string]*rules{
+		"rule 1 (T): `{digt}+`: no definition \"digt\" at offset 0":                    pattern(`{digt}+`),
+		"rule 1 (T): `a(b(c)`: missing closing ) at offset 1":                          pattern(`a(b(c)`),
+		"rule 1 (T): `ab)`: unexpected ) at offset 2":                                  pattern(`ab)`),
+		"rule 1 (T): `a[]b`: missing closing ] at offset 1":                            pattern(`a[]b`),
+		"rule 1 (T): `^[z-a]`: invalid character class range `z-a` at offset 2":        pattern(`^[z-a]`),
+		"rule 1 (T): `[*]|*`: missing argument to repetition operator `*` at offset 4": pattern(`[*]|*`),
+		"rule 1 (T): `a\\1`: invalid escape sequence `\\1` at offset 1":                pattern(`a\1`),
+		"rule 1 (T): `a\\`: trailing backslash at end of expression at offset 1":       pattern(`a\`),
+		"rule 1 (T): `a{1001}`: invalid repeat count `{1001}` at offset 1":             pattern(`a{1001}`),
+		"rule 1 (T): matches only the empty string, and a token is never empty":        pattern(``),
+		"rule 1 (T): `a*?`: matches only the empty string, and a token is never empty": pattern(`a*?`),
+		"rule 1 (T): `[\\x{D800}]`: matches nothing":                                   pattern(`[\x{D800}]`),
+		"rule 1 (T): `a`: unknown state \"x\": no In names it":                         pattern(`a`).Push("x"),
+		"rule 1 (T): `a`: FollowedBy is given twice":                                   pattern(`a`).FollowedBy(`b`).FollowedBy(`c`),
+		"rule 1 (T): `b(`: missing closing ) at offset 1":                              pattern(`a`).FollowedBy(`b(`),
+		"rule 2 (E): IgnoreCase and FollowedBy need a rule with a pattern":             pattern(`a`).EOF("E").IgnoreCase(),
+		"Pop before the first rule: no rule comes right before it":                     newRules().Pop().Token("T", `a`),
+		"Begin after rule 1: no rule comes right before it":                            pattern(`a`).In("x").Begin("x"),
+		"Do after rule 1: the action is nil":                                           pattern(`a`).Do(nil),
+		"In after rule 1: it names no state":                                           pattern(`a`).In(),
+		`Include("x"): unknown state "x": no In names it`:                              pattern(`a`).Include("x"),
+		`Include("INITIAL"): state "INITIAL" includes itself`:                          pattern(`a`).Include(lexer.Initial),
+		"definition \"a\": `x{a}`: definition \"a\" is circular at offset 1":           pattern(`{a}`).Token("U", `{a}`).Define("a", `x{a}`),
+		"definition \"a\": `(`: missing closing ) at offset 0":                         pattern(`x`).Define("a", `(`),
+		"definition \"a\": `y`: the name is defined already":                           pattern(`x`).Define("a", `x`).Define("a", `y`),
+		"rules: there are none":                                                        nil,
+	} {
+		assert.EqualError(t, lexer.Compile(r).Err(), want)
+	}
+	for p, want := range map[string]string{
+		`if\b`:     `the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy at offset 2`,
+		`a(?=b)`:   `use FollowedBy to look ahead.* at offset 1`,
+		`a^b`:      `\^ is supported only at the start .* at offset 1`,
+		`^a|b`:     `\^ is supported only at the start .* at offset 0`,
+		`(a$)+`:    `\$ is supported only at the end .* at offset 2`,
+		`a\zb$`:    `\\z is supported only at the end .* at offset 1`,
+		`xy{eol}z`: `\$ is supported only at the end .* at offset 2`,
+		"a\xff":    `invalid UTF-8 .* at offset 1`,
+	} {
+		assert.Regexp(t, want, lexer.Compile(pattern(p).Define("eol", `a$`)).Err())
+	}
+}
+
+func TestAllFaultsAtOnce(t *testing.T) {
+	l := lexer.Compile(newRules().IgnoreCase().Token("A", `a(`).Token("B", `b`).Begin("nowhere").Token("C", `()`).Token("D", `x{d}`))
+	require.Error(t, l.Err())
+	var got []string
+	for _, err := range l.Err().(interface{ Unwrap() []error }).Unwrap() {
+		e, ok := errors.AsType[*lexer.CompileError](err)
+		require.True(t, ok)
+		got = append(got, fmt.Sprint(e.Rule, " ", e.Pattern, " ", e.Offset))
+	}
+	assert.Equal(t, []string{"0  -1", "1 a( 1", "2 b -1", "3 () -1", "4 x{d} 1"}, got)
+
+	// Every method of its scanners is safe, and Err says why there are no tokens.
+	for _, s := range []*scanner{l.ScanString("b"), l.Scan(strings.NewReader("b"))} {
+		s.Push("x")
+		s.Rewind(s.Mark())
+		_, err := s.Expect("B")
+		assert.Equal(t, l.Err(), err)
+		assert.False(t, s.Next())
+		assert.Equal(t, "-", s.Token().Pos().String())
+		assert.Equal(t, l.Err(), s.Err())
+	}
+	assert.Panics(t, func() { lexer.MustCompile(newRules().Token("A", `(`)) })
+}
+
+func TestLexerOutlivesChangesToRules(t *testing.T) {
+	r := newRules().Token("A", `a`)
+	l := compile(t, r)
+	r.IgnoreCase().Do(func(a *action) { a.Skip() }).Token("B", `b`)
+	assert.Equal(t, []string{`A "a"`, `error: 1:2: unexpected "b"`}, lexertest.Tokens(l.ScanString("ab")))
+}
+
+// Run with -race. Tokens cross goroutines while their chunks are being filled.
+func TestConcurrentUse(t *testing.T) {
+	l := compile(t, words().Literal("Mark", "!").Do(func(a *action) { *lexer.Data[int](a)++ }))
+	const lines = 5000
+	input := strings.Repeat("é, 12 (two)!\n", lines)
+	var group sync.WaitGroup
+	for range 8 {
+		tokens := make(chan lexer.Token[string], 64)
+		group.Go(func() {
+			defer close(tokens)
+			marks := 0
+			for token, err := range l.Scan(readers["half"](strings.NewReader(input)), lexer.WithData(&marks)).All() {
+				assert.NoError(t, err)
+				tokens <- token
+			}
+			assert.Equal(t, lines, marks)
+		})
+		for range 2 {
+			group.Go(func() {
+				for token := range tokens {
+					if p := token.Pos(); token.Kind == "Mark" {
+						assert.Equal(t, lexer.Position{Offset: p.Line*14 - 2, Line: p.Line, Column: 12}, p)
+					}
+				}
+			})
+		}
+	}
+	group.Wait()
+}

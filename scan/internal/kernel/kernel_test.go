@@ -1,0 +1,136 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/require"
+)
+
+// Each test compares what this build runs, and the version in Go, with a loop
+// that is plainly right. Inputs lie against guard pages where there are any.
+
+// view is string(buf) in place, so that it keeps its neighbours.
+func view(buf []byte) string { return unsafe.String(unsafe.SliceData(buf), len(buf)) }
+
+// fill writes random bytes, mostly those that the kernels look for.
+func fill(r *rand.Rand, buf []byte) {
+	odds := 1 + r.IntN(200)
+	for i := range buf {
+		if buf[i] = 'a' + byte(r.IntN(3)); r.IntN(odds) == 0 {
+			buf[i] = []byte{'\n', '\r', 0x8a, 0x8d, 0x0b, 0x0c, 0, byte(r.Uint32())}[r.IntN(8)]
+		}
+	}
+}
+
+func TestMasksAndSurvey(t *testing.T) {
+	r, area := rand.New(rand.NewPCG(1, 1)), guarded(t, 512)
+	for length := range 300 {
+		fill(r, area[:512])
+		fill(r, area[len(area)-512:])
+		for shift := range 64 {
+			for _, text := range []string{view(area[shift:][:length]), view(area[len(area)-length-shift:][:length])} {
+				var want [3]uint64
+				for i := range min(length, 64) {
+					for k, is := range []bool{text[i] == '\n', text[i] == '\r', text[i] >= 0x80} {
+						want[k] |= uint64(toInt(is)) << i
+					}
+				}
+				for _, masks := range []func(string) (uint64, uint64, uint64){Masks, masksGo} {
+					if lf, cr, high := masks(text); [3]uint64{lf, cr, high} != want {
+						require.Fail(t, "wrong masks", "%q", text)
+					}
+				}
+				anyHigh := slices.ContainsFunc([]byte(text), func(c byte) bool { return c >= 0x80 })
+				for _, survey := range []func(string) (int, bool, bool){Survey, surveyGo} {
+					if lfs, cr, high := survey(text); lfs != strings.Count(text, "\n") || cr != strings.Contains(text, "\r") || high != anyHigh {
+						require.Fail(t, "wrong survey", "%q", text)
+					}
+				}
+			}
+		}
+	}
+}
+
+func randomTag(r *rand.Rand, twinOdds, leastCode int) byte {
+	return byte(leastCode+r.IntN([]int{2, CodeMask + 1 - leastCode}[r.IntN(2)])) | byte(toInt(r.IntN(twinOdds) == 0))*Twin
+}
+
+// lengths returns every short length, those around each lane, and some others.
+func lengths(r *rand.Rand) (list []int) {
+	for n := 1; n <= BlockSize; n++ {
+		if n < 300 || (n+10)%LaneSize < 20 || n > BlockSize-70 || r.IntN(100) == 0 {
+			list = append(list, n)
+		}
+	}
+	return list
+}
+
+func TestRun(t *testing.T) {
+	r, area, w := rand.New(rand.NewPCG(2, 2)), guarded(t, BlockSize+64), new(Work)
+	fill(r, area)
+	var class [256]uint16
+	for c := range class {
+		class[c] = uint16(c % 5)
+	}
+	for i, n := range append(lengths(r), slices.Repeat([]int{BlockSize}, 64)...) {
+		rows, tags := make([][]uint16, 1+r.IntN(40)), []byte{}
+		for s := range rows {
+			tags = append(tags, randomTag(r, 2, 0))
+			for range 5 {
+				to := r.IntN(len(rows))
+				if i%3 == 0 {
+					to = (s + 1) % len(rows) // lanes never agree
+				}
+				rows[s] = append(rows[s], uint16(to))
+			}
+		}
+		for _, text := range []string{view(area[i%64:][:n]), view(area[len(area)-n:])} {
+			first, guess := r.IntN(len(rows)), r.IntN(len(rows))
+			want := make([]byte, n)
+			for j, s := 0, uint16(first); j < n; j++ {
+				s = rows[s][class[text[j]]]
+				want[j] = tags[s]
+			}
+			table, states := NewTable(rows, &class, tags)
+			table.Run(w, text, states[first], states[guess])
+			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes", n)
+
+			table, states = newTable(rows, &class, tags, true)
+			table.Run(w, text, states[first], states[guess])
+			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes in Go", n)
+		}
+	}
+}
+
+func TestCollect(t *testing.T) {
+	r, w := rand.New(rand.NewPCG(3, 3)), new(Work)
+	for _, n := range lengths(r) {
+		twinOdds, leastCode, base := 1<<r.IntN(8), r.IntN(4), r.Uint32N(1<<30)
+		for i := range n + 2*slack {
+			w.tags[i] = randomTag(r, twinOdds, leastCode)
+		}
+		var spans []Span
+		var codes []uint16
+		wantEnd, wantSpecial := base, false
+		for i, tag := range w.Tags(n) {
+			if code := w.tags[lead+i-1] & CodeMask; tag&Twin != 0 {
+				if code != Dropped {
+					spans, codes = append(spans, Span{wantEnd, base + uint32(i)}), append(codes, uint16(code))
+				}
+				wantEnd, wantSpecial = base+uint32(i), wantSpecial || code <= Special
+			}
+		}
+		for _, collect := range []func(*Work, int, uint32) (int, uint32, bool){(*Work).Collect, collectGo} {
+			clear(w.Spans[:n])
+			clear(w.Codes[:n])
+			count, end, special := collect(w, n, base)
+			require.True(t, slices.Equal(spans, w.Spans[:count]) && slices.Equal(codes, w.Codes[:count]), "%d bytes", n)
+			require.Equal(t, wantEnd, end)
+			require.Equal(t, wantSpecial, special)
+		}
+	}
+}
