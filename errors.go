@@ -48,16 +48,13 @@ type CompileError struct {
 //
 //	rule 7 (Number): `{digt}+`: no definition "digt" at offset 0
 func (e *CompileError) Error() string {
-	parts := []string{spec.Label{Number: e.Rule, Name: e.Name}.Short(), e.Err.Error()}
+	parts := []string{spec.Label{Number: e.Rule, Name: e.Name, Where: e.where}.Placed(), e.Err.Error()}
 	if e.Pattern != "" {
 		parts = []string{parts[0], quotePattern(e.Pattern), parts[1]}
 	}
 	message := strings.Join(parts, ": ")
 	if e.Offset >= 0 {
 		message += " at offset " + strconv.Itoa(e.Offset)
-	}
-	if e.where != "" {
-		return e.where + ": " + message
 	}
 	return message
 }

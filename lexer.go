@@ -19,6 +19,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/lexer/lexer/inspect"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/minimize"
@@ -47,12 +48,16 @@ type (
 
 	// A Mark is a place that a Scanner can rewind to. See [scan.Mark].
 	Mark[K Kind] = scan.Mark[K]
+
+	// A Warning is a likely mistake in rules that compile. See [inspect.Warning].
+	Warning = inspect.Warning
 )
 
 // A Lexer is compiled rules. It is immutable, and safe for concurrent use.
 type Lexer[K Kind] struct {
-	program *scan.Program[K]
-	err     error
+	program   *scan.Program[K]
+	inspector *inspect.Inspector
+	err       error
 }
 
 // Compile builds a lexer. If the rules have faults, the lexer's Err and that of
@@ -67,24 +72,28 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	g := spec.Resolve(rules.list(), settings.raw, &budget) // patterns to trees
 	n := g.NFA(&budget)                                    // Thompson's construction
 	if len(g.Faults) > 0 {
-		return newLexer(g, nil)
+		return failed(g)
 	}
 	d := g.DFA(n, &budget) // the subset construction
-	if d == nil {
-		return newLexer(g, nil)
+	if len(g.Faults) > 0 {
+		return failed(g)
 	}
 	minimize.Hopcroft(d)
 
 	m := machine.New(g.Machine, d, g.Bytes, g.Layout != nil)
 	if err := m.AddContexts(g.Patterns, &budget); err != nil {
 		g.Blame(err, nil)
+		return failed(g)
 	}
-	return newLexer(g, m)
+	return &Lexer[K]{
+		program:   scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, nil),
+		inspector: inspect.New(&g.Grammar, m, settings.budget),
+	}
 }
 
-func newLexer[K Kind](g *spec.Resolved[K], m *machine.Machine) *Lexer[K] {
+func failed[K Kind](g *spec.Resolved[K]) *Lexer[K] {
 	err := compileErrors(g.SortedFaults())
-	return &Lexer[K]{scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, err), err}
+	return &Lexer[K]{program: scan.NewProgram[K](nil, nil, nil, nil, err), err: err}
 }
 
 // MustCompile is like Compile, but panics if the rules have faults. It suits a
@@ -100,6 +109,20 @@ func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 // Err returns nil if the rules compiled. Otherwise it returns a [*CompileError]
 // for each fault, joined as by [errors.Join].
 func (l *Lexer[K]) Err() error { return l.err }
+
+// Warnings returns the likely mistakes in rules that compiled: a rule that can
+// never match, a state that is never entered, a rule that also matches the empty
+// string. It works them out when it is called.
+func (l *Lexer[K]) Warnings() []Warning {
+	if l.err != nil {
+		return nil
+	}
+	return l.inspector.Warnings()
+}
+
+// Inspect returns the means to measure, draw and explain the lexer. The error is
+// that of Err.
+func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) { return l.inspector, l.err }
 
 // Scan returns a scanner that reads from r, as tokens are asked for. It does its
 // own buffering.

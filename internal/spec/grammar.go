@@ -25,11 +25,13 @@ type Grammar struct {
 
 	// By rule.
 	Patterns []regex.Pattern // without a Head for EOF, and after a fault
-	Fallback []bool          // it is for unmatched text
+	Implicit []bool          // it is for unmatched text, or nobody wrote it
+	Enters   [][]int         // start states that its action may switch to
 	Label    func(rule int) Label
 
-	Clauses []int     // by clause: the rule
-	Members [][]int32 // by start state: the clauses, in order
+	Clauses  []int     // by clause: the rule
+	Members  [][]int32 // by start state: the clauses, in order
+	Includes [][]int   // by start state: those whose rules it has through Include
 }
 
 // NFA builds the automaton of every clause, and adds a fault for each rule that

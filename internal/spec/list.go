@@ -67,10 +67,12 @@ type Rule[K comparable] struct {
 	Switches []Switch
 	Actions  []func(*scan.Action[K])
 
-	Number int      // from 1; the words of one Keywords call share one
-	States []string // set by Add
-	Name   string   // for messages, if not the kind
-	Where  string   // "file:line:column", for a rule from a file
+	Number   int      // from 1; the words of one Keywords call share one
+	States   []string // set by Add
+	Name     string   // for messages, if not the kind
+	Where    string   // "file:line:column", for a rule from a file
+	Enters   []string // states that its action may switch to, as far as is known
+	Implicit bool     // nobody wrote it, so it gets no warning
 }
 
 // A Switch is a change of state, by name.
@@ -164,6 +166,14 @@ func (l Label) Short() string {
 		return l.Name
 	}
 	return fmt.Sprintf("rule %d (%s)", l.Number, l.Name)
+}
+
+// Placed is Short, after the rule's place in its file if it has one.
+func (l Label) Placed() string {
+	if l.Where == "" {
+		return l.Short()
+	}
+	return l.Where + ": " + l.Short()
 }
 
 // A Fault is one reason why rules do not compile. Package lexer turns it into a

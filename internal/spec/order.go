@@ -8,7 +8,7 @@ import (
 
 // order sets the clauses, and each start state's members and EOF rule.
 func (r *resolver[K]) order() {
-	r.Members = make([][]int32, len(r.Starts))
+	r.Members, r.Includes = make([][]int32, len(r.Starts)), make([][]int, len(r.Starts))
 	own := make([][]int, len(r.Starts)) // by state: its entries of r.list
 	for i := range r.list {
 		for _, name := range r.list[i].States {
@@ -75,7 +75,7 @@ func (r *resolver[K]) splice(include int, own [][]int) (entries []int) {
 			return
 		}
 		seen[i] = true
-		if err := r.budget.Spend(0, 8); err != nil {
+		if err := r.budget.Spend(16*len(r.list[include].States), 8); err != nil {
 			r.fault(entry.label(), err)
 		}
 		state, known := r.states[entry.Text]
@@ -87,6 +87,9 @@ func (r *resolver[K]) splice(include int, own [][]int) (entries []int) {
 		case slices.Contains(r.list[include].States, entry.Text):
 			r.fault(r.list[include].label(), fmt.Errorf("state %q includes itself", entry.Text))
 		default:
+			for _, name := range r.list[include].States {
+				r.Includes[r.states[name]] = append(r.Includes[r.states[name]], state)
+			}
 			for _, j := range own[state] {
 				visit(j)
 			}

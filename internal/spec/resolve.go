@@ -139,6 +139,12 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		}
 		out.Switches = append(out.Switches, machine.Switch{Op: sw.Op, Start: start})
 	}
+	var enters []int
+	for _, state := range rule.Enters {
+		enters = append(enters, r.states[state])
+	}
+	r.Enters = append(r.Enters, enters)
+
 	var pattern regex.Pattern
 	if !r.spent {
 		var err error
@@ -148,7 +154,7 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		}
 	}
 	out.Context = pattern.Context != nil
-	r.Rules, r.Patterns, r.Fallback = append(r.Rules, out), append(r.Patterns, pattern), append(r.Fallback, rule.Form == Unmatched)
+	r.Rules, r.Patterns, r.Implicit = append(r.Rules, out), append(r.Patterns, pattern), append(r.Implicit, rule.Form == Unmatched || rule.Implicit)
 	r.Kinds, r.Actions = append(r.Kinds, rule.Kind), append(r.Actions, slices.Clone(rule.Actions))
 }
 

@@ -1,0 +1,125 @@
+// Command lexer runs and examines the rules in a lex, flex or ML-Lex file.
+//
+// Usage:
+//
+//	lexer scan [-json] [-raw] [-encoding NAME] RULES.l [FILE...]
+//	lexer check RULES.l
+//	lexer dot [-stage nfa|dfa|min] RULES.l
+//	lexer explain [-state NAME] RULES.l [TEXT]
+//
+// It exits with 0 on success, 1 if the rules or the input have a fault or check
+// has a warning, and 2 if it is used wrongly.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/lexfile"
+)
+
+// A command declares its flags, and returns the function that runs it.
+type command struct {
+	name, arguments, summary string
+	most                     int // arguments after the rules; -1 is any number
+	declare                  func(*flag.FlagSet) func(*job) error
+}
+
+var commands = []command{
+	{"scan", "RULES.l [FILE...]", "print the tokens of the files, or of standard input", -1, scan},
+	{"check", "RULES.l", "report likely mistakes, and the sizes of the automata", 0, check},
+	{"dot", "RULES.l", "write an automaton for Graphviz", 0, dot},
+	{"explain", "RULES.l [TEXT]", "show how far each rule gets in the text, or standard input, and why one wins", 1, explain},
+}
+
+// A job is one run of a command.
+type job struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	rules          string   // the file
+	args           []string // after it
+}
+
+// errReported ends a command that has already said what is wrong.
+var errReported = errors.New("reported")
+
+func main() { os.Exit(run(os.Args[1:], &job{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr})) }
+
+func run(args []string, j *job) (exitCode int) {
+	if len(args) == 0 {
+		usage(j.stderr)
+		return 2
+	}
+	if len(args) == 2 && args[0] == "help" {
+		args = []string{args[1], "-h"}
+	}
+	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		usage(j.stdout)
+		return 0
+	}
+	i := slices.IndexFunc(commands, func(c command) bool { return c.name == args[0] })
+	if i < 0 {
+		fmt.Fprintf(j.stderr, "lexer: unknown command %q\nRun 'lexer -h' for usage.\n", args[0])
+		return 2
+	}
+
+	c, flags := commands[i], flag.NewFlagSet(args[0], flag.ContinueOnError)
+	do := c.declare(flags)
+	flags.SetOutput(j.stderr)
+	flags.Usage = func() {
+		fmt.Fprintf(j.stderr, "usage: lexer %s [flags] %s\n\nThe command will %s.\n", c.name, c.arguments, c.summary)
+		flags.PrintDefaults()
+	}
+	switch err := flags.Parse(args[1:]); {
+	case err == flag.ErrHelp:
+		return 0
+	case err != nil:
+		return 2
+	case flags.NArg() == 0 || c.most >= 0 && flags.NArg()-1 > c.most:
+		flags.Usage()
+		return 2
+	}
+
+	j.rules, j.args = flags.Arg(0), flags.Args()[1:]
+	err := do(j)
+	if err == nil {
+		return 0
+	}
+	if err != errReported {
+		j.complain(err)
+	}
+	return 1
+}
+
+func usage(w io.Writer) {
+	fmt.Fprint(w, "Lexer runs and examines the rules in a lex, flex or ML-Lex file.\n\nusage: lexer COMMAND [flags] RULES.l [arguments]\n\n")
+	for _, c := range commands {
+		fmt.Fprintf(w, "  %-8s %s\n", c.name, c.summary)
+	}
+	fmt.Fprint(w, "\nRun 'lexer COMMAND -h' for a command's flags.\n")
+}
+
+func (j *job) complain(err error) {
+	fmt.Fprintln(j.stderr, err)
+	if e, ok := errors.AsType[*lexer.ScanError](err); ok && errors.Is(e, lexer.ErrUnmatched) {
+		fmt.Fprintln(j.stderr, e.Excerpt())
+	}
+}
+
+// compile loads the rules, and reports the code in them that is not run.
+func (j *job) compile(options ...lexer.CompileOption) (*lexer.Lexer[string], error) {
+	file, err := lexfile.Load(j.rules)
+	if err != nil {
+		return nil, err
+	}
+	for _, code := range file.NotRun {
+		fmt.Fprintln(j.stderr, code)
+	}
+	lex := lexer.Compile(file.Rules, options...)
+	return lex, lex.Err()
+}

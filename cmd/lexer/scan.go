@@ -1,0 +1,116 @@
+package main
+
+import (
+	"bufio"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/ianaindex"
+
+	"github.com/lexer/lexer"
+)
+
+// A record is a token as -json prints it.
+type record struct {
+	Kind   string `json:"kind"`
+	Text   string `json:"text"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	Offset int    `json:"offset"`
+	Hex    string `json:"hex,omitempty"`  // the text, if JSON cannot hold it exactly
+	File   string `json:"file,omitempty"` // if there are several
+}
+
+func scan(flags *flag.FlagSet) func(*job) error {
+	asJSON := flags.Bool("json", false, "print one JSON object for each token")
+	raw := flags.Bool("raw", false, "take the input as bytes: skip no byte order mark, and decode nothing")
+	var decode lexer.ScanOption
+	flags.Func("encoding", "decode input that has no byte order mark from the encoding with this IANA `name`", func(name string) error {
+		e, err := ianaindex.IANA.Encoding(name)
+		if err != nil || e == nil {
+			return errors.New("not a known encoding; try windows-1252, ISO-8859-1 or UTF-16LE")
+		}
+		decode = lexer.Encoding(e)
+		return nil
+	})
+	return func(j *job) error {
+		var options []lexer.CompileOption
+		if *raw {
+			options = append(options, lexer.RawBytes())
+		}
+		lex, err := j.compile(options...)
+		if err != nil {
+			return err
+		}
+		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1}
+		if len(j.args) == 0 {
+			return p.print(lex, j.stdin, decode)
+		}
+		for _, name := range j.args {
+			if failed := p.printFile(lex, name, decode); failed != nil {
+				j.complain(failed)
+				err = errReported
+			}
+		}
+		return err
+	}
+}
+
+type printer struct {
+	out           *bufio.Writer
+	json, several bool
+}
+
+func (p *printer) printFile(lex *lexer.Lexer[string], name string, decode lexer.ScanOption) error {
+	f, err := os.Open(name)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return p.print(lex, f, decode, lexer.Filename(name))
+}
+
+func (p *printer) print(lex *lexer.Lexer[string], r io.Reader, options ...lexer.ScanOption) error {
+	encoder := json.NewEncoder(p.out)
+	encoder.SetEscapeHTML(false)
+	s := lex.Scan(flushing{r, p.out}, options...)
+	for s.Next() {
+		t := s.Token()
+		pos := t.Pos()
+		if !p.several {
+			pos.Filename = ""
+		}
+		var err error
+		if p.json {
+			r := record{t.Kind, t.Text, pos.Line, pos.Column, pos.Offset, "", pos.Filename}
+			if !utf8.ValidString(t.Text) {
+				r.Hex = hex.EncodeToString([]byte(t.Text))
+			}
+			err = encoder.Encode(r)
+		} else {
+			_, err = fmt.Fprintf(p.out, "%v\t%s\t%q\n", pos, t.Kind, t.Text)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return errors.Join(s.Err(), p.out.Flush())
+}
+
+// A flushing reader sends the output on before it may block, so that a terminal
+// or a pipe sees each token as soon as it is known.
+type flushing struct {
+	r   io.Reader
+	out *bufio.Writer
+}
+
+func (f flushing) Read(p []byte) (int, error) {
+	f.out.Flush() // an error stays, and the next write reports it
+	return f.r.Read(p)
+}

@@ -1,0 +1,156 @@
+package inspect
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/lexer/lexer/internal/machine"
+)
+
+// A Stage is one of the automata that Compile builds.
+type Stage int
+
+const (
+	Minimized Stage = iota
+	DFA
+	NFA
+)
+
+// A drawing is an automaton, as much as drawing it takes.
+type drawing struct {
+	*walker
+	entries  [][]int                 // for each start state, by place: the first states
+	accepted func(state int) int     // the rule, or -1
+	epsilon  func(state int) []int32 // nil for a DFA
+}
+
+// WriteDOT writes an automaton in the language of Graphviz. Edges are labelled
+// with characters, so the states inside a multi-byte one are not drawn.
+func (in *Inspector) WriteDOT(w io.Writer, stage Stage) error {
+	d := drawing{walker: in.minimized(), accepted: in.accepted}
+	switch stage {
+	case Minimized:
+		for _, start := range in.m.Starts {
+			for _, entry := range start.Entry {
+				d.entries = append(d.entries, []int{in.row(entry)})
+			}
+		}
+	case DFA:
+		table := in.dfa()
+		d.walker = newWalker(in.m.Bytes, func(state, symbol int) int { return int(table.Next[state+1][table.Class[symbol]]) - 1 })
+		d.accepted = func(state int) int { return int(table.Accept[state+1]) }
+		for _, entry := range table.Entry {
+			d.entries = append(d.entries, []int{int(entry) - 1})
+		}
+	case NFA:
+		d = in.nfaDrawing()
+	default:
+		return fmt.Errorf("unknown stage %d", stage)
+	}
+	out := bufio.NewWriter(w)
+	in.draw(out, d)
+	return out.Flush()
+}
+
+func (in *Inspector) nfaDrawing() drawing {
+	n := in.nfa()
+	d := drawing{
+		walker: newWalker(in.m.Bytes, func(state, symbol int) int {
+			for _, e := range n.States[state].Edges {
+				if n.Sets[e.Set].Has(symbol) {
+					return int(e.To)
+				}
+			}
+			return -1
+		}),
+		accepted: func(state int) int {
+			if clause := n.States[state].Rule; int(n.Rules[clause].Accept) == state {
+				return in.g.Clauses[clause]
+			}
+			return -1
+		},
+		epsilon: func(state int) []int32 { return n.States[state].Epsilon },
+	}
+	for _, clauses := range in.g.Entries() {
+		var starts []int
+		for _, c := range clauses {
+			starts = append(starts, int(n.Rules[c].Start))
+		}
+		d.entries = append(d.entries, starts)
+	}
+	return d
+}
+
+func (in *Inspector) draw(out io.Writer, d drawing) {
+	fmt.Fprint(out, "digraph lexer {\n\trankdir=LR;\n\tnode [shape=circle, fontname=Helvetica];\n\tedge [fontname=Courier];\n")
+	var order []int // the states, as they are met
+	number := map[int]int{}
+	arrow := func(from string, to int, label string) {
+		if _, ok := number[to]; !ok {
+			number[to], order = len(order), append(order, to)
+		}
+		fmt.Fprintf(out, "\t%s -> %d [label=%s];\n", from, number[to], dotString(label))
+	}
+
+	for i, start := range in.m.Starts {
+		name := "start" + strconv.Itoa(i)
+		fmt.Fprintf(out, "\t%s [shape=plaintext, label=%s];\n", name, dotString(start.Name))
+		drawn := map[int]bool{-1: true}
+		for place, label := range [machine.Places]string{"", "^", `\A`} {
+			for _, state := range d.entries[i*machine.Places+place] {
+				if !drawn[state] {
+					drawn[state] = true
+					arrow(name, state, label)
+				}
+			}
+		}
+	}
+	for i := 0; i < len(order); i++ {
+		state, name := order[i], strconv.Itoa(i)
+		if rule := d.accepted(state); rule >= 0 {
+			label := in.g.Label(rule)
+			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(fmt.Sprintf("%s\nrule %d", label.Name, label.Number)))
+		}
+		for _, e := range d.edges(state) {
+			const most = 6
+			var labels []string
+			if e.ranges != nil {
+				labels = append(labels, d.class(e.ranges, most))
+			}
+			if e.end {
+				labels = append(labels, `\z`)
+			}
+			arrow(name, e.to, strings.Replace(strings.Join(labels, "|"), " ", "␣", 1))
+		}
+		if d.epsilon != nil {
+			for _, to := range d.epsilon(state) {
+				arrow(name, int(to), "ε")
+			}
+		}
+	}
+	fmt.Fprintln(out, "}")
+}
+
+// dotString quotes text so that Graphviz shows it as it is.
+func dotString(text string) string {
+	var s strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			s.WriteString(`\` + string(r))
+		case r == '\n':
+			s.WriteString(`\n`)
+		case r == '&':
+			s.WriteString("&amp;")
+		case !unicode.IsPrint(r):
+			fmt.Fprintf(&s, `\\x{%x}`, r)
+		default:
+			s.WriteRune(r)
+		}
+	}
+	return `"` + s.String() + `"`
+}

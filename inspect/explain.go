@@ -1,0 +1,182 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/regex"
+)
+
+// A Contest is what the rules make of the text at one place.
+type Contest struct {
+	Offset   int
+	State    string
+	Text     string    // the token, or the character that no rule matches
+	Winner   int       // the rule, or 0
+	Attempts []Attempt // of the rules that got anywhere, in order of priority
+	Reason   string    // why the winner won
+}
+
+// An Attempt is how far one rule gets by itself.
+type Attempt struct {
+	Rule    int
+	Name    string
+	Pattern string
+	Matched string // its longest match, trailing context included, or ""
+	Reached string // all that it read before it could not go on
+
+	index int  // of the rule
+	atEnd bool // the match takes in the end of input
+}
+
+func (a *Attempt) length() int {
+	if a.atEnd {
+		return len(a.Matched) + 1
+	}
+	return len(a.Matched)
+}
+
+func (a *Attempt) label() string { return fmt.Sprintf("rule %d (%s)", a.Rule, a.Name) }
+
+// Explain returns a contest for each match in text, skipped ones included,
+// starting in the given state. It follows the rules' Begin, Push and Pop, but runs
+// no action. It is meant for short texts: it runs every rule at every match.
+func (in *Inspector) Explain(text, state string) ([]Contest, error) {
+	start, err := in.start(state)
+	if err != nil {
+		return nil, err
+	}
+	clauses := make([]int32, len(in.g.Clauses))
+	for i := range clauses {
+		clauses[i] = int32(i)
+	}
+	d, err := in.alone(clauses)
+	if err != nil {
+		return nil, fmt.Errorf("the rules are too large to explain: %w", err)
+	}
+
+	var contests []Contest
+	var stack []int
+	for at := 0; at < len(text); at += len(contests[len(contests)-1].Text) {
+		place := regex.InputStart
+		if at > 0 {
+			place = in.m.Between(text[at-1], text[at])
+		}
+		c, winner := in.contest(d, text[at:], start, place)
+		c.Offset = at
+		if contests = append(contests, c); winner < 0 {
+			continue
+		}
+		for _, sw := range in.m.Rules[winner].Switches {
+			if sw.Op == machine.Push {
+				stack = append(stack, start)
+			}
+			if sw.Op != machine.Pop {
+				start = sw.Start
+			} else if len(stack) > 0 {
+				start, stack = stack[len(stack)-1], stack[:len(stack)-1]
+			}
+		}
+	}
+	return contests, nil
+}
+
+// contest also returns the index of the winner, or -1.
+func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Place) (Contest, int) {
+	c := Contest{State: in.m.Starts[start].Name}
+	best := -1
+	for _, clause := range in.g.Members[start] {
+		rule := in.g.Clauses[clause]
+		if in.g.Patterns[rule].Place > place || slices.ContainsFunc(c.Attempts, func(a Attempt) bool { return a.index == rule }) {
+			continue
+		}
+		a := in.attempt(d, d.Entry[clause], text)
+		if a.Reached == "" || in.g.Implicit[rule] && best >= 0 {
+			continue
+		}
+		label := in.g.Label(rule)
+		a.Rule, a.Name, a.Pattern, a.index = label.Number, label.Name, label.Pattern, rule
+		if a.Matched != "" && (best < 0 || a.length() > c.Attempts[best].length()) {
+			best = len(c.Attempts)
+		}
+		c.Attempts = append(c.Attempts, a)
+	}
+	if best < 0 {
+		c.Text, c.Reason = text[:in.characterSize(text)], "no rule matches"
+		return c, -1
+	}
+
+	winner := &c.Attempts[best]
+	c.Winner, c.Text = winner.Rule, winner.Matched
+	c.Reason = "no other rule matches"
+	for i := range c.Attempts {
+		if a := &c.Attempts[i]; i != best && a.length() == winner.length() {
+			c.Reason = "it comes before " + a.label() + ", whose match is as long"
+			break
+		} else if i != best && a.Matched != "" {
+			c.Reason = "its match is the longest"
+		}
+	}
+	if in.m.Rules[winner.index].Context {
+		c.Text = c.Text[:in.m.Head(winner.index, c.Text, winner.atEnd)]
+		c.Reason += "; its trailing context counts, and is then given back"
+	}
+	return c, winner.index
+}
+
+func (in *Inspector) characterSize(text string) int {
+	if _, size := utf8.DecodeRuneInString(text); !in.m.Bytes {
+		return size
+	}
+	return 1
+}
+
+func (in *Inspector) attempt(d *dfa.DFA, state int32, text string) (a Attempt) {
+	for i := 0; i < len(text); {
+		size := in.characterSize(text[i:])
+		for _, c := range []byte(text[i : i+size]) {
+			if size == 1 && c >= utf8.RuneSelf && !in.m.Bytes {
+				c = alphabet.Invalid
+			}
+			state = d.Next[state][d.Class[c]]
+		}
+		if i += size; state == 0 {
+			return a
+		}
+		if a.Reached = text[:i]; d.Accept[state] >= 0 {
+			a.Matched = a.Reached
+		}
+	}
+	if d.Accept[d.Next[state][d.Class[alphabet.End]]] >= 0 {
+		a.Matched, a.atEnd = text, true
+	}
+	return a
+}
+
+// String returns the outcome, and then a line for each attempt.
+func (c Contest) String() string {
+	var s strings.Builder
+	fmt.Fprintf(&s, "%q at offset %d in state %s: ", c.Text, c.Offset, c.State)
+	if i := slices.IndexFunc(c.Attempts, func(a Attempt) bool { return a.Rule == c.Winner && a.Matched != "" }); i >= 0 {
+		s.WriteString(c.Attempts[i].label() + " wins: ")
+	}
+	s.WriteString(c.Reason)
+	table := tabwriter.NewWriter(&s, 0, 0, 2, ' ', 0)
+	for _, a := range c.Attempts {
+		result := fmt.Sprintf("matches %q", a.Matched)
+		if a.Matched == "" {
+			result = fmt.Sprintf("fails after %q", a.Reached)
+		} else if a.Reached != a.Matched {
+			result += fmt.Sprintf(", and fails after %q", a.Reached)
+		}
+		fmt.Fprintf(table, "\n    %s\t%.40s\t%s", a.label(), strings.Join(strings.Fields(a.Pattern), " "), result)
+	}
+	table.Flush()
+	return s.String()
+}

@@ -1,0 +1,170 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/regex"
+)
+
+// A walker reads an automaton over bytes as one over characters: it follows each
+// UTF-8 sequence to its end, so the states inside a character never show.
+type walker struct {
+	bytes bool
+	move  func(state, symbol int) int // -1 for none
+	tails map[[2]int][]run            // by state and the number of bytes to go
+}
+
+// A run is a range of characters that lead to one state.
+type run struct {
+	regex.Range
+	to int
+}
+
+// An edge is all the characters that lead from one state to another.
+type edge struct {
+	ranges []regex.Range
+	end    bool // so does the end of input
+	to     int
+}
+
+func newWalker(bytes bool, move func(state, symbol int) int) *walker {
+	return &walker{bytes, move, map[[2]int][]run{}}
+}
+
+// minimized returns a walker of the lexer's own table, whose states are rows.
+func (in *Inspector) minimized() *walker {
+	return newWalker(in.m.Bytes, func(state, symbol int) int {
+		return int(in.m.Move(uint32((state+1)*in.m.Width), symbol))/in.m.Width - 1
+	})
+}
+
+// row returns the state that minimized calls a state of the table.
+func (in *Inspector) row(state uint32) int { return int(state)/in.m.Width - 1 }
+
+// accepted returns the rule that a state of minimized accepts, or -1.
+func (in *Inspector) accepted(row int) int {
+	if outcome := in.m.Outcome(uint32((row + 1) * in.m.Width)); outcome != 0 {
+		return outcome.Rule()
+	}
+	return -1
+}
+
+// extend adds the runs that go through state with n bytes to go, from base on.
+func (w *walker) extend(runs []run, state, n int, base rune) []run {
+	if state < 0 {
+		return runs
+	}
+	tail, ok := w.tails[[2]int{state, n}]
+	if n == 0 {
+		tail = []run{{to: state}}
+	} else if !ok {
+		for c := range 64 {
+			tail = w.extend(tail, w.move(state, 0x80+c), n-1, rune(c)<<(6*(n-1)))
+		}
+		w.tails[[2]int{state, n}] = tail
+	}
+	for _, r := range tail {
+		r.Lo, r.Hi = r.Lo+base, r.Hi+base
+		last := len(runs) - 1
+		// Surrogates are no characters, so they leave no gap.
+		if last >= 0 && runs[last].to == r.to && (runs[last].Hi+1 == r.Lo || runs[last].Hi == 0xd7ff && r.Lo == 0xe000) {
+			runs[last].Hi = r.Hi
+		} else {
+			runs = append(runs, r)
+		}
+	}
+	return runs
+}
+
+// edges returns the edges from a state, in the order of their first characters.
+func (w *walker) edges(state int) (edges []edge) {
+	var runs []run
+	for c := range 256 {
+		switch {
+		case c < utf8.RuneSelf || w.bytes:
+			runs = w.extend(runs, w.move(state, c), 0, rune(c))
+		case 0xc0 <= c && c < 0xe0:
+			runs = w.extend(runs, w.move(state, c), 1, rune(c&0x1f)<<6)
+		case 0xe0 <= c && c < 0xf0:
+			runs = w.extend(runs, w.move(state, c), 2, rune(c&0x0f)<<12)
+		case 0xf0 <= c && c < 0xf8:
+			runs = w.extend(runs, w.move(state, c), 3, rune(c&0x07)<<18)
+		}
+	}
+	to := func(state int) *edge {
+		i := slices.IndexFunc(edges, func(e edge) bool { return e.to == state })
+		if i < 0 {
+			i, edges = len(edges), append(edges, edge{to: state})
+		}
+		return &edges[i]
+	}
+	for _, r := range runs {
+		e := to(r.to)
+		e.ranges = append(e.ranges, r.Range)
+	}
+	if end := w.move(state, alphabet.End); end >= 0 {
+		to(end).end = true
+	}
+	return edges
+}
+
+// class writes ranges as a pattern. If there are more than most, and most is
+// positive, it leaves the rest out and is only for people to read.
+func (w *walker) class(ranges []regex.Range, most int) string {
+	if len(ranges) == 1 && ranges[0].Lo == ranges[0].Hi {
+		return w.character(ranges[0].Lo, `\.+*?()|[]{}^$`)
+	}
+	last := rune(unicode.MaxRune)
+	if w.bytes {
+		last = 0xff
+	}
+	var others []regex.Range
+	next := rune(0)
+	for _, r := range append(slices.Clip(ranges), regex.Range{Lo: last + 1}) {
+		if next < r.Lo {
+			others = append(others, regex.Range{Lo: next, Hi: r.Lo - 1})
+		}
+		next = r.Hi + 1
+	}
+	var s strings.Builder
+	switch s.WriteByte('['); {
+	case len(others) == 0:
+		return `(?s:.)`
+	case len(others) < len(ranges):
+		s.WriteByte('^')
+		ranges = others
+	}
+	for i, r := range ranges {
+		if i == most && most > 0 {
+			fmt.Fprintf(&s, " and %d more", len(ranges)-i)
+			break
+		}
+		s.WriteString(w.character(r.Lo, `\[]^-`))
+		if r.Hi > r.Lo+1 {
+			s.WriteByte('-')
+		}
+		if r.Hi > r.Lo {
+			s.WriteString(w.character(r.Hi, `\[]^-`))
+		}
+	}
+	return s.String() + "]"
+}
+
+func (w *walker) character(r rune, special string) string {
+	switch i := strings.IndexRune("\t\n\r", r); {
+	case i >= 0:
+		return `\` + "tnr"[i:i+1]
+	case strings.ContainsRune(special, r):
+		return `\` + string(r)
+	case r < utf8.RuneSelf && unicode.IsPrint(r), !w.bytes && unicode.IsLetter(r) && r < 0x590: // not right to left
+		return string(r)
+	case r <= 0xff:
+		return fmt.Sprintf(`\x%02x`, r)
+	}
+	return fmt.Sprintf(`\x{%x}`, r)
+}

@@ -1,0 +1,207 @@
+package inspect
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// ErrTooLong reports that a regular expression would pass the length allowed.
+var ErrTooLong = errors.New("the regular expression is too long")
+
+// Regexp returns a pattern for the texts that a rule wins in a start state: those
+// that it matches as a whole and no earlier rule does. Trailing context is part of
+// the text. If the rule wins nothing, the pattern matches nothing.
+//
+// The pattern comes from the minimized DFA by state elimination, and can be
+// exponentially longer. Beyond about maxLength bytes, Regexp returns ErrTooLong.
+func (in *Inspector) Regexp(rule int, state string, maxLength int) (string, error) {
+	start, err := in.start(state)
+	if err != nil {
+		return "", err
+	}
+	mine, first := map[int]bool{}, -1 // a Keywords call is several rules
+	for i := range in.m.Rules {
+		if in.g.Label(i).Number == rule {
+			mine[i], first = true, i
+		}
+	}
+	if first < 0 {
+		return "", fmt.Errorf("there is no rule %d", rule)
+	}
+	g, ok := in.expressionGraph(in.row(in.m.Starts[start].Entry[in.g.Patterns[first].Place]), mine, maxLength)
+	for ok && len(g.into) > 1 {
+		ok = g.eliminate(g.cheapest())
+	}
+	if !ok {
+		return "", ErrTooLong
+	}
+	if e, ok := g.from[source][sink]; ok {
+		return e.text, nil
+	}
+	return `[^\s\S]`, nil
+}
+
+// An expression is a pattern, and how tightly its outermost operator binds.
+type expression struct {
+	text    string
+	binding int
+	last    string // the class that it ends with, if it does
+}
+
+const (
+	alternation = iota
+	concatenation
+	atom
+)
+
+func (e expression) within(binding int) string {
+	if e.binding < binding {
+		return "(" + e.text + ")"
+	}
+	return e.text
+}
+
+func concat(a, b expression) expression {
+	if a.text == "" || b.text == "" {
+		return expression{a.text + b.text, min(a.binding, b.binding), a.last + b.last}
+	}
+	return expression{a.within(concatenation) + b.within(concatenation), concatenation, b.last}
+}
+
+func either(a, b expression) expression {
+	if a.text == "" || b.text == "" {
+		return expression{concat(a, b).within(atom) + "?", concatenation, ""}
+	}
+	return expression{a.text + "|" + b.text, alternation, ""}
+}
+
+// An expressionGraph is an automaton with an expression on each edge.
+type expressionGraph struct {
+	from map[int]map[int]expression
+	into map[int]map[int]bool // has every state but source
+	room int                  // each edge will end up in the result, so they share its limit
+}
+
+const source, sink = -1, -2
+
+func (g *expressionGraph) add(from, to int, e expression) bool {
+	if g.from[from] == nil {
+		g.from[from] = map[int]expression{}
+	}
+	if g.into[to] == nil {
+		g.into[to] = map[int]bool{}
+	}
+	if old, ok := g.remove(from, to); ok {
+		e = either(old, e)
+	}
+	g.from[from][to], g.into[to][from], g.room = e, true, g.room-len(e.text)
+	return g.room >= 0
+}
+
+func (g *expressionGraph) remove(from, to int) (expression, bool) {
+	e, ok := g.from[from][to]
+	delete(g.from[from], to)
+	delete(g.into[to], from)
+	g.room += len(e.text)
+	return e, ok
+}
+
+// expressionGraph returns the part of the DFA that leads from entry to one of rules.
+func (in *Inspector) expressionGraph(entry int, rules map[int]bool, maxLength int) (*expressionGraph, bool) {
+	w, useful := in.minimized(), in.leadingTo(rules)
+	g := &expressionGraph{map[int]map[int]expression{}, map[int]map[int]bool{sink: {}}, maxLength}
+	if entry < 0 || !useful[entry] {
+		return g, true
+	}
+	empty := expression{binding: atom}
+	g.add(source, entry, empty)
+	for queue := []int{entry}; len(queue) > 0 && g.room >= 0; queue = queue[1:] {
+		state := queue[0]
+		if rules[in.accepted(state)] {
+			g.add(state, sink, empty)
+		}
+		for _, e := range w.edges(state) {
+			if !useful[e.to] {
+				continue
+			}
+			if g.into[e.to] == nil {
+				queue = append(queue, e.to)
+			}
+			if e.ranges != nil {
+				class := w.class(e.ranges, 0)
+				g.add(state, e.to, expression{class, atom, class})
+			}
+			if e.end {
+				g.add(state, e.to, expression{`\z`, atom, ""})
+			}
+		}
+	}
+	return g, g.room >= 0
+}
+
+// leadingTo returns, by state, whether some text leads from it to one of rules.
+func (in *Inspector) leadingTo(rules map[int]bool) []bool {
+	useful := make([]bool, len(in.m.Cells)/in.m.Width-1)
+	before := make([][]int, len(useful))
+	var queue []int
+	for state := range useful {
+		for _, to := range in.m.Cells[(state+1)*in.m.Width:][1:in.m.Width] {
+			if row := in.row(to); row >= 0 && (before[row] == nil || before[row][len(before[row])-1] != state) {
+				before[row] = append(before[row], state)
+			}
+		}
+		if useful[state] = rules[in.accepted(state)]; useful[state] {
+			queue = append(queue, state)
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, state := range before[queue[0]] {
+			if !useful[state] {
+				useful[state], queue = true, append(queue, state)
+			}
+		}
+	}
+	return useful
+}
+
+// cheapest returns the state whose elimination makes the fewest edges.
+func (g *expressionGraph) cheapest() int {
+	best, least := sink, 0
+	for state, into := range g.into {
+		in, out := len(into), len(g.from[state])
+		if into[state] {
+			in, out = in-1, out-1
+		}
+		if state != sink && (best == sink || in*out < least || in*out == least && state < best) {
+			best, least = state, in*out
+		}
+	}
+	return best
+}
+
+// eliminate replaces each path through state with one edge.
+func (g *expressionGraph) eliminate(state int) bool {
+	loop, loops := g.remove(state, state)
+	targets := slices.Sorted(maps.Keys(g.from[state]))
+	exits := make([]expression, len(targets))
+	for i, to := range targets {
+		exits[i], _ = g.remove(state, to)
+	}
+	for _, from := range slices.Sorted(maps.Keys(g.into[state])) {
+		path, _ := g.remove(from, state)
+		if loops && path.last == loop.text && loop.binding == atom {
+			path = expression{path.text + "+", concatenation, ""}
+		} else if loops {
+			path = concat(path, expression{loop.within(atom) + "*", concatenation, ""})
+		}
+		for i, to := range targets {
+			if !g.add(from, to, concat(path, exits[i])) {
+				return false
+			}
+		}
+	}
+	delete(g.into, state)
+	return true
+}

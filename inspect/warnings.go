@@ -1,0 +1,173 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/machine"
+)
+
+// A Warning is something in the rules that compiles, but is likely a mistake.
+type Warning struct {
+	Problem Problem
+	Rule    int    // the rule, or 0
+	State   string // NeverEntered: the state
+
+	// NeverMatches: a text that the rule matches, and the rule that wins it.
+	Example  string
+	HiddenBy int
+
+	message string
+}
+
+// A Problem is what a Warning is about.
+type Problem int
+
+const (
+	NeverMatches Problem = iota + 1 // earlier rules win all that a rule matches
+	NeverEntered                    // no rule that can match leads to a state, and no state that is entered includes it
+	MatchesEmpty                    // a rule also matches the empty string, which makes no token
+)
+
+// String returns a message such as
+//
+//	rule 9 (If) can never match: rule 4 (Ident) comes first and also matches "if"
+func (w Warning) String() string { return w.message }
+
+// Warnings returns the warnings about rules in their order, and then those about
+// states.
+func (in *Inspector) Warnings() []Warning {
+	wins := make([]bool, len(in.m.Rules))
+	for state := 0; state < len(in.m.Cells); state += in.m.Width {
+		if outcome := in.m.Outcome(uint32(state)); outcome != 0 {
+			wins[outcome.Rule()] = true
+		}
+	}
+	for _, start := range in.m.Starts {
+		if start.EOF >= 0 {
+			wins[start.EOF] = true
+		}
+	}
+
+	// For each rule, a clause of it and a start state that has the clause.
+	clauseOf, startOf := make([]int32, len(wins)), make([]int, len(wins))
+	for start, members := range slices.Backward(in.g.Members) {
+		for _, c := range members {
+			clauseOf[in.g.Clauses[c]], startOf[in.g.Clauses[c]] = c, start
+		}
+	}
+	var hidden []int32
+	for rule, pattern := range in.g.Patterns {
+		if !wins[rule] && !in.g.Implicit[rule] && pattern.Head != nil {
+			hidden = append(hidden, clauseOf[rule])
+		}
+	}
+	alone, err := in.alone(hidden)
+
+	var warnings []Warning
+	for rule, pattern := range in.g.Patterns {
+		label := in.g.Label(rule)
+		w := Warning{Problem: NeverMatches, Rule: label.Number, message: label.Placed() + " can never match: "}
+		switch {
+		case in.g.Implicit[rule]:
+			continue
+		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable:
+			w.Problem, w.message = MatchesEmpty, label.Placed()+" also matches the empty string, which never makes a token"
+		case wins[rule]:
+			continue
+		case pattern.Head == nil:
+			w.message += "an earlier rule has the end of input"
+		case err != nil:
+			w.message += "earlier rules match all that it does"
+		default:
+			var winner int
+			w.Example, winner = in.example(alone, alone.Entry[0], in.m.Starts[startOf[rule]].Entry[pattern.Place])
+			alone.Entry = alone.Entry[1:]
+			w.HiddenBy = in.g.Label(winner).Number
+			w.message += fmt.Sprintf("%s comes first and also matches %q", in.g.Label(winner).Short(), w.Example)
+		}
+		warnings = append(warnings, w)
+	}
+	return append(warnings, in.neverEntered(wins)...)
+}
+
+// readable lists the symbols, those that make the best examples first.
+var readable = func() (symbols []int) {
+	for _, r := range [][2]int{{'a', 'z'}, {'0', '9'}, {'A', 'Z'}, {'!', '~'}, {' ', ' '}, {'\n', '\n'}, {0, alphabet.End}} {
+		for c := r[0]; c <= r[1]; c++ {
+			if !slices.Contains(symbols, c) {
+				symbols = append(symbols, c)
+			}
+		}
+	}
+	return symbols
+}()
+
+// example returns a shortest text that d accepts from the given state, and the
+// rule that the lexer accepts it by, starting at entry.
+func (in *Inspector) example(d *dfa.DFA, from int32, entry uint32) (text string, winner int) {
+	type path struct {
+		state        int32
+		last, before int // the last symbol, and the index of the path without it
+	}
+	paths, seen := []path{{state: from}}, map[int32]bool{0: true, from: true}
+	i := 0
+	for ; d.Accept[paths[i].state] < 0; i++ {
+		for _, c := range readable {
+			if to := d.Next[paths[i].state][d.Class[c]]; to != 0 && !seen[to] {
+				seen[to], paths = true, append(paths, path{to, c, i})
+			}
+		}
+	}
+	var symbols []int
+	for ; i > 0; i = paths[i].before {
+		symbols = append(symbols, paths[i].last)
+	}
+	var bytes []byte
+	for _, c := range slices.Backward(symbols) {
+		if entry = in.m.Move(entry, c); c != alphabet.End {
+			bytes = append(bytes, byte(c))
+		}
+	}
+	return string(bytes), in.m.Outcome(entry).Rule()
+}
+
+func (in *Inspector) neverEntered(wins []bool) (warnings []Warning) {
+	entered, included := map[int]bool{0: true}, map[int]bool{}
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		rules := []int{in.m.Starts[queue[0]].EOF}
+		for _, c := range in.g.Members[queue[0]] {
+			rules = append(rules, in.g.Clauses[c])
+		}
+		for _, rule := range rules {
+			if rule < 0 || !wins[rule] {
+				continue
+			}
+			targets := slices.Clone(in.g.Enters[rule])
+			for _, sw := range in.m.Rules[rule].Switches {
+				if sw.Op != machine.Pop {
+					targets = append(targets, sw.Start)
+				}
+			}
+			for _, to := range targets {
+				if !entered[to] {
+					entered[to], queue = true, append(queue, to)
+				}
+			}
+		}
+		for _, other := range in.g.Includes[queue[0]] {
+			included[other] = true
+		}
+	}
+	for i, start := range in.m.Starts {
+		if !entered[i] && !included[i] {
+			warnings = append(warnings, Warning{
+				Problem: NeverEntered, State: start.Name,
+				message: fmt.Sprintf("state %q is never entered, unless by the caller or an action", start.Name),
+			})
+		}
+	}
+	return warnings
+}

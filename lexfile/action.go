@@ -1,0 +1,111 @@
+package lexfile
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
+)
+
+// An action is what can be made of the code of a rule.
+type action struct {
+	atEOF    bool
+	switches []spec.Switch
+	steps    []step // what it does with the text, in order
+	kind     string // what it returns, or ""
+	byText   bool   // it returns the first byte of the text instead
+
+	notRun [][2]int // the places of the rest of the code
+	enters []string // the states that the rest mentions
+}
+
+type step struct {
+	op      stepOp
+	n       int  // keep: how many bytes
+	fromEnd bool // keep: n is how many to give back
+}
+
+type stepOp uint8
+
+const (
+	echo stepOp = iota
+	keep
+	join
+)
+
+func (a *action) begin(op machine.Op, state string) {
+	a.switches = append(a.switches, spec.Switch{Op: op, State: state})
+}
+
+// addAll adds rules that share the action from start to r.at.
+func (r *reader) addAll(rules []headed, start int, interpret func(*action)) {
+	if r.err != nil {
+		return
+	}
+	pattern := rules[len(rules)-1].rule.Text
+	var supplied func(*lexer.Action[string])
+	var a *action
+	for i, h := range rules {
+		if atEOF := h.rule.Form == spec.EOF; a == nil || a.atEOF != atEOF {
+			a = &action{atEOF: atEOF}
+			interpret(a)
+		}
+		if i == 0 && a.notRun != nil {
+			if r.supply != nil {
+				supplied = r.supply(r.code(start, r.at, pattern))
+			}
+			for _, place := range a.notRun {
+				if supplied == nil {
+					r.report(place[0], place[1], pattern)
+				}
+			}
+		}
+
+		rule := h.rule
+		rule.Skip, rule.Enters = true, a.enters
+		switch {
+		case supplied != nil:
+			rule.Name, rule.Actions = "Go action", append(rule.Actions, supplied)
+			for _, sw := range a.switches {
+				rule.Enters = append(slices.Clip(rule.Enters), sw.State)
+			}
+		case a.steps == nil && !a.byText && !a.atEOF:
+			rule.Switches, rule.Kind, rule.Skip = a.switches, a.kind, a.kind == ""
+		case slices.Equal(a.steps, []step{{op: echo}}) && a.kind == "" && !a.atEOF:
+			rule.Switches, rule.Kind, rule.Skip = a.switches, Echo, false
+		default:
+			r.joins = r.joins || slices.Contains(a.steps, step{op: join})
+			rule.Switches, rule.Name, rule.Actions = a.switches, cmp.Or(a.kind, "Skip"), append(rule.Actions, a.run)
+		}
+		r.add(rule, h.states)
+	}
+}
+
+// run is the action, but for its switches, of a rule that skips by default.
+func (a *action) run(match *lexer.Action[string]) {
+	joined := false
+	for _, s := range a.steps {
+		switch {
+		case s.op == echo && match.Text() != "":
+			match.Emit(Echo)
+		case s.op == keep && s.fromEnd:
+			match.Less(len(match.Text()) - s.n)
+		case s.op == keep:
+			match.Less(s.n)
+		case s.op == join:
+			joined = true
+			match.More()
+		}
+	}
+	kind := a.kind
+	if text := match.Text(); a.byText && text != "" {
+		kind = charName(text[0])
+	}
+	if kind != "" && joined && !a.atEOF {
+		match.Emit(kind)
+	} else if kind != "" {
+		match.SetKind(kind)
+	}
+}

@@ -1,0 +1,202 @@
+package lexfile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lexer/lexer/internal/spec"
+)
+
+var (
+	flexName  = regexp.MustCompile(`^[A-Za-z_][\w-]*`)
+	directive = regexp.MustCompile(`^[A-Za-z]+`)
+	option    = regexp.MustCompile(`^[\w+-]+`)
+	value     = regexp.MustCompile(`^[ \t]*=[ \t]*("[^"\n]*"|[^\s"]+)`)
+	scope     = regexp.MustCompile(`^\{[ \t]*(\n|/\*|$)`)
+	sameAs    = regexp.MustCompile(`^\|[ \t]*(/\*[^\n]*|//[^\n]*)?(\n|$)`)
+)
+
+// aboutC lists the options that concern only the C that flex writes.
+var aboutC = strings.Fields(`7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
+	bison-bridge bison-locations c++ debug ecs extra-type fast full header header-file input interactive line main
+	meta-ecs never-interactive outfile perf-report pointer prefix read reentrant reject stack stdinit stdout
+	tables-file tables-verify trace unistd unput verbose warn`)
+
+func (r *reader) readFlex() {
+	r.echoes = true
+	for !r.accept("%%") && r.err == nil {
+		r.definition()
+	}
+	r.restOfLine()
+	r.flexRules()
+	if r.accept("%%") {
+		r.reportC(r.at, len(r.text))
+	}
+}
+
+// definition reads one item of the first section.
+func (r *reader) definition() {
+	switch start := r.at; {
+	case r.rest() == "":
+		r.unexpected("%% and then the rules")
+	case r.passCode():
+	case r.accept("%top"):
+		if r.skip(" \t"); !strings.HasPrefix(r.rest(), "{") {
+			r.unexpected("{")
+		}
+		start = r.at
+		r.cAction()
+		r.reportC(start, r.at)
+	case r.accept("%"):
+		r.directive()
+	case r.accept("#line"):
+		r.restOfLine()
+	default:
+		name := r.match(flexName)
+		if name == "" || !r.skip(" \t") {
+			r.at = start
+			r.unexpected("a name and its definition, a % directive, or %%")
+		}
+		text := r.restOfLine()
+		if _, again := r.patterns.Definitions[name]; again {
+			r.failAt(start, "%s is defined twice", name)
+		} else if text == "" {
+			r.failAt(start, "%s has no definition", name)
+		}
+		r.patterns.Definitions[name] = text
+	}
+}
+
+// passCode passes over a blank line, a comment, a %{ block or indented code, and
+// reports whether there was one.
+func (r *reader) passCode() bool {
+	indented := r.skip(" \t")
+	switch start := r.at; {
+	case r.accept("\n"):
+	case r.accept("%{"):
+		text := r.through("%}", start)
+		r.reportC(start+2, start+2+len(text))
+	case r.accept("/*"):
+		r.through("*/", start)
+	case indented:
+		r.restOfLine()
+		r.reportC(start, r.at)
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *reader) directive() {
+	start := r.at - 1
+	switch word := strings.ToLower(r.match(directive)); {
+	case word == "option":
+		for r.skip(" \t"); r.rest() != "" && !r.accept("\n"); r.skip(" \t") {
+			r.option()
+		}
+	case strings.HasPrefix(word, "s") || strings.HasPrefix(word, "x"): // such as %s, %start and %x
+		for r.skip(" \t"); r.rest() != "" && !r.accept("\n") && !strings.HasPrefix(r.rest(), "/*"); r.skip(" \t") {
+			name := r.match(flexName)
+			if name == "" {
+				r.unexpected("the name of a start condition")
+			}
+			r.declare(name, word[0] == 's')
+		}
+	case word == "array" || word == "pointer" || len(word) == 1 && strings.Contains("aeknopcr", word): // lex's table sizes
+		r.restOfLine()
+	default:
+		r.failAt(start, "unknown directive %%%s", word)
+	}
+}
+
+func (r *reader) option() {
+	start := r.at
+	name := r.match(option)
+	if name == "" {
+		r.unexpected("an option")
+	}
+	r.match(value)
+	name, off := strings.CutPrefix(strings.ToLower(name), "no")
+	switch name {
+	case "case-insensitive", "caseless":
+		r.patterns.Fold = !off
+	case "case-sensitive", "caseful":
+		r.patterns.Fold = off
+	case "default":
+		r.echoes = !off
+	case "posix", "posix-compat":
+		r.patterns.POSIX = !off
+	case "lex-compat":
+		r.patterns.POSIX, r.patterns.Bare = !off, !off
+	default:
+		if !strings.HasPrefix(name, "yy") && !slices.Contains(aboutC, name) {
+			r.failAt(start, "unknown option %q", r.text[start:r.at])
+		}
+	}
+}
+
+// A headed is a rule that has no action yet.
+type headed struct {
+	rule   spec.Rule[string]
+	states []string
+}
+
+// flexRules reads the second section.
+func (r *reader) flexRules() {
+	type openScope struct {
+		at     int
+		states []string // its own and those of the scopes around it
+	}
+	scopes := []openScope{{}}
+	var waiting []headed // their action is |
+	waitingAt := 0
+
+	for r.rest() != "" && !strings.HasPrefix(r.rest(), "%%") {
+		if len(scopes) > 1 {
+			r.skip(" \t") // in a scope, rules may be indented
+		}
+		start, states := r.at, scopes[len(scopes)-1].states
+		if r.passCode() || r.rest() == "" {
+			continue
+		}
+		if len(scopes) > 1 && r.accept("}") {
+			scopes = scopes[:len(scopes)-1]
+			continue
+		}
+		if !strings.HasPrefix(r.rest(), "<<EOF>>") && r.accept("<") {
+			states = slices.Compact(slices.Sorted(slices.Values(slices.Concat(states, r.stateList(flexName)))))
+			if r.skip(" \t"); scope.MatchString(r.rest()) {
+				r.at++
+				scopes = append(scopes, openScope{start, states})
+				continue
+			}
+		}
+
+		h := headed{spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}, states}
+		if !r.accept(h.rule.Text) {
+			h.rule = r.pattern()
+		}
+		if h.states == nil {
+			if h.states = r.inclusive; h.rule.Form == spec.EOF {
+				h.states = r.states
+			}
+		}
+		waiting = append(waiting, h)
+		if r.skip(" \t"); sameAs.MatchString(r.rest()) {
+			waitingAt = r.at
+			r.at++
+			continue
+		}
+		start = r.at
+		tokens := r.cAction()
+		r.addAll(waiting, start, func(a *action) { r.interpretC(a, tokens) })
+		waiting = nil
+	}
+	if len(scopes) > 1 {
+		r.failAt(scopes[len(scopes)-1].at, "no } closes this")
+	}
+	if waiting != nil {
+		r.failAt(waitingAt, "no rule comes after this | to give it an action")
+	}
+}

@@ -1,0 +1,110 @@
+// Package lexfile reads a specification for lex, flex or ML-Lex as lexer rules.
+//
+//	file, err := lexfile.Load("calc.l")
+//	if err != nil {
+//		return err
+//	}
+//	for _, code := range file.NotRun {
+//		log.Print(code)
+//	}
+//	lex := lexer.Compile(file.Rules)
+//
+// The kind of a token is what its action returns, as written: "NUMBER", or "'+'"
+// with the quotes. The rules match bytes, as in flex. Input that starts with a
+// byte order mark is still decoded, unless they are compiled with lexer.RawBytes.
+//
+// Actions made of return, BEGIN, yy_push_state, yy_pop_state, yyless, yymore and
+// ECHO work as written. Other code is listed in [File.NotRun], unless the option
+// [Actions] supplies a Go function in its place. docs/lexfiles.md has the details,
+// and the differences from flex.
+package lexfile
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/lexer/lexer"
+)
+
+// The kinds that no action returns.
+const (
+	// Echo is the kind of text that flex would copy to its output: by ECHO, or
+	// because no rule matches it.
+	Echo = "ECHO"
+
+	// Unknown is the kind of a token whose kind is up to code that is not run.
+	Unknown = "?"
+)
+
+// A File is a specification that has been read.
+type File struct {
+	Rules  *lexer.Rules[string]
+	NotRun []Code // in the order of the file
+}
+
+// Code is a piece of C or ML in a specification.
+type Code struct {
+	Pos     lexer.Position
+	Text    string
+	Pattern string // of the rule whose action it is in, or ""
+}
+
+// String reports c as code that is not run, in one line.
+func (c Code) String() string {
+	const longest = 60
+	text, _, cut := strings.Cut(c.Text, "\n")
+	if cut || len(text) > longest {
+		text = text[:min(len(text), longest)] + " ..."
+	}
+	return fmt.Sprintf("%v: code is not run: %s", c.Pos, strings.ToValidUTF8(text, "\ufffd"))
+}
+
+// An Error is a fault in a specification.
+type Error struct {
+	Pos lexer.Position
+	Err error
+}
+
+// Error returns the position and the cause.
+func (e *Error) Error() string { return e.Pos.String() + ": " + e.Err.Error() }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// An Option configures Load or Parse.
+type Option func(*reader)
+
+// Actions calls supply with each action that has code which cannot be run. If it
+// returns a function, that runs in place of the whole action. Like C that does
+// not return, the function makes no token unless it calls SetKind.
+func Actions(supply func(action Code) func(*lexer.Action[string])) Option {
+	return func(r *reader) { r.supply = supply }
+}
+
+// Load reads the specification in the named file.
+func Load(name string, options ...Option) (*File, error) {
+	text, err := os.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(name, string(text), options...)
+}
+
+// Parse reads the specification in text, whose positions get the given file
+// name. It tells ML-Lex's form from flex's by the => in its first rule. The error
+// is an [*Error], for the first fault.
+func Parse(name, text string, options ...Option) (*File, error) {
+	r := newReader(name, text)
+	for _, set := range options {
+		if set != nil {
+			set(r)
+		}
+	}
+	if r.isML() {
+		r.readML()
+	} else {
+		r.readFlex()
+	}
+	return r.finish()
+}
