@@ -22,15 +22,15 @@ type LimitError = limit.Error
 
 // The causes of a [ScanError].
 var (
-	ErrUnmatched    = fault.Unmatched    // no rule matches
-	ErrUnexpected   = fault.Unexpected   // Expect found another token
-	ErrInvalidUTF8  = fault.InvalidUTF8  // under StrictUTF8
-	ErrUnclosed     = fault.Unclosed     // the input ends in a pushed state, or in a token that an action extends
-	ErrEmptyStack   = fault.EmptyStack   // Pop with nothing pushed
-	ErrUnknownState = fault.UnknownState // Begin or Push of a state that no In names
-	ErrIndentation  = fault.Indentation  // see Rules.Indentation
-	ErrActionLoop   = fault.ActionLoop   // actions go on and on without consuming input
-	ErrActionUndone = fault.ActionUndone // a state switch contradicts an action that ran for Peek, or before Rewind
+	ErrUnmatched    = fault.ErrUnmatched    // no rule matches
+	ErrUnexpected   = fault.ErrUnexpected   // Expect found another token
+	ErrInvalidUTF8  = fault.ErrInvalidUTF8  // under StrictUTF8
+	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, or in a token that an action extends
+	ErrEmptyStack   = fault.ErrEmptyStack   // Pop with nothing pushed
+	ErrUnknownState = fault.ErrUnknownState // Begin or Push of a state that no In names
+	ErrIndentation  = fault.ErrIndentation  // see Rules.Indentation
+	ErrActionLoop   = fault.ErrActionLoop   // actions go on and on without consuming input
+	ErrActionUndone = fault.ErrActionUndone // a state switch contradicts an action that ran for Peek, or before Rewind
 )
 
 // A CompileError is one fault in a list of rules.

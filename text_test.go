@@ -140,6 +140,7 @@ func TestHints(t *testing.T) {
 		"a\r\n":                         "a carriage return",
 		"a\ufeff":                       "byte order mark",
 		"a\u202e":                       "U+202E is an invisible character",
+		"a\ufe0f":                       "U+FE0F is an invisible character",
 		"a\u2003":                       "U+2003 is a special space",
 		"cаt":                           "U+0430 is a letter that looks like the Latin a",
 		"a；":                            "U+FF1B is a full-width form, not ;",

@@ -105,7 +105,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 	for matched := 0; matched < len(delim); {
 		rest := a.rest()
 		if rest == "" {
-			a.Fail(fault.Say(fault.Unclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", quote(delim))))
+			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", quote(delim))))
 			return false
 		}
 		i := 0

@@ -85,7 +85,7 @@ func (s *Scanner[K]) mayPass(rule, length int) bool {
 }
 
 func (s *Scanner[K]) undone() *Error {
-	return s.errorAt(s.pos, s.pos, fault.Say(fault.ActionUndone, fmt.Sprintf(
+	return s.errorAt(s.pos, s.pos, fault.Say(fault.ErrActionUndone, fmt.Sprintf(
 		"in state %q the text is scanned another way, but the action for %v has already run: switch state before looking that far ahead",
 		s.m.Starts[s.start].Name, s.actor.log.next.pos)))
 }
@@ -111,7 +111,7 @@ func (s *Scanner[K]) act(rule int, v verdict[K]) verdict[K] {
 	}
 	if a.length <= s.held {
 		if actor.stalls--; actor.stalls < 0 {
-			a.Fail(fault.Say(fault.ActionLoop, fmt.Sprintf("actions are in a loop that consumes no input, in state %q", a.State())))
+			a.Fail(fault.Say(fault.ErrActionLoop, fmt.Sprintf("actions are in a loop that consumes no input, in state %q", a.State())))
 		}
 	}
 	if s.ahead != nil && (s.ahead.active || s.ahead.marked) {

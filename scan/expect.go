@@ -55,7 +55,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	case next.Text != "":
 		found += " " + quote(next.Text)
 	}
-	return next, next.fail(fault.Say(fault.Unexpected, "expected "+expected+", found "+found))
+	return next, next.fail(fault.Say(fault.ErrUnexpected, "expected "+expected+", found "+found))
 }
 
 const endOfInput = "end of input"

@@ -205,9 +205,9 @@ func (s *Scanner[K]) align(first Token[K]) {
 	}
 	switch d := depthOf(block); {
 	case d.columns < l.depth.columns && block != l.level:
-		s.stop = first.fail(fault.Say(fault.Indentation, "the indentation matches no enclosing block"))
+		s.stop = first.fail(fault.Say(fault.ErrIndentation, "the indentation matches no enclosing block"))
 	case d.columns == l.depth.columns && d.blanks != l.depth.blanks, d.columns < l.depth.columns && d.blanks >= l.depth.blanks:
-		s.stop = first.fail(fault.Say(fault.Indentation, "the indentation mixes tabs and spaces in a way that depends on the width of a tab"))
+		s.stop = first.fail(fault.Say(fault.ErrIndentation, "the indentation mixes tabs and spaces in a way that depends on the width of a tab"))
 	case d.columns < l.depth.columns:
 		l.level = &level{l.depth, l.level}
 		s.insert(Token[K]{layout.Indent, l.blanks.Text, l.blanks.chunk})

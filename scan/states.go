@@ -97,7 +97,7 @@ func (e *engine) lookUp(op machine.Op, state string) (machine.Switch, error) {
 	}
 	start, ok := e.m.Find(state)
 	if !ok {
-		return machine.Switch{}, fault.Say(fault.UnknownState, fmt.Sprintf("unknown state %q", state))
+		return machine.Switch{}, fault.Say(fault.ErrUnknownState, fmt.Sprintf("unknown state %q", state))
 	}
 	return machine.Switch{Op: op, Start: start}, nil
 }
@@ -122,7 +122,7 @@ func (e *engine) apply(sw machine.Switch, chunk *source.Chunk, at int) error {
 		f.below, f.start, f.depth, f.chunk, f.at, f.detached = top, e.start, depth, chunk, at, false
 	case machine.Pop:
 		if top == nil {
-			return fault.Say(fault.EmptyStack, fmt.Sprintf("nothing to pop in state %q", e.m.Starts[e.start].Name))
+			return fault.Say(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", e.m.Starts[e.start].Name))
 		}
 		sw.Start, e.stack = top.start, top.below
 		if !top.shared {
@@ -159,5 +159,5 @@ func (e *engine) detachFrames() {
 func (e *engine) unclosed() *Error {
 	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v",
 		e.m.Starts[e.start].Name, position(e.stack.chunk, e.stack.at))
-	return e.errorAt(e.pos, e.pos, fault.Say(fault.Unclosed, message))
+	return e.errorAt(e.pos, e.pos, fault.Say(fault.ErrUnclosed, message))
 }

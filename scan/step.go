@@ -124,7 +124,7 @@ func (s *Scanner[K]) atEnd() int {
 	case s.stack != nil:
 		s.stop = s.unclosed()
 	case s.held > 0:
-		s.stop = s.errorAt(s.pos-s.held, s.pos, fault.Say(fault.Unclosed, "unexpected end of input in the token that starts here"))
+		s.stop = s.errorAt(s.pos-s.held, s.pos, fault.Say(fault.ErrUnclosed, "unexpected end of input in the token that starts here"))
 	default:
 		s.stop = io.EOF
 	}

@@ -42,7 +42,7 @@ func (e *engine) unmatched(reach int) *Error {
 	if hint != "" {
 		message += " (" + hint + ")"
 	}
-	return e.errorAt(e.pos, e.pos+len(char), fault.Say(fault.Unmatched, message))
+	return e.errorAt(e.pos, e.pos+len(char), fault.Say(fault.ErrUnmatched, message))
 }
 
 // lookalikes describes characters that pass for ASCII, or cannot be seen.
@@ -107,7 +107,7 @@ func (e *engine) hint(at int) string {
 		what = fmt.Sprintf("a letter that looks like the Latin %c", latinTwins[twin/2])
 	case unicode.Is(unicode.Zs, r):
 		what = "a special space, not a plain one"
-	case !unicode.IsGraphic(r):
+	case !unicode.IsGraphic(r) || unicode.In(r, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point):
 		what = "an invisible character"
 	case '！' <= r && r <= '～':
 		what = fmt.Sprintf("a full-width form, not %c", r-'！'+'!')

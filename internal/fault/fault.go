@@ -5,15 +5,15 @@ package fault
 import "errors"
 
 var (
-	Unmatched    = errors.New("no rule matches")
-	Unexpected   = errors.New("unexpected token")
-	InvalidUTF8  = errors.New("invalid UTF-8")
-	Unclosed     = errors.New("unexpected end of input")
-	EmptyStack   = errors.New("nothing to pop")
-	UnknownState = errors.New("unknown state")
-	Indentation  = errors.New("bad indentation")
-	ActionLoop   = errors.New("actions consume no input")
-	ActionUndone = errors.New("cannot undo an action")
+	ErrUnmatched    = errors.New("no rule matches")
+	ErrUnexpected   = errors.New("unexpected token")
+	ErrInvalidUTF8  = errors.New("invalid UTF-8")
+	ErrUnclosed     = errors.New("unexpected end of input")
+	ErrEmptyStack   = errors.New("nothing to pop")
+	ErrUnknownState = errors.New("unknown state")
+	ErrIndentation  = errors.New("bad indentation")
+	ErrActionLoop   = errors.New("actions consume no input")
+	ErrActionUndone = errors.New("cannot undo an action")
 )
 
 // Say returns an error that reads as message and wraps cause.

@@ -24,7 +24,7 @@ func (r *resolver[K]) order() {
 				r.place(included, entry.States)
 			}
 		case entry.Form == Unmatched && fallback >= 0:
-			r.fault(entry.label(), errors.New("Unmatched is given twice, and the first applies in every state"))
+			r.fault(entry.label(), errors.New("an earlier Unmatched applies in every state"))
 		case entry.Form == Unmatched:
 			fallback = i
 		default:

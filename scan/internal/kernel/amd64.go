@@ -40,6 +40,8 @@ func survey(text string) (lfs int, cr, high bool) {
 //
 // Each of packHigh comes after eight zeros. Read from so many bytes early as the
 // low half has items, it goes on where that half's shuffle ends.
+//
+//lint:ignore U1000 the assembly reads them
 var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte, words [256][16]byte) {
 	for m := range 256 {
 		n := 0

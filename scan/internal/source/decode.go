@@ -24,7 +24,7 @@ const (
 	maxEmpty = 100 // reads in a row that may return nothing, as in bufio
 )
 
-var errInvalid = fault.Say(fault.InvalidUTF8,
+var errInvalid = fault.Say(fault.ErrInvalidUTF8,
 	"invalid UTF-8 (if the input is in another encoding, such as Windows-1252, name it with the option Encoding)")
 
 func needsDecoding(s string, options *setting.Input) bool {

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"cmp"
+	"go/scanner"
+	"go/token"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/lexer/lexer/internal/workload"
+)
+
+func TestAgainstGoScanner(t *testing.T) {
+	files, err := workload.GoFiles()
+	require.NoError(t, err)
+	require.Greater(t, len(files), 1000)
+	if testing.Short() {
+		files = files[:100]
+	}
+	for _, text := range []string{"x", "x // c", "x /* a\nb */ y /**/", "\ufeffreturn\r\n0x1p-2i\r\n", "a--\n.5e3+\n)"} {
+		files = append(files, workload.File{Path: text, Text: text})
+	}
+
+	type found struct {
+		kind         token.Token
+		text         string
+		offset, line int
+	}
+	for _, f := range files {
+		var theirs scanner.Scanner
+		file := token.NewFileSet().AddFile("", -1, len(f.Text))
+		theirs.Init(file, []byte(f.Text), nil, scanner.ScanComments)
+		ours := lex.Scan(strings.NewReader(f.Text))
+		for pos, kind, text := theirs.Scan(); kind != token.EOF; pos, kind, text = theirs.Scan() {
+			want := found{kind, cmp.Or(text, kind.String()), file.Offset(pos), file.PositionFor(pos, false).Line}
+			ours.Next()
+			next := ours.Token() // go/scanner removes carriage returns from the text
+			if got := (found{next.Kind, strings.ReplaceAll(next.Text, "\r", ""), next.Pos().Offset, next.Pos().Line}); got != want {
+				require.Equal(t, want, got, "%q: %v", f.Path, ours.Err())
+			}
+		}
+		require.False(t, ours.Next(), f.Path)
+		require.NoError(t, ours.Err())
+	}
+}

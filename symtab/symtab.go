@@ -1,0 +1,88 @@
+// Package symtab is a symbol table: it interns names, and binds them to
+// attributes in nested scopes.
+package symtab
+
+import "strings"
+
+// A Name is the index of an interned name. Indices count from 0, in the order in
+// which names were first interned.
+type Name int
+
+// A Table binds names to attributes of type A. The zero value is an empty table,
+// in its outermost scope. A Table is not safe for concurrent use.
+type Table[A any] struct {
+	index   map[string]Name
+	texts   []string
+	visible []*binding[A] // by name: the innermost
+	inner   [][]Name      // for each scope but the outermost, what it has declared
+}
+
+type binding[A any] struct {
+	attributes A
+	depth      int
+	hidden     *binding[A]
+}
+
+// Intern returns the index of text, adding it if it is new. It keeps a copy, so
+// the input that a token's text is part of can be freed.
+func (t *Table[A]) Intern(text string) Name {
+	name, ok := t.index[text]
+	if !ok {
+		if t.index == nil {
+			t.index = map[string]Name{}
+		}
+		name, text = Name(len(t.texts)), strings.Clone(text)
+		t.index[text], t.texts, t.visible = name, append(t.texts, text), append(t.visible, nil)
+	}
+	return name
+}
+
+// Text returns the text of a name, which must have come from t.
+func (t *Table[A]) Text(name Name) string { return t.texts[name] }
+
+// Len returns the number of names.
+func (t *Table[A]) Len() int { return len(t.texts) }
+
+// Declare binds a name in the current scope, where it hides any outer binding,
+// and returns the table's copy of the attributes. If this scope has the name
+// already, Declare returns that binding's attributes, unchanged, and false.
+func (t *Table[A]) Declare(name Name, attributes A) (*A, bool) {
+	old, depth := t.visible[name], t.Depth()
+	if old != nil && old.depth == depth {
+		return &old.attributes, false
+	}
+	t.visible[name] = &binding[A]{attributes, depth, old}
+	if depth > 0 {
+		t.inner[depth-1] = append(t.inner[depth-1], name)
+	}
+	return &t.visible[name].attributes, true
+}
+
+// Lookup returns the attributes of the innermost binding of a name. They can be
+// changed through the pointer, which stays valid after their scope is left.
+func (t *Table[A]) Lookup(name Name) (*A, bool) {
+	if b := t.visible[name]; b != nil {
+		return &b.attributes, true
+	}
+	return nil, false
+}
+
+// Enter opens a scope inside the current one.
+func (t *Table[A]) Enter() { t.inner = append(t.inner, nil) }
+
+// Leave closes the current scope, and uncovers what its names hid. In the
+// outermost scope it does nothing, and returns false.
+func (t *Table[A]) Leave() bool {
+	last := len(t.inner) - 1
+	if last < 0 {
+		return false
+	}
+	for _, name := range t.inner[last] {
+		t.visible[name] = t.visible[name].hidden
+	}
+	t.inner = t.inner[:last]
+	return true
+}
+
+// Depth returns the number of scopes that have been entered and not left.
+func (t *Table[A]) Depth() int { return len(t.inner) }
