@@ -25,7 +25,7 @@ var (
 	ErrUnmatched    = fault.ErrUnmatched    // no rule matches
 	ErrUnexpected   = fault.ErrUnexpected   // Expect found another token
 	ErrInvalidUTF8  = fault.ErrInvalidUTF8  // under StrictUTF8
-	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, or in a token that an action extends
+	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, in a bracket under Indentation, or in a token that an action extends
 	ErrEmptyStack   = fault.ErrEmptyStack   // Pop with nothing pushed
 	ErrUnknownState = fault.ErrUnknownState // Begin or Push of a state that no In names
 	ErrIndentation  = fault.ErrIndentation  // see Rules.Indentation

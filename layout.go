@@ -28,6 +28,7 @@ type Indentation[K Kind] struct {
 // Indentation makes the scanner insert tokens for indentation. A tab goes to the
 // next multiple of 8 columns. It is an error ([ErrIndentation]) if a line
 // returns to no enclosing block, or if its block depends on the width of a tab.
+// So is the end of input inside brackets ([ErrUnclosed]).
 func (r *Rules[K]) Indentation(layout Indentation[K]) *Rules[K] {
 	l := &machine.Layout[K]{Newline: layout.Newline, Indents: true, Indent: layout.Indent, Dedent: layout.Dedent}
 	if layout.Blank != nil {

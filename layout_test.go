@@ -49,6 +49,7 @@ func TestIndentation(t *testing.T) {
 		"a\n    b\n  c":                  "w;{w; 3:3: the indentation matches no enclosing block",
 		"a\n\tb\n        c":              "w;{w; 3:9: the indentation mixes tabs and spaces in a way that depends on the width of a tab",
 		"a\n    b\n\tc":                  "w;{w; 3:2: the indentation mixes tabs and spaces in a way that depends on the width of a tab",
+		"a ((b)\n":                       `w((w) 1:3: unexpected end of input: "(" is never closed`,
 		"a\n b @":                        `w;{w 2:4: unexpected "@"`,
 	} {
 		kinds(t, indented(), input, want)
@@ -105,7 +106,16 @@ func TestLayoutIsStillAScanner(t *testing.T) {
 	assert.Equal(t, []string{`Line "b c"`, `; "\n"`, `} ""`}, lexertest.Tokens(s))
 }
 
+func TestUnmatchedTextIsNotIndentation(t *testing.T) {
+	reports := 0
+	s := compile(t, indented()).ScanString("a\n  b\n@ c", lexer.Recover(func(*lexer.ScanError) { reports++ }))
+	assert.Equal(t, []string{`w "a"`, `; "\n"`, `{ "  "`, `w "b"`, `; "\n"`, `} ""`, `w "c"`, `; ""`}, lexertest.Tokens(s))
+	assert.Equal(t, 1, reports)
+}
+
 func TestLayoutFaults(t *testing.T) {
+	assert.EqualError(t, lexer.Compile(words().Indentation(lexer.Indentation[string]{Newline: "NL", Indent: "In"})).Err(),
+		"Indentation: no rule makes a token of the kind NL, for a line break")
 	assert.ErrorContains(t, lexer.Compile(indented().Semicolons(lexer.Semicolons[string]{})).Err(), "the rules have a layout already")
 	assert.ErrorContains(t, lexer.Compile(words().Indentation(lexer.Indentation[string]{})).Err(), "three different kinds")
 	assert.ErrorContains(t, lexer.Compile(words().Semicolons(lexer.Semicolons[string]{After: []string{"w"}, Comments: []string{"w"}})).Err(), "two roles")

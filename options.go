@@ -63,8 +63,8 @@ func Encoding(e encoding.Encoding) ScanOption { return func(s *scanSettings) { s
 func StrictUTF8() ScanOption { return func(s *scanSettings) { s.Strict = true } }
 
 // Recover makes the scan go on after unmatched text, at the next place where a
-// rule matches. It calls report once for each run of such text, when Next or
-// Peek gets past it. The scanner's Err does not repeat these errors.
+// rule matches. It calls report once for each run of such text, when the scanner
+// advances past it. The scanner's Err does not repeat these errors.
 func Recover(report func(*ScanError)) ScanOption { return func(s *scanSettings) { s.Recover = report } }
 
 // WithData makes p the value that [Data] returns for its type during the scan.

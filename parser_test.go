@@ -28,6 +28,21 @@ func TestPeek(t *testing.T) {
 	})
 }
 
+func TestErrorRightAfterTheCurrentToken(t *testing.T) {
+	s := compile(t, words().In("raw").Token("Raw", `.+`)).ScanString("a @")
+	next(t, s)
+	token, ok := s.Peek(1)
+	assert.False(t, ok)
+	assert.Equal(t, "1:3", token.Pos().String())
+	assert.ErrorIs(t, s.Err(), lexer.ErrUnmatched)
+	_, err := s.Expect("Word")
+	assert.Equal(t, s.Err(), err)
+
+	s.Begin("raw")
+	assert.NoError(t, s.Err())
+	assert.EqualError(t, s.Expected("a value"), `1:2: expected a value, found Raw " @"`)
+}
+
 func TestAcceptAndExpect(t *testing.T) {
 	l := compile(t, words())
 	s := l.ScanString("f(a x", lexer.Filename("f.txt"))
@@ -35,7 +50,7 @@ func TestAcceptAndExpect(t *testing.T) {
 	assert.True(t, s.Accept("Int", "Word"))
 	assert.Equal(t, "f", s.Token().Text)
 
-	_, err := s.Expect("Word", "Int", "Comma")
+	_, err := s.Expect("Word", "Int", "Word", "Comma")
 	assert.EqualError(t, err, `f.txt:1:2: expected Word, Int or ",", found "("`)
 	token, err := s.Expect("Open")
 	assert.NoError(t, err)
@@ -209,6 +224,21 @@ func TestRecover(t *testing.T) {
 			s.Rewind(m)
 		}
 		assert.Equal(t, []string{`1:3-1:6 "@€#" 5`, `2:1-2:70002 "?$$$$$$$$$$$" 256`, `2:70004-2:70005 "!" 1`}, reports, way)
+	})
+}
+
+func TestRecoverReportsOnlyWhatTheCallerPasses(t *testing.T) {
+	var log []string
+	l := compile(t, words().In("raw").Token("Raw", `[^ ]+`).Pop())
+	eachWay(l, "(@a # # b ?", []lexer.ScanOption{lexer.Recover(func(e *lexer.ScanError) { log = append(log, e.Text) })}, func(s *scanner, way string) {
+		log = nil
+		next(t, s)
+		s.Peek(9)
+		s.Push("raw")
+		for s.Peek(9); s.Next(); {
+			log = append(log, s.Token().Text)
+		}
+		assert.Equal(t, []string{"@a", "#", "#", "b", "?"}, log, way)
 	})
 }
 

@@ -175,7 +175,11 @@ func (c Contest) String() string {
 		} else if a.Reached != a.Matched {
 			result += fmt.Sprintf(", and fails after %q", a.Reached)
 		}
-		fmt.Fprintf(table, "\n    %s\t%.40s\t%s", a.label(), strings.Join(strings.Fields(a.Pattern), " "), result)
+		pattern := strings.NewReplacer("\t", `\t`, "\n", `\n`, "\r", `\r`).Replace(a.Pattern)
+		if utf8.RuneCountInString(pattern) > 40 {
+			pattern = fmt.Sprintf("%.37s...", pattern)
+		}
+		fmt.Fprintf(table, "\n    %s\t%s\t%s", a.label(), pattern, result)
 	}
 	table.Flush()
 	return s.String()

@@ -47,6 +47,11 @@ func TestWarnings(t *testing.T) {
 
 	// A rule that wins in one state, or away from the start of a line, can match.
 	assert.Empty(t, lexer.Compile(newRules().Token("A", `^a`).Begin("x").Token("B", `[ab]`).In(lexer.Initial, "x").Token("C", `b`)).Warnings())
+	indented := func(skip string) *lexer.Rules[string] {
+		return newRules().Literal("NL", "\n").Skip(skip).Indentation(lexer.Indentation[string]{Newline: "NL", Indent: "In"})
+	}
+	assert.Equal(t, "[rule 2 (Skip) skips line breaks, which Indentation needs as tokens]", fmt.Sprint(lexer.Compile(indented(`\s+`)).Warnings()))
+	assert.Empty(t, lexer.Compile(indented(` +|\\\n`)).Warnings())
 	assert.Empty(t, lexer.Compile(newRules().Token("Bad", `(`)).Warnings())
 }
 

@@ -29,6 +29,7 @@ const (
 	NeverMatches Problem = iota + 1 // earlier rules win all that a rule matches
 	NeverEntered                    // no rule that can match leads to a state, and no state that is entered includes it
 	MatchesEmpty                    // a rule also matches the empty string, which makes no token
+	SkipsNewline                    // under Indentation, a Skip rule takes plain line breaks, and so joins lines
 )
 
 // String returns a message such as
@@ -67,12 +68,15 @@ func (in *Inspector) Warnings() []Warning {
 	alone, err := in.alone(hidden)
 
 	var warnings []Warning
+	joiner := in.skipsNewline()
 	for rule, pattern := range in.g.Patterns {
 		label := in.g.Label(rule)
 		w := Warning{Problem: NeverMatches, Rule: label.Number, message: label.Placed() + " can never match: "}
 		switch {
 		case in.g.Implicit[rule]:
 			continue
+		case rule == joiner:
+			w.Problem, w.message = SkipsNewline, label.Placed()+" skips line breaks, which Indentation needs as tokens"
 		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable:
 			w.Problem, w.message = MatchesEmpty, label.Placed()+" also matches the empty string, which never makes a token"
 		case wins[rule]:
@@ -91,6 +95,20 @@ func (in *Inspector) Warnings() []Warning {
 		warnings = append(warnings, w)
 	}
 	return append(warnings, in.neverEntered(wins)...)
+}
+
+// skipsNewline returns the rule for a SkipsNewline warning, or -1.
+func (in *Inspector) skipsNewline() int {
+	for _, text := range []string{"\n", "\n ", " \n"} {
+		state := in.m.Starts[0].Entry[0]
+		for _, c := range text {
+			state = in.m.Move(state, int(c))
+		}
+		if o := in.m.Outcome(state); in.g.Indents && o != 0 && in.m.Rules[o.Rule()].Skip && !in.m.Rules[o.Rule()].Context {
+			return o.Rule()
+		}
+	}
+	return -1
 }
 
 // readable lists the symbols, those that make the best examples first.

@@ -21,14 +21,22 @@ type lookahead[K comparable] struct {
 	first   int
 	raw     batch[K]
 
+	peeking bool     // the queue is being filled for Peek
+	reports []report // of unmatched text after the last of the queue
+
 	// With a layout: after the last token taken from raw.
 	last  place[K]
 	lines lines[K]
 }
 
 type item[K comparable] struct {
-	token Token[K]
-	after place[K]
+	token   Token[K]
+	after   place[K]
+	reports []report // of unmatched text before it
+}
+
+func (a *lookahead[K]) enqueue(token Token[K], after *place[K]) {
+	a.queue = append(a.queue, item[K]{token, *after, a.takeReports()})
 }
 
 // A place is all that it takes to go on scanning from between two tokens.
@@ -89,7 +97,7 @@ func (s *Scanner[K]) restore(p *place[K]) {
 // drop forgets the tokens after the current one.
 func (a *lookahead[K]) drop() {
 	clear(a.queue)
-	a.queue, a.first, a.raw.i, a.raw.n = a.queue[:0], 0, 0, 0
+	a.queue, a.first, a.raw.i, a.raw.n, a.reports = a.queue[:0], 0, 0, 0, nil
 }
 
 // lookAhead makes s.ahead active.
@@ -114,7 +122,7 @@ func (s *Scanner[K]) pull() bool {
 	}
 	token, ok := s.take()
 	if ok {
-		a.queue = append(a.queue, item[K]{token, s.saveAfter(&a.raw, a.raw.i-1)})
+		a.enqueue(token, new(s.saveAfter(&a.raw, a.raw.i-1)))
 	}
 	return ok
 }
@@ -140,9 +148,11 @@ func (s *Scanner[K]) take() (token Token[K], ok bool) {
 func (s *Scanner[K]) nextAhead() bool {
 	a := s.ahead
 	s.i = 0
-	if a.first == len(a.queue) && !s.pull() {
+	if a.peeking = false; a.first == len(a.queue) && !s.pull() {
+		s.report(a.takeReports()...)
 		return false
 	}
+	s.report(a.queue[a.first].reports...)
 	if left := len(a.queue) - a.first; s.program.layout == nil && a.raw.origin != alone && left <= a.raw.i {
 		// The rest of the queue came from one batch: go back to using that.
 		s.batch = a.raw
@@ -164,8 +174,8 @@ func (s *Scanner[K]) nextAhead() bool {
 
 // Peek returns the n'th token after the current one, without advancing: Peek(1)
 // is the one that Next would advance to. If the input ends or has an error
-// before that token, or n is less than 1, it returns false. Err reports such an
-// error once Next gets there.
+// before that token, or n is less than 1, it returns false, and an empty token of
+// the zero kind at that place. Err reports the error once no token is left before it.
 //
 // Peek runs the actions of the tokens that it passes, and they do not run again.
 // So switching state after Peek has passed an action is an error, if the text of
@@ -180,7 +190,7 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 		return s.Token(), false
 	}
 	a := s.lookAhead()
-	for len(a.queue)-a.first < n {
+	for a.peeking = true; len(a.queue)-a.first < n; {
 		if !s.pull() {
 			return s.endToken(s.stop), false
 		}

@@ -1,8 +1,8 @@
 package scan
 
 import (
+	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,36 +18,47 @@ func (s *Scanner[K]) Accept(kinds ...K) bool {
 }
 
 // Expect advances to the next token and returns it, if it is of one of the given
-// kinds. If it is not, Expect stays where it is and returns an [*Error] such as
+// kinds. If it is not, Expect stays where it is, and returns that token and an
+// [*Error] such as
 //
 //	f.txt:3:7: expected ")" or ",", found Ident "x"
 //
-// which does not end the scan. If the scan itself fails, Expect returns that
-// error.
+// which does not end the scan. If there is a scan error in the token's place,
+// Expect returns that.
 func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	if s.Accept(kinds...) {
 		return s.Token(), nil
 	}
-	next, ok := s.Peek(1)
-	if s.err != nil || !ok && s.live && s.stop != io.EOF {
-		s.Next()
-		return next, s.err
+	next, _ := s.Peek(1)
+	if err := s.Err(); err != nil {
+		return next, err
 	}
-	spellings := s.program.spellings()
-	names := make([]string, len(kinds))
-	for i, kind := range kinds {
-		if names[i] = spellings[kind]; names[i] == "" {
-			names[i] = fmt.Sprint(kind)
+	var names []string
+	for _, kind := range kinds {
+		if name := cmp.Or(s.program.spellings()[kind], fmt.Sprint(kind)); !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
-	expected := "nothing"
+	what := "nothing"
 	if last := len(names) - 1; last > 0 {
-		expected = strings.Join(names[:last], ", ") + " or " + names[last]
+		what = strings.Join(names[:last], ", ") + " or " + names[last]
 	} else if last == 0 {
-		expected = names[0]
+		what = names[0]
+	}
+	return next, s.Expected(what)
+}
+
+// Expected returns the error that Expect would, in the caller's words: given
+// "a value", one such as
+//
+//	f.txt:3:7: expected a value, found ","
+func (s *Scanner[K]) Expected(what string) error {
+	next, ok := s.Peek(1)
+	if err := s.Err(); err != nil {
+		return err
 	}
 	found := fmt.Sprint(next.Kind)
-	switch spelling := spellings[next.Kind]; {
+	switch spelling := s.program.spellings()[next.Kind]; {
 	case !ok || spelling == endOfInput && next.Text == "":
 		found = endOfInput
 	case spelling != "" && spelling != endOfInput && next.Text != "":
@@ -55,7 +66,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	case next.Text != "":
 		found += " " + quote(next.Text)
 	}
-	return next, next.fail(fault.Say(fault.ErrUnexpected, "expected "+expected+", found "+found))
+	return next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
 }
 
 const endOfInput = "end of input"
@@ -74,7 +85,7 @@ func (p *Program[K]) spell() map[K]string {
 			continue
 		case eof[i]:
 			spelling = endOfInput
-		case rule.Literal != "":
+		case rule.Literal != "" && !rule.Acts:
 			spelling = strconv.Quote(rule.Literal)
 		}
 		if old, ok := spellings[p.kinds[i]]; ok && old != spelling {

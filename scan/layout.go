@@ -22,6 +22,7 @@ type lines[K comparable] struct {
 	measuring bool // the line has only had blanks so far
 	depth     depth
 	brackets  int
+	bracket   Token[K] // the outermost
 	level     *level
 }
 
@@ -71,7 +72,7 @@ func (s *Scanner[K]) pullLaidOut() bool {
 			break
 		}
 		if a.last = s.saveAfter(&a.raw, a.raw.i-1); deliver {
-			a.queue = append(a.queue, item[K]{token, a.last})
+			a.enqueue(token, &a.last)
 		}
 	}
 	return len(a.queue) > before
@@ -95,7 +96,7 @@ func (s *Scanner[K]) role(kind K) machine.Role {
 func (s *Scanner[K]) insert(token Token[K]) {
 	a := s.ahead
 	a.last.lines = a.lines
-	a.queue = append(a.queue, item[K]{token, a.last})
+	a.enqueue(token, &a.last)
 }
 
 // semicolons follows Go's rule: a line break after certain tokens ends a
@@ -146,6 +147,10 @@ func (s *Scanner[K]) indents(token Token[K], role machine.Role) (kind K, deliver
 		}
 		return token.Kind, ends
 	case machine.EOF:
+		if l.brackets > 0 {
+			s.stop = l.bracket.fail(fault.Say(fault.ErrUnclosed, "unexpected end of input: "+quote(l.bracket.Text)+" is never closed"))
+			break
+		}
 		if l.open {
 			l.open = false
 			s.insert(token.inserted(layout.Newline, ""))
@@ -161,7 +166,9 @@ func (s *Scanner[K]) indents(token Token[K], role machine.Role) (kind K, deliver
 		}
 		l.open = true
 		if role == machine.Open {
-			l.brackets++
+			if l.brackets++; l.brackets == 1 {
+				l.bracket = token
+			}
 		} else if role == machine.Close && l.brackets > 0 {
 			l.brackets--
 		}

@@ -5,6 +5,7 @@
 package scan
 
 import (
+	"errors"
 	"io"
 	"iter"
 
@@ -82,7 +83,15 @@ func (s *Scanner[K]) Next() bool {
 
 // Err returns the error that ended the scan, or nil if none has. It is an
 // [*Error] unless the rules failed to compile.
-func (s *Scanner[K]) Err() error { return s.err }
+//
+// It also returns an error that Peek, Accept or Expect has met right after the
+// current token. The scan has not ended then, and a state switch may avoid it.
+func (s *Scanner[K]) Err() error {
+	if s.live && s.isAhead() && s.ahead.first == len(s.ahead.queue) && s.stop != io.EOF {
+		return s.stop
+	}
+	return s.err
+}
 
 // All yields the remaining tokens, and then the error, if the scan ends in one.
 func (s *Scanner[K]) All() iter.Seq2[Token[K], error] {
@@ -136,10 +145,13 @@ func (s *Scanner[K]) finish(reason error) {
 
 // endToken returns what stands in for a token once the scan has stopped.
 func (s *Scanner[K]) endToken(reason error) Token[K] {
-	if reason != io.EOF {
-		return Token[K]{}
+	if reason == io.EOF {
+		return Token[K]{Text: s.in.Chunk.End(), chunk: s.in.Chunk}
 	}
-	return Token[K]{Text: s.in.Chunk.End(), chunk: s.in.Chunk}
+	if e, ok := errors.AsType[*Error](reason); ok && e.chunk != nil {
+		return Token[K]{chunk: e.chunk.Pin(kernel.Span{Start: uint32(e.at), End: uint32(e.at)})}
+	}
+	return Token[K]{}
 }
 
 // fill puts the next tokens in b, by the fastest means that applies. It returns

@@ -81,8 +81,8 @@ func (s *Scanner[K]) nextMatch() (rule, length int, ok bool) {
 		if found.outcome == 0 && !atEnd {
 			found, reach = s.longest()
 		}
-		if found.outcome != 0 || atEnd || s.stop != nil {
-			s.report(run)
+		if run != nil && (found.outcome != 0 || atEnd || s.stop != nil) {
+			s.endRun(run)
 		}
 		switch rule = found.outcome.Rule(); {
 		case s.stop != nil:
@@ -129,28 +129,4 @@ func (s *Scanner[K]) atEnd() int {
 		s.stop = io.EOF
 	}
 	return -1
-}
-
-// passOver adds the character at e.pos to a run of unmatched text.
-func (e *engine) passOver(run *Error, reach int) *Error {
-	const longestText = 256
-	char := e.character(e.in.Text[e.pos:])
-	if run == nil {
-		run = e.unmatched(reach)
-	} else if len(run.Text)+len(char) <= longestText && run.Pos.Offset+len(run.Text) == int(e.offset()) {
-		run.Text += char
-	}
-	if e.pos += len(char); e.held > 0 {
-		e.held += len(char)
-	}
-	return run
-}
-
-// report hands the run of unmatched text that ends at e.pos, if there is one, to
-// the caller, unless that was done before a Rewind.
-func (e *engine) report(run *Error) {
-	if run != nil && e.offset() > e.reported {
-		run.End, e.reported = position(e.in.Chunk, e.pos), e.offset()
-		e.options.Recover(run)
-	}
 }

@@ -12,7 +12,8 @@ import (
 //
 // A token stays valid for as long as it is kept, and in any goroutine. Text is
 // not a copy, so a token keeps the piece of input around it in memory: 64 KiB
-// of a reader, or the whole of a string. Use [strings.Clone] to keep less.
+// of a reader, or the whole of a string. To keep less, keep Pos() and a
+// [strings.Clone] of Text instead.
 //
 // The position is worked out from Text, which is what makes a token small
 // enough for registers. Slicing Text moves the position along with it, but

@@ -13,8 +13,8 @@ type header struct {
 }
 
 // Token returns the current token: the one that Next, Accept or Expect last
-// advanced to. After the end of input it has no kind and no text, and its
-// position is the end.
+// advanced to. Once the scan has ended it is empty and of the zero kind, and stands
+// at the end of input or at the error.
 func (s *Scanner[K]) Token() Token[K] {
 	// This is s.token(s.i) without its five bounds checks, which would be half of
 	// what a caller pays for a token. It is written out so that it inlines.

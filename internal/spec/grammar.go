@@ -21,6 +21,7 @@ import (
 type Grammar struct {
 	machine.Machine // but for its tables
 	Bytes           bool
+	Indents         bool // the rules have Indentation
 	Faults          []Fault
 
 	// By rule.

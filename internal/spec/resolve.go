@@ -37,10 +37,15 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	r := &resolver[K]{Resolved: new(Resolved[K]), list: slices.Clone(l.Rules), budget: budget, faulted: map[string]bool{}}
 	r.Text, r.Bytes, r.Faults = machine.Text{Raw: raw, OnlyLF: l.Flex}, raw || l.Flex, slices.Clone(l.Faults)
 	if len(l.Layouts) > 0 {
-		r.Layout = l.Layouts[0]
+		r.Layout, r.Indents = l.Layouts[0], l.Layouts[0].Indents
 	}
 	if len(l.Rules) == 0 {
 		r.fault(Label{Name: "rules"}, errors.New("there are none"))
+	}
+	if r.Indents && !slices.ContainsFunc(l.Rules, func(rule Rule[K]) bool {
+		return rule.Actions != nil || !rule.Skip && rule.Form != Include && rule.Kind == r.Layout.Newline
+	}) {
+		r.fault(Label{Name: "Indentation"}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
 	}
 	r.declare(l.States)
 	r.define(l.Definitions)

@@ -1,0 +1,60 @@
+package scan
+
+// With the option Recover, the engine passes over unmatched text, and makes an
+// error of each run of it. The caller hears of a run only on getting past it: what
+// Peek found unmatched may yet match in another state.
+
+// passOver adds the character at e.pos to a run of unmatched text.
+func (e *engine) passOver(run *Error, reach int) *Error {
+	const longestText = 256
+	char := e.character(e.in.Text[e.pos:])
+	if run == nil {
+		run = e.unmatched(reach)
+	} else if len(run.Text)+len(char) <= longestText && run.Pos.Offset+len(run.Text) == int(e.offset()) {
+		run.Text += char
+	}
+	if e.pos += len(char); e.held > 0 {
+		e.held += len(char)
+	}
+	return run
+}
+
+// A report is a run of unmatched text, and the offset after it.
+type report struct {
+	run *Error
+	end int64
+}
+
+// maxDeferred bounds the reports that wait for one token. Beyond it they are
+// made at once, for the sake of memory.
+const maxDeferred = 1000
+
+// endRun deals with the run that ends at s.pos.
+func (s *Scanner[K]) endRun(run *Error) {
+	run.End = position(s.in.Chunk, s.pos)
+	r := report{run, s.offset()}
+	if !s.isAhead() {
+		s.report(r)
+		return
+	}
+	a := s.ahead
+	a.lines.measuring = false // unmatched text ends a line's indentation
+	if a.reports = append(a.reports, r); a.first == len(a.queue) && (!a.peeking || len(a.reports) > maxDeferred) {
+		s.report(a.takeReports()...)
+	}
+}
+
+func (a *lookahead[K]) takeReports() (reports []report) {
+	reports, a.reports = a.reports, nil
+	return reports
+}
+
+// report hands runs to the caller, unless that was done before a Rewind.
+func (e *engine) report(reports ...report) {
+	for _, r := range reports {
+		if r.end > e.reported {
+			e.reported = r.end
+			e.options.Recover(r.run)
+		}
+	}
+}
