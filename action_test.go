@@ -127,6 +127,37 @@ func TestActionLoops(t *testing.T) {
 	expect(t, r, strings.Repeat("(", 5000)+".", `End "."`)
 }
 
+func TestGivingBackWhileAdvancingIsNoLoop(t *testing.T) {
+	r := newRules().Skip(`a`).Begin("b").Do(func(a *action) { a.Less(len(a.Text()) - 1); a.More() }).Literal("End", ".").
+		In("b").Skip(`a`).Begin(lexer.Initial).Do(func(a *action) { a.More() })
+	input := strings.Repeat("a", 3000) + "."
+	expect(t, r, input, fmt.Sprintf("End %q", input))
+}
+
+func TestCallbacksSeeTheCurrentToken(t *testing.T) {
+	var s *scanner
+	var seen []string
+	look := func() { seen = append(seen, s.Token().Text) }
+	l := compile(t, words().Literal("Bang", "!").Do(func(*action) { look() }))
+	input := strings.Repeat("a b"+strings.Repeat(" ", 5000)+"! 1 @ ", 30)
+	eachWay(l, input, []lexer.ScanOption{lexer.Recover(func(*lexer.ScanError) { look() })}, func(each *scanner, way string) {
+		s, seen = each, nil
+		s.Collect()
+		assert.Equal(t, strings.Repeat("b1", 30), strings.Join(seen, ""), way)
+	})
+}
+
+func TestMoreWithRecover(t *testing.T) {
+	l := compile(t, newRules().In(lexer.Initial, "b").Literal("A", "a").Do(func(a *action) { a.More() }).Literal("B", "b").Do(func(*action) {}).
+		In("b").Literal("X", "x"))
+	ignore := lexer.Recover(func(*lexer.ScanError) {})
+	s := l.ScanString("axb", ignore)
+	s.Peek(1)
+	s.Begin("b")
+	failure(t, s, lexer.ErrActionUndone)
+	requireLimit(t, failure(t, l.ScanString("a"+strings.Repeat("@", 100), ignore, lexer.MaxTokenSize(50)), nil), "MaxTokenSize")
+}
+
 func TestDataBelongsToOneScan(t *testing.T) {
 	l := compile(t, newRules().Token("", `.`).Do(func(a *action) {
 		*lexer.Data[int](a)++

@@ -16,7 +16,7 @@ type Indentation[K Kind] struct {
 	Newline K
 
 	// Indent is inserted before the first token of a deeper line. Its text is
-	// the line's indentation. An empty Dedent is inserted for each block that a
+	// the blanks that start the line's first match. An empty Dedent is inserted for each block that a
 	// shallower line, or the end of input, closes.
 	Indent, Dedent K
 

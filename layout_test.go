@@ -82,7 +82,10 @@ func TestSemicolons(t *testing.T) {
 
 // A mark or a state switch at any token, inserted or not, loses and repeats none.
 func TestLayoutIsStillAScanner(t *testing.T) {
-	for input, r := range map[string]*rules{"a\n b\n  c (\n)\nd\n e\n  f": indented().EOF("$"), "a /*\n*/ b\nc": semicolons()} {
+	for input, r := range map[string]*rules{
+		"a\n b\n  c (\n)\nd\n e\n  f": indented().EOF("$"), "a /*\n*/ b\nc": semicolons(),
+		"a\n b\n": newRules().Token("w", `\w| +`).Literal(";", "\n").Indentation(lexer.Indentation[string]{Newline: ";", Indent: "{"}),
+	} {
 		l := compile(t, r)
 		all := lexertest.Positioned(l.ScanString(input))
 		for i := range all {

@@ -68,6 +68,18 @@ func TestLinearTime(t *testing.T) {
 	}
 }
 
+func TestLinearTimeWhenGoingBackALittle(t *testing.T) {
+	l := compile(t, newRules().Token("A", `a`).Token("B", `(a{7})*b`))
+	steps := func(n int) (steps int) {
+		for s := l.ScanString(strings.Repeat("a", n), countSteps(&steps)); s.Next(); {
+			s.Peek(2)
+			s.Begin(lexer.Initial)
+		}
+		return steps
+	}
+	assert.Less(t, steps(20_000), 13*steps(2000))
+}
+
 func TestRandomRulesTakeLinearTime(t *testing.T) {
 	for seed := range uint64(scale(200)) {
 		g := oracle.NewGenerator(seed)

@@ -242,6 +242,18 @@ func TestRecoverReportsOnlyWhatTheCallerPasses(t *testing.T) {
 	})
 }
 
+func TestRecoverInAnotherStateAfterRewind(t *testing.T) {
+	var log []string
+	s := compile(t, words().In("letters").Skip(`[a-z ]`)).ScanString("a 12 @ b", lexer.Recover(func(e *lexer.ScanError) { log = append(log, e.Text) }))
+	m := s.Mark()
+	for _, state := range []string{lexer.Initial, "letters", "letters", lexer.Initial} {
+		s.Rewind(m)
+		s.Begin(state)
+		s.Collect()
+	}
+	assert.Equal(t, []string{"@", "12"}, log)
+}
+
 func TestExcerpt(t *testing.T) {
 	l := compile(t, words())
 	for input, want := range map[string]string{
@@ -275,4 +287,60 @@ func TestChangingAToken(t *testing.T) {
 
 	assert.False(t, s.Next())
 	assert.Equal(t, "2:7", s.Token().Pos().String())
+}
+
+// Looking ahead, going back and switching to the same state change nothing, with
+// any actions and any layout, and each action and report still happens once.
+func TestLookingAroundChangesNothing(t *testing.T) {
+	for seed := range uint64(scale(300)) {
+		g := oracle.NewGenerator(seed)
+		g.Walled = true
+		r := lexer.NewRules[int]().In(stateNames...).Token(-2, `\n`).Skip(` +`)
+		for kind, rule := range randomRules(t, g, 1) {
+			r.Token(kind, rule.Head)
+			effect, state := g.IntN(12), stateNames[g.IntN(3)]
+			if effect < 7 {
+				r.Do(func(a *lexer.Action[int]) {
+					*lexer.Data[[]string](a) = append(*lexer.Data[[]string](a), a.Pos().String())
+					[]func(){a.Skip, a.More, func() { a.Emit(9) }, func() { a.Emit(9); a.More() }, func() { a.Begin(state) },
+						func() { a.ReadLine() }, func() { a.Less(len(strings.TrimSuffix(a.Text()[1:], "a")) + 1) }}[effect]()
+				})
+			}
+		}
+		if r.EOF(-3); seed%3 == 1 {
+			r.Semicolons(lexer.Semicolons[int]{Kind: -4, After: []int{0, 1}, Comments: []int{2}})
+		} else if seed%3 == 2 {
+			r.Indentation(lexer.Indentation[int]{Newline: -2, Indent: -4, Dedent: -5, Comments: []int{2}})
+		}
+		l, input := lexer.Compile(r), "#"+g.Input(1<<(4+g.IntN(9)))
+		if l.Err() != nil {
+			continue // a head that is empty without its context
+		}
+		run := func(engine string, meddle func(*lexer.Scanner[int])) (tokens, actions, reports []string) {
+			s := l.Scan(g.Reader(input, 1<<g.IntN(12)), workload.Engine(engines[engine]), lexer.WithData(&actions),
+				lexer.Recover(func(e *lexer.ScanError) { reports = append(reports, fmt.Sprint(e.Pos, e.End)) }))
+			for meddle(s); s.Next(); meddle(s) {
+				tokens = append(tokens, fmt.Sprint(s.Token().Pos(), s.Token(), s.State()))
+			}
+			return append(tokens, fmt.Sprint(s.Err())), actions, reports
+		}
+		wantTokens, wantActions, wantReports := run("careful", func(*lexer.Scanner[int]) {})
+		tokens, actions, reports := run([]string{"fastest", "blocks"}[seed%2], func(s *lexer.Scanner[int]) {
+			switch g.IntN(8) {
+			case 0:
+				s.Peek(1 << g.IntN(6))
+			case 1:
+				s.Begin(s.State())
+			case 2:
+				m := s.Mark()
+				for range g.IntN(20) {
+					s.Next()
+				}
+				s.Rewind(m)
+			}
+		})
+		require.Equal(t, wantTokens, tokens, seed)
+		require.Equal(t, wantActions, actions, seed)
+		require.Equal(t, wantReports, reports, seed)
+	}
 }

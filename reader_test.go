@@ -149,6 +149,17 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 		"next":  func(*scanner) {},
 		"peek":  func(s *scanner) { s.Peek(5) },
 		"marks": func(s *scanner) { m := s.Mark(); s.Next(); s.Rewind(m) },
+		"early mark": func(s *scanner) {
+			if s.Token().Pos().Offset == 0 {
+				s.Rewind(s.Mark())
+			}
+		},
+		"early switch": func(s *scanner) {
+			if s.Token().Pos().Offset == 0 {
+				s.Peek(40)
+				s.Begin(lexer.Initial)
+			}
+		},
 		"stack": func(s *scanner) {
 			if s.Token().Kind == "Bang" && s.Token().Pos().Offset%len(text) < 210 {
 				s.Push(lexer.Initial)

@@ -123,7 +123,8 @@ func (r *Rules[K]) FollowedBy(pattern string) *Rules[K] {
 // Peek gets to their token.
 //
 // Scans that run at the same time share the function, so it should keep what it
-// needs to remember in [Data]. It must not call the Scanner.
+// needs to remember in [Data]. It must not advance the Scanner or
+// switch its state, other than through the Action.
 func (r *Rules[K]) Do(action func(*Action[K])) *Rules[K] {
 	if action == nil {
 		r.list().Fault("Do", "the action is nil")

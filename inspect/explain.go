@@ -127,6 +127,9 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 		c.Text = c.Text[:in.m.Head(winner.index, c.Text, winner.atEnd)]
 		c.Reason += "; its trailing context counts, and is then given back"
 	}
+	if in.m.Rules[winner.index].Acts {
+		c.Reason += "; its action, which may change the token, is not run here"
+	}
 	return c, winner.index
 }
 

@@ -76,7 +76,6 @@ func (r *reader) addAll(rules []headed, start int, interpret func(*action)) {
 		case slices.Equal(a.steps, []step{{op: echo}}) && a.kind == "" && !a.atEOF:
 			rule.Switches, rule.Kind, rule.Skip = a.switches, Echo, false
 		default:
-			r.joins = r.joins || slices.Contains(a.steps, step{op: join})
 			rule.Switches, rule.Name, rule.Actions = a.switches, cmp.Or(a.kind, "Skip"), append(rule.Actions, a.run)
 		}
 		r.add(rule, h.states)
@@ -103,9 +102,13 @@ func (a *action) run(match *lexer.Action[string]) {
 	if text := match.Text(); a.byText && text != "" {
 		kind = charName(text[0])
 	}
-	if kind != "" && joined && !a.atEOF {
-		match.Emit(kind)
-	} else if kind != "" {
+	switch {
+	case kind == "" && a.atEOF && match.Text() != "" && a.steps == nil:
+		match.Emit(Echo) // what yymore was holding
+	case kind == "":
+	case a.atEOF && a.switches != nil, !a.atEOF && joined:
+		match.Emit(kind) // and go on: to the new state's <<EOF>>, or to the rest of the text
+	default:
 		match.SetKind(kind)
 	}
 }

@@ -25,6 +25,7 @@ var cWords = sync.OnceValue(func() *lexer.Lexer[string] {
 	return lexer.MustCompile(lexer.NewRules[string]().
 		Skip(`[ \t\f\v]+|//.*|/\*(?s:.)*?\*/`).
 		Token("word", `\w+(::\w+)*|"([^"\\\n]|\\(?s:.))*"|'([^'\\\n]|\\.)+'|/\*|%\{|%\}`).
+		Token("word", `^[ \t]*#(.|\\\n)*`). // a line for the preprocessor
 		Unmatched("word"), lexer.RawBytes())
 })
 
@@ -43,7 +44,8 @@ func (r *reader) cAction() (words []word) {
 	start, depth, verbatim := r.at, 0, false
 	s := cWords().ScanString(r.rest())
 	for s.Next() {
-		w := word{s.Token().Text, start + s.Token().Pos().Offset}
+		w := word{text: strings.TrimLeft(s.Token().Text, " \t")}
+		w.at = start + s.Token().End().Offset - len(w.text)
 		switch {
 		case w.text == "\n" && depth <= 0 && !verbatim:
 			r.at = w.at
@@ -76,6 +78,19 @@ func (r *reader) cAction() (words []word) {
 // statements of their own, so that what is in it is seen.
 func cStatement(words []word) (first, rest []word) {
 	depth := 0
+	if words[0].text[0] == '#' { // all from #if to its #endif
+		for i, w := range words {
+			if m := cConditional.FindStringSubmatch(w.text); m != nil && m[1] == "if" {
+				depth++
+			} else if m != nil {
+				depth--
+			}
+			if depth <= 0 {
+				return words[:i+1], words[i+1:]
+			}
+		}
+		return words, nil
+	}
 	for i, w := range words {
 		switch w.text {
 		case "(", "{":
@@ -92,6 +107,8 @@ func cStatement(words []word) (first, rest []word) {
 	}
 	return words, nil
 }
+
+var cConditional = regexp.MustCompile(`^#\s*(if|endif)`)
 
 // The plain statements, as words with a space between, and without the semicolon.
 var (
@@ -116,9 +133,11 @@ func joinWords(words []word) string {
 
 // interpretC fills in a from the words of an action.
 func (r *reader) interpretC(a *action, words []word) {
+	mayHaveLeft := false           // by a statement that is not run
+	variables := map[string]bool{} // what those statements mention
 	returns := func(kind string) {
-		if a.kind == "" { // or else an earlier return may have been taken
-			a.kind = kind
+		if a.kind = kind; mayHaveLeft {
+			a.kind = Unknown
 		}
 	}
 	for len(words) > 0 {
@@ -151,14 +170,24 @@ func (r *reader) interpretC(a *action, words []word) {
 			a.switches = nil // the scan is over, whatever the state
 			return
 		case is(cFirstByte):
-			a.byText = a.kind == ""
-			returns(Unknown)
+			a.byText = !mayHaveLeft
+			returns("yytext[0]")
 			return
-		case is(cReturn) && !cVariable.MatchString(m[2]):
+		case is(cReturn) && !cVariable.MatchString(m[2]) && !(variables[m[2]] && 'a' <= m[2][0]):
 			returns(strings.TrimSpace(m[1]) + m[2])
 			return
 		default:
-			r.passOver(a, statement, "return", "yyterminate")
+			r.passOver(a, statement)
+			has := func(texts ...string) bool {
+				return slices.ContainsFunc(statement, func(w word) bool { return slices.Contains(texts, w.text) })
+			}
+			if has("return") || has("yyterminate") && !a.atEOF {
+				a.kind = Unknown
+			}
+			mayHaveLeft = mayHaveLeft || a.kind != "" || has("goto") || has("break") && !has("for", "while", "switch")
+			for _, w := range statement {
+				variables[w.text] = true
+			}
 			if first := statement[0].text; first == "return" || first == "yyterminate" || first == "REJECT" {
 				return
 			}
@@ -178,15 +207,12 @@ func (r *reader) cState(name string) string {
 	return ""
 }
 
-// passOver notes a statement that is not run. If it has one of the words in
-// exits, it decides the kind.
-func (r *reader) passOver(a *action, statement []word, exits ...string) {
+// passOver notes a statement that is not run.
+func (r *reader) passOver(a *action, statement []word) {
 	a.notRun = append(a.notRun, [2]int{statement[0].at, statement[len(statement)-1].end()})
 	for _, w := range statement {
 		if r.declared[w.text] {
 			a.enters = append(a.enters, w.text)
-		} else if slices.Contains(exits, w.text) {
-			a.kind = Unknown
 		}
 	}
 }

@@ -13,7 +13,9 @@ var (
 	directive = regexp.MustCompile(`^[A-Za-z]+`)
 	option    = regexp.MustCompile(`^[\w+-]+`)
 	value     = regexp.MustCompile(`^[ \t]*=[ \t]*("[^"\n]*"|[^\s"]+)`)
-	scope     = regexp.MustCompile(`^\{[ \t]*(\n|/\*|$)`)
+	reference = regexp.MustCompile(`^\{[A-Za-z_][\w-]*\}`)
+	endOfFile = regexp.MustCompile(`^(?i)<<EOF>>`)
+	block     = regexp.MustCompile(`^%\{(?:(.*?)%\}|((?s:.)*?)\n[ \t]*%\}.*)`)
 	sameAs    = regexp.MustCompile(`^\|[ \t]*(/\*[^\n]*|//[^\n]*)?(\n|$)`)
 )
 
@@ -21,7 +23,8 @@ var (
 var aboutC = strings.Fields(`7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
 	bison-bridge bison-locations c++ debug ecs extra-type fast full header header-file input interactive line main
 	meta-ecs never-interactive outfile perf-report pointer prefix read reentrant reject stack stdinit stdout
-	tables-file tables-verify trace unistd unput verbose warn`)
+	tables-file tables-verify trace unistd unput verbose warn yy_pop_state yy_push_state yy_scan_buffer yy_scan_bytes
+	yy_scan_string yy_top_state yyalloc yyclass yyfree yylineno yymore yyrealloc yywrap`)
 
 func (r *reader) readFlex() {
 	r.echoes = true
@@ -54,7 +57,7 @@ func (r *reader) definition() {
 		r.restOfLine()
 	default:
 		name := r.match(flexName)
-		if name == "" || !r.skip(" \t") {
+		if r.skip(" \t"); name == "" {
 			r.at = start
 			r.unexpected("a name and its definition, a % directive, or %%")
 		}
@@ -74,9 +77,15 @@ func (r *reader) passCode() bool {
 	indented := r.skip(" \t")
 	switch start := r.at; {
 	case r.accept("\n"):
-	case r.accept("%{"):
-		text := r.through("%}", start)
-		r.reportC(start+2, start+2+len(text))
+	case strings.HasPrefix(r.rest(), "%{"):
+		if m := block.FindStringSubmatchIndex(r.rest()); m != nil {
+			r.reportC(start+2, start+max(m[3], m[5]))
+			r.at += m[1]
+		} else {
+			r.failAt(start, "no %%} closes this")
+		}
+	case r.accept("//"):
+		r.restOfLine()
 	case r.accept("/*"):
 		r.through("*/", start)
 	case indented:
@@ -130,7 +139,7 @@ func (r *reader) option() {
 	case "lex-compat":
 		r.patterns.POSIX, r.patterns.Bare = !off, !off
 	default:
-		if !strings.HasPrefix(name, "yy") && !slices.Contains(aboutC, name) {
+		if !strings.HasPrefix(name, "yyget_") && !strings.HasPrefix(name, "yyset_") && !slices.Contains(aboutC, name) {
 			r.failAt(start, "unknown option %q", r.text[start:r.at])
 		}
 	}
@@ -152,10 +161,11 @@ func (r *reader) flexRules() {
 	var waiting []headed // their action is |
 	waitingAt := 0
 
+	for r.passCode() {
+		// Indented text is code only before the first rule.
+	}
 	for r.rest() != "" && !strings.HasPrefix(r.rest(), "%%") {
-		if len(scopes) > 1 {
-			r.skip(" \t") // in a scope, rules may be indented
-		}
+		r.skip(" \t")
 		start, states := r.at, scopes[len(scopes)-1].states
 		if r.passCode() || r.rest() == "" {
 			continue
@@ -164,17 +174,16 @@ func (r *reader) flexRules() {
 			scopes = scopes[:len(scopes)-1]
 			continue
 		}
-		if !strings.HasPrefix(r.rest(), "<<EOF>>") && r.accept("<") {
+		if !endOfFile.MatchString(r.rest()) && r.accept("<") {
 			states = slices.Compact(slices.Sorted(slices.Values(slices.Concat(states, r.stateList(flexName)))))
-			if r.skip(" \t"); scope.MatchString(r.rest()) {
-				r.at++
+			if r.skip(" \t\n"); !reference.MatchString(r.rest()) && r.accept("{") {
 				scopes = append(scopes, openScope{start, states})
 				continue
 			}
 		}
 
 		h := headed{spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}, states}
-		if !r.accept(h.rule.Text) {
+		if r.match(endOfFile) == "" {
 			h.rule = r.pattern()
 		}
 		if h.states == nil {

@@ -108,9 +108,10 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 	}
 
 	for name, inputs := range map[string][]string{
-		"count.l": {"", "one\ntwo é\r\n\x00three"},
-		"card.l":  {"1234 5678 9012 3456\n1234-5678-90123456\n1234 5678\n 1234567890123456\n12345678901234567\n\n1234567890123456\r\n1234567890123456"},
-		"c.l":     {sources.String(), "x = L'\\'' + 1.e3f + .5 - 0xFFul @ <% u8\"a\\\n\" %> /* open"},
+		"count.l":  {"", "one\ntwo é\r\n\x00three"},
+		"card.l":   {"1234 5678 9012 3456\n1234-5678-90123456\n1234 5678\n 1234567890123456\n12345678901234567\n\n1234567890123456\r\n1234567890123456"},
+		"c.l":      {sources.String(), "x = L'\\'' + 1.e3f + .5 - 0xFFul @ <% u8\"a\\\n\" %> /* open"},
+		"layout.l": {"ab1c;def;gh"},
 		"actions.l": {
 			"Again-and twice glue-glue-on both ways tail7 !!hey !\n> a > QaA\x00 qaa\x00 é",
 			"again-again-1 !",

@@ -67,6 +67,8 @@ func TestEndOfInput(t *testing.T) {
 	assert.Equal(t, []string{`OPEN ""`}, tokens(t, specification, "b"))
 	assert.Empty(t, tokens(t, specification, "a"))
 	assert.Equal(t, []string{`END ""`}, tokens(t, specification+"<<EOF>>\treturn END;\n", "a"))
+	assert.Equal(t, []string{`ECHO "-"`}, tokens(t, specification+"<<EOF>> if (!more()) yyterminate();", "-"))
+	assert.Equal(t, []string{`OPEN ""`, `END ""`}, tokens(t, "%x S\n%%\na BEGIN S;\n<S><<EOF>> BEGIN 0; return OPEN;\n<<EOF>> return END;", "a"))
 	assert.Equal(t, []string{`ECHO "--"`}, tokens(t, specification, "--"), "text that yymore holds is not lost")
 }
 
@@ -79,8 +81,8 @@ func TestOptions(t *testing.T) {
 
 func TestCodeThatIsNotRun(t *testing.T) {
 	const specification = `%top{
-#define N {
-}
+struct s {
+};
 }
 %{
 /* only a comment */
@@ -105,6 +107,22 @@ int main() {}
 	}, notRun(t, specification))
 	assert.Equal(t, []string{`A "a"`, `? "b"`, `ECHO "c"`, `? "e"`}, tokens(t, specification, "abcefg"))
 	assert.Empty(t, compile(t, specification).Warnings(), "code that is not run may enter S")
+}
+
+func TestKindThatIsUpToCode(t *testing.T) {
+	for action, want := range map[string]string{
+		"{\n#ifdef DEBUG\nputs(\"x\");\n  #endif\nreturn A;\n}":         "A",
+		"{\n#if 0\nputs(\"x\"); return B;\n#else\nreturn A;\n#endif\n}": "?",
+		"{ if (!n) break; return A; }":                                  "?",
+		"{ while (n--) { if (x) break; } return A; }":                   "A",
+		"{ char c = yytext[0]; return c; }":                             "?",
+		"{ last = A; return A; }":                                       "A",
+		"{ if (x) return B; return *yytext; }":                          "?",
+		`{ printf("%s => (ID)", yytext); return A; }`:                   "A",
+	} {
+		assert.Equal(t, []string{want + ` "a"`}, tokens(t, "%%\na "+action, "a"), action)
+		assert.NotEmpty(t, notRun(t, "%%\na "+action))
+	}
 }
 
 func TestGoActions(t *testing.T) {
@@ -136,6 +154,7 @@ func TestML(t *testing.T) {
 		"1:1: type lexresult = Tokens.token ...", "12:27: (valOf (Int.fromString yytext))", `18:11: complain "("`, "20:11: if loud then A else B",
 	}, notRun(t, specification))
 	assert.Equal(t, []string{`D "12"`, `HIGH "é"`}, tokens(t, "d=[0-9];\n%%\n^{d}{1,2}$ => (D);\n\\h+ => (HIGH);\n\\n=>(lex());", "12\né"))
+	assert.Equal(t, []string{`A "#"`, `A "b"`}, tokens(t, "%%\n%%\n#\n | \"b\"\n => ((A));\n. => ((continue()));", "#?b"))
 	assert.Equal(t, []string{`ARROW "=>"`}, tokens(t, "%%\n\"=>\" return ARROW;\n%%\n/* => (x); */", "=>"))
 }
 
@@ -158,7 +177,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for specification, want := range map[string]string{
 		"":                              "1:1: expected %% and then the rules",
-		"a\n%%":                         `1:1: expected a name and its definition, a % directive, or %%, found "a"`,
+		"a\n%%":                         "1:1: a has no definition",
+		"+\n%%":                         `1:1: expected a name and its definition, a % directive, or %%, found "+"`,
 		"%\x00%\x00":                    "1:2: a NUL byte: the file looks like UTF-32, or UTF-16 without a byte order mark; save it as UTF-8",
 		"D a\nD b\n%%":                  "2:1: D is defined twice",
 		"%bogus\n%%":                    "1:1: unknown directive %bogus",
@@ -166,7 +186,7 @@ func TestErrors(t *testing.T) {
 		"%{\n%%":                        "1:1: no %} closes this",
 		"%%\r\n\"é\"{D} ;":              `2:4: no definition "D"`,
 		"D a{D}\n%%\nx{D} ;":            `3:2: in {D}: definition "D" is circular`,
-		"D [a\n%%\nx{D} ;":              "3:2: in {D}: missing closing ]",
+		"D [a\nE {D}+\n%%\nx{E} ;":      "4:2: in {D}: missing closing ]",
 		"D a /* c */\n%%\n{D} ;":        "3:1: in {D}: a blank in a definition must be quoted or escaped",
 		"%%\na(b ;":                     "2:2: missing closing )",
 		"%%\nab) ;":                     "2:3: unexpected )",

@@ -12,9 +12,9 @@ import (
 var (
 	mlName = regexp.MustCompile(`^[A-Za-z][\w']*`)
 
-	// mlRule matches the start of a section whose first rule is ML-Lex's, and not
-	// a line of C.
-	mlRule = regexp.MustCompile(`^\s*(\(\*(?s:.)*?\*\)\s*)*([^\s/#]|/[^*/]).*\s*=>\s*\(`)
+	// mlRule matches the start of a section whose first rule is ML-Lex's: a pattern
+	// and an arrow that is not in a string, a class, or a comment of C.
+	mlRule = regexp.MustCompile(`^\s*(\(\*(?s:.)*?\*\)\s*)*("(\\.|[^"\\\n])*"|\\.|\[(\\.|[^\]\\])*\]|/[^*/]|[^";\\\[/])+=>\s*\(`)
 
 	// The plain expressions, as words with a space between.
 	mlBegin    = regexp.MustCompile(`^YYBEGIN (?:\( )?([\w']+)(?: \))?$`)
@@ -39,11 +39,11 @@ func (r *reader) mlSections() (definitions, rules int) {
 	if first < 0 {
 		return 0, 0
 	}
-	if mlRule.MatchString(r.text[first+2:]) {
-		return 0, first + 2
-	}
 	if second := strings.Index(r.text[first+2:], "%%"); second >= 0 && mlRule.MatchString(r.text[first+second+4:]) {
 		return first + 2, first + second + 4
+	}
+	if mlRule.MatchString(r.text[first+2:]) {
+		return 0, first + 2
 	}
 	return 0, 0
 }
@@ -157,26 +157,39 @@ func (r *reader) mlGroup() (words []word) {
 func mlExpression(words []word) (first, rest []word) {
 	depth := 0
 	for i, w := range words {
-		switch w.text {
-		case "(", "let":
-			depth++
-		case ")", "end":
-			depth--
-		case ";":
-			if depth == 0 {
-				return words[:i], words[i+1:]
-			}
+		if depth += nesting[w.text]; depth == 0 && w.text == ";" {
+			return words[:i], words[i+1:]
 		}
 	}
 	return words, nil
 }
 
+// mlUnwrap returns what is inside parentheses that enclose all of words.
+func mlUnwrap(words []word) ([]word, bool) {
+	depth := 0
+	for i, w := range words {
+		if depth += nesting[w.text]; depth <= 0 {
+			return words[min(1, i):i], i > 1 && i == len(words)-1 && w.text == ")"
+		}
+	}
+	return nil, false
+}
+
+// maxUnwrapped keeps deep parentheses from taking quadratic time.
+const maxUnwrapped = 8
+
+var nesting = map[string]int{"(": 1, ")": -1, "let": 1, "end": -1}
+
 // interpretML fills in a from the words of an action. The last expression is its
 // value: a token, or whatever scanning on gives.
 func (r *reader) interpretML(a *action, words []word) {
-	for len(words) > 0 {
+	for unwrapped := 0; len(words) > 0; {
 		var expression []word
 		expression, words = mlExpression(words)
+		if inner, ok := mlUnwrap(expression); ok && len(words) == 0 && unwrapped < maxUnwrapped {
+			words, unwrapped = inner, unwrapped+1
+			continue
+		}
 		text, last := joinWords(expression), len(words) == 0
 		begin, token := mlBegin.FindStringSubmatch(text), mlToken.FindStringSubmatch(text)
 		switch {

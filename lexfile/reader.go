@@ -30,7 +30,6 @@ type reader struct {
 	declared  map[string]bool
 	inclusive []string // those that a rule without states is in
 	echoes    bool     // unmatched text is a token
-	joins     bool     // some action calls yymore
 	supply    func(Code) func(*lexer.Action[string])
 
 	rules  spec.Box[string]
@@ -223,15 +222,9 @@ func (r *reader) code(start, end int, pattern string) Code {
 func (r *reader) finish() (*File, error) {
 	// The end of input is no error in a pushed state, as it would be without a rule.
 	end := spec.Rule[string]{Form: spec.EOF, Skip: true, Implicit: true}
-	if r.joins {
-		end.Actions = append(end.Actions, func(a *lexer.Action[string]) {
-			if a.Text() != "" {
-				a.SetKind(Echo)
-			}
-		})
-	}
+	end.Actions = append(end.Actions, (&action{atEOF: true}).run)
 	if r.echoes {
-		r.add(spec.Rule[string]{Form: spec.Unmatched, Kind: Echo}, r.states)
+		r.add(spec.Rule[string]{Form: spec.Unmatched, Kind: Echo, Text: "(any other byte)"}, r.states)
 	}
 	r.add(end, r.states)
 	if r.err != nil {

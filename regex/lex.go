@@ -28,7 +28,7 @@ type lexParser struct {
 	*Lex
 	whole  string
 	frames []lexFrame // frames[0] is the rest of whole
-	latest lexFrame   // the last definition met in whole itself
+	inside string     // the definition that the last item started in
 	mode   lexMode
 	depth  int // of parentheses
 	err    error
@@ -84,8 +84,8 @@ func (p *lexParser) fail(format string, args ...any) {
 }
 
 func (p *lexParser) failAt(offset int, err error) {
-	if p.latest.name != "" && p.latest.at == offset {
-		err = fmt.Errorf("in {%s}: %w", p.latest.name, err)
+	if p.inside != "" {
+		err = fmt.Errorf("in {%s}: %w", p.inside, err)
 	}
 	if p.err == nil {
 		p.err = &Error{Offset: offset, Err: err}
@@ -142,7 +142,8 @@ func isBlank(c int) bool { return c == ' ' || c == '\t' || c == '\n' }
 // pattern. It passes over comments, and expands definitions.
 func (p *lexParser) item() int {
 	for {
-		switch c, rest := p.peek(), p.rest(); {
+		c, rest := p.peek(), p.rest()
+		switch p.inside = p.frames[len(p.frames)-1].name; {
 		case isBlank(c) && p.mode.spaced:
 			p.skip(1)
 		case isBlank(c), p.ML && (c == ';' || strings.HasPrefix(rest, "=>")):
@@ -179,7 +180,6 @@ func (p *lexParser) expand(rest string) {
 		at := p.offset()
 		p.skip(len(name) + 2)
 		p.frames = append(p.frames, lexFrame{text, name, at})
-		p.latest = p.frames[1]
 	}
 }
 

@@ -2,6 +2,7 @@ package regex
 
 import (
 	"errors"
+	"regexp"
 	"regexp/syntax"
 	"strconv"
 	"strings"
@@ -139,13 +140,15 @@ func (p *lexParser) class() *byteSet {
 	return set
 }
 
+var classExpression = regexp.MustCompile(`^\[:\^?[A-Za-z]+:\]`)
+
 // namedClass reads a class such as [:alpha:] into set, if one is next.
 func (p *lexParser) namedClass(set *byteSet) bool {
-	item := nextItem(p.rest(), true)
-	if !strings.HasPrefix(item, "[:") {
+	item := classExpression.FindString(p.rest())
+	if item == "" {
 		return false
 	}
-	name := item[2 : len(item)-2]
+	name := strings.ToLower(item[2 : len(item)-2])
 	switch {
 	case p.mode.fold && (name == "upper" || name == "lower"):
 		name = "alpha"

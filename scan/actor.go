@@ -23,8 +23,9 @@ type actor[K comparable] struct {
 	owed []delivery[K]
 
 	// For finding loops.
-	token  int64 // where the token of the last action began
-	stalls int   // how many more actions may consume nothing there
+	token    int64 // where the token of the last action began
+	furthest int64 // where the furthest of its matches began
+	stalls   int   // how many more actions may consume nothing there
 }
 
 type delivery[K comparable] struct {
@@ -35,9 +36,9 @@ type delivery[K comparable] struct {
 type record[K comparable] struct {
 	next *record[K]
 
-	rule, length int // the match
-	offset       int64
-	pos          Position
+	rule, length, held int // the match
+	offset             int64
+	pos                Position
 
 	verdict  verdict[K]
 	switches []machine.Switch
@@ -76,7 +77,7 @@ func (s *Scanner[K]) mayPass(rule, length int) bool {
 		return true
 	}
 	r := s.actor.log.next
-	if r.rule == rule && r.offset == s.offset() && r.length == length ||
+	if r.rule == rule && r.offset == s.offset() && r.length == length && r.held == s.held ||
 		!s.m.Rules[rule].Acts && length > 0 && s.offset()+int64(length) <= r.offset {
 		return true
 	}
@@ -99,8 +100,8 @@ func (s *Scanner[K]) act(rule int, v verdict[K]) verdict[K] {
 	}
 	a := &actor.action
 	a.verdict, a.switches, a.err = v, a.switches[:0], nil
-	if token := s.offset() - int64(s.held); token != actor.token {
-		if actor.token, actor.stalls = token, maxStalls; s.stack != nil {
+	if token := s.offset() - int64(s.held); token != actor.token || s.offset() > actor.furthest {
+		if actor.token, actor.furthest, actor.stalls = token, s.offset(), maxStalls; s.stack != nil {
 			actor.stalls += s.stack.depth
 		}
 	}
@@ -116,7 +117,7 @@ func (s *Scanner[K]) act(rule int, v verdict[K]) verdict[K] {
 	}
 	if s.ahead != nil && (s.ahead.active || s.ahead.marked) {
 		actor.log.next = &record[K]{
-			rule: rule, length: v.length - s.held, offset: s.offset(), pos: position(s.in.Chunk, s.pos),
+			rule: rule, length: v.length - s.held, held: s.held, offset: s.offset(), pos: position(s.in.Chunk, s.pos),
 			verdict: a.verdict, switches: slices.Clone(a.switches), err: a.err,
 		}
 		actor.log = actor.log.next

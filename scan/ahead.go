@@ -21,8 +21,8 @@ type lookahead[K comparable] struct {
 	first   int
 	raw     batch[K]
 
-	peeking bool     // the queue is being filled for Peek
-	reports []report // of unmatched text after the last of the queue
+	peeking bool      // the queue is being filled for Peek
+	reports []*report // of unmatched text after the last of the queue
 
 	// With a layout: after the last token taken from raw.
 	last  place[K]
@@ -32,7 +32,7 @@ type lookahead[K comparable] struct {
 type item[K comparable] struct {
 	token   Token[K]
 	after   place[K]
-	reports []report // of unmatched text before it
+	reports []*report // of unmatched text before it
 }
 
 func (a *lookahead[K]) enqueue(token Token[K], after *place[K]) {
@@ -41,14 +41,15 @@ func (a *lookahead[K]) enqueue(token Token[K], after *place[K]) {
 
 // A place is all that it takes to go on scanning from between two tokens.
 type place[K comparable] struct {
-	input source.Mark
-	start int
-	stack *frame
-	held  int
-	log   *record[K]
-	owed  []delivery[K]
-	over  bool // the EOF token has been made
-	lines lines[K]
+	input    source.Mark
+	start    int
+	stack    *frame
+	held     int
+	log      *record[K]
+	owed     []delivery[K]
+	reported *report
+	over     bool // the EOF token has been made
+	lines    lines[K]
 }
 
 func (s *Scanner[K]) isAhead() bool { return s.ahead != nil && s.ahead.active }
@@ -58,6 +59,9 @@ func (s *Scanner[K]) save(pos int) place[K] {
 	p := place[K]{input: s.in.Mark(pos), start: s.start, stack: s.stack, held: s.held, over: s.stop == io.EOF, lines: s.ahead.lines}
 	if s.stack != nil {
 		s.stack.shared = true
+	}
+	if s.options.Recover != nil {
+		p.reported = s.lastReport()
 	}
 	if s.program.acts {
 		p.log, p.owed = s.needActor().log, s.actor.owed
@@ -84,14 +88,21 @@ func (s *Scanner[K]) restore(p *place[K]) {
 	}
 	s.pos, s.start, s.stack = s.in.Seek(p.input), p.start, p.stack
 	s.found, s.held, s.stop = match{}, p.held, nil
-	if p.over {
+	if s.reported = p.reported; p.over {
 		s.stop = io.EOF
 	}
 	if p.log != nil {
 		s.actor.log, s.actor.owed = p.log, p.owed
 	}
 	a.drop()
-	a.current, a.lines, a.active = *p, p.lines, s.program.layout != nil
+	if a.current, a.lines, a.active = *p, p.lines, true; s.program.layout == nil {
+		a.rest()
+	}
+}
+
+// rest makes a inactive. Its place must go, or it would hold all input from there.
+func (a *lookahead[K]) rest() {
+	a.active, a.current = false, place[K]{}
 }
 
 // drop forgets the tokens after the current one.
@@ -158,7 +169,7 @@ func (s *Scanner[K]) nextAhead() bool {
 		s.batch = a.raw
 		s.i -= left
 		a.drop()
-		a.active, a.current = false, place[K]{}
+		a.rest()
 		return true
 	}
 	next := &a.queue[a.first]

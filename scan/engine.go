@@ -26,9 +26,9 @@ type engine struct {
 	found match  // the match at pos, if the plain loop has left one
 	stop  error  // why there are no more matches: io.EOF or an *Error
 
-	held     int   // bytes before pos that belong to the token being made
-	reported int64 // unmatched text before this offset has been reported
-	failures *memo // nil but after backing up a long way
+	held     int     // bytes before pos that belong to the token being made
+	reported *report // in the list of those made, one at or before pos
+	failures *memo   // nil but after backing up a long way
 	pace     pacer
 
 	// The rules whose tokens the caller has switched state after. It will likely

@@ -162,6 +162,7 @@ func (s *Scanner[K]) indents(token Token[K], role machine.Role) (kind K, deliver
 	default:
 		if !l.open {
 			l.measure(token)
+			l.measuring = false
 			s.align(token)
 		}
 		l.open = true

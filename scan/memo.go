@@ -46,7 +46,7 @@ func (m *memo) fails(state uint32, offset int64, size int) bool {
 // reach bytes without accepting.
 func (e *engine) remember(state uint32, from, reach int) {
 	text, offset := e.in.Text[e.pos:], e.offset()
-	if e.failures == nil || offset/slotSize < e.failures.first {
+	if e.failures == nil {
 		e.failures = &memo{first: offset / slotSize, stride: slotSize}
 	}
 	m := e.failures
@@ -68,9 +68,15 @@ func (e *engine) remember(state uint32, from, reach int) {
 	}
 }
 
-// cover forgets what lies before start, and makes room up to end.
+// cover makes room from start to end. It forgets what lies before start only once
+// that is most of the memo, for the scanner may go back a little.
 func (m *memo) cover(start, end int64) {
-	m.slots, m.first = m.slots[min(start/slotSize-m.first, int64(len(m.slots))):], start/slotSize
+	if before := start/slotSize - m.first; before < 0 {
+		more := min(max(-before, int64(len(m.slots))/4), m.first)
+		m.slots, m.first = append(make([]uint32, more), m.slots...), m.first-more
+	} else if before > int64(len(m.slots))/2 {
+		m.slots, m.first = m.slots[min(before, int64(len(m.slots))):], start/slotSize
+	}
 	m.end = max(m.end, end)
 	if more := (m.end+m.stride)/slotSize - m.first - int64(len(m.slots)); more > 0 {
 		m.slots = append(m.slots, make([]uint32, more)...)

@@ -14,15 +14,19 @@ func (e *engine) passOver(run *Error, reach int) *Error {
 		run.Text += char
 	}
 	if e.pos += len(char); e.held > 0 {
-		e.held += len(char)
+		if e.held += len(char); e.held > e.options.MaxTokenSize {
+			e.stop = e.tooLong()
+		}
 	}
 	return run
 }
 
-// A report is a run of unmatched text, and the offset after it.
+// A report is a run of unmatched text. Those that have been made form a list in
+// the order of the input, so that none is made again after going back.
 type report struct {
-	run *Error
-	end int64
+	run        *Error // until it is made
+	start, end int64
+	next       *report
 }
 
 // maxDeferred bounds the reports that wait for one token. Beyond it they are
@@ -32,7 +36,7 @@ const maxDeferred = 1000
 // endRun deals with the run that ends at s.pos.
 func (s *Scanner[K]) endRun(run *Error) {
 	run.End = position(s.in.Chunk, s.pos)
-	r := report{run, s.offset()}
+	r := &report{run: run, start: run.chunk.Offset + int64(run.at), end: s.offset()}
 	if !s.isAhead() {
 		s.report(r)
 		return
@@ -44,17 +48,29 @@ func (s *Scanner[K]) endRun(run *Error) {
 	}
 }
 
-func (a *lookahead[K]) takeReports() (reports []report) {
+func (a *lookahead[K]) takeReports() (reports []*report) {
 	reports, a.reports = a.reports, nil
 	return reports
 }
 
-// report hands runs to the caller, unless that was done before a Rewind.
-func (e *engine) report(reports ...report) {
+func (e *engine) lastReport() *report {
+	if e.reported == nil {
+		e.reported = new(report)
+	}
+	return e.reported
+}
+
+// report hands runs to the caller, but for those that it has had.
+func (e *engine) report(reports ...*report) {
 	for _, r := range reports {
-		if r.end > e.reported {
-			e.reported = r.end
-			e.options.Recover(r.run)
+		last := e.lastReport()
+		for last.next != nil && (last.next.end < r.end || last.next.end == r.end && last.next.start <= r.start) {
+			last = last.next
+		}
+		if e.reported = last; last.start != r.start || last.end != r.end {
+			run := r.run
+			r.run, r.next, last.next, e.reported = nil, last.next, r, r
+			e.options.Recover(run)
 		}
 	}
 }

@@ -126,8 +126,15 @@ func (s *Scanner[K]) refill() {
 		if !s.nextAhead() {
 			s.finish(s.stop)
 		}
-	case !s.fill(&s.batch):
-		s.finish(s.stop)
+	default:
+		if s.program.acts || s.options.Recover != nil {
+			// The caller's functions may ask for the current token while the batch
+			// is being overwritten.
+			s.hold(&s.batch, s.token(s.i-1))
+		}
+		if !s.fill(&s.batch) {
+			s.finish(s.stop)
+		}
 	}
 }
 

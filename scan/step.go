@@ -98,7 +98,9 @@ func (s *Scanner[K]) nextMatch() (rule, length int, ok bool) {
 			s.stop = s.unmatched(reach)
 			return 0, 0, false
 		}
-		run = s.passOver(run, reach)
+		if run = s.passOver(run, reach); s.stop != nil {
+			return 0, 0, false
+		}
 	}
 }
 

@@ -37,6 +37,7 @@ func TestCommands(t *testing.T) {
 		{"scan -json ok.l", " <\xe9", 0, `{"kind":"'<'","text":"<","line":1,"column":2,"offset":1}` + "\n" +
 			`{"kind":"ECHO","text":"\ufffd","line":1,"column":3,"offset":2,"hex":"e9"}` + "\n", ""},
 		{"scan -json ok.l b.txt", "", 0, `{"kind":"WORD","text":"ab","line":1,"column":1,"offset":3}` + "\n", ""},
+		{"scan ok.l -", "a", 0, "1:1\tWORD\t\"a\"\n", ""},
 		{"scan -raw ok.l b.txt", "", 0, "1:1\tECHO\t\"\\xef\"\n...", ""},
 		{"scan -encoding UTF-16LE ok.l", "a\x00", 0, "1:1\tWORD\t\"a\"\n", ""},
 		{"scan strict.l b.txt none.txt a.txt", "", 1, "b.txt:1:1\tA\t\"a\"\na.txt:1:1\tA\t\"a\"\n",

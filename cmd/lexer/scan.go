@@ -53,7 +53,7 @@ func scan(flags *flag.FlagSet) func(*job) error {
 			return p.print(lex, j.stdin, decode)
 		}
 		for _, name := range j.args {
-			if failed := p.printFile(lex, name, decode); failed != nil {
+			if failed := p.printFile(lex, name, j.stdin, decode); failed != nil {
 				j.complain(failed)
 				err = errReported
 			}
@@ -67,7 +67,10 @@ type printer struct {
 	json, several bool
 }
 
-func (p *printer) printFile(lex *lexer.Lexer[string], name string, decode lexer.ScanOption) error {
+func (p *printer) printFile(lex *lexer.Lexer[string], name string, stdin io.Reader, decode lexer.ScanOption) error {
+	if name == "-" {
+		return p.print(lex, stdin, decode)
+	}
 	f, err := os.Open(name)
 	if err != nil {
 		return err
