@@ -53,7 +53,6 @@ const sample = 40 * time.Millisecond
 // race times the contestants in turn, round after round, so that a change in the
 // machine's speed meets them all.
 func race(contestants ...contestant) speeds {
-	runtime.GC()
 	passes := make([]int, len(contestants))
 	var want uint64
 	for i, c := range contestants {
@@ -68,6 +67,7 @@ func race(contestants ...contestant) speeds {
 	samples := make([][]float64, len(contestants))
 	for range *rounds {
 		for i, c := range contestants {
+			runtime.GC() // nobody pays for another's garbage
 			took, _ := c.run(passes[i])
 			samples[i] = append(samples[i], float64(c.bytes)*float64(passes[i])/1e6/took.Seconds())
 		}

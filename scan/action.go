@@ -123,7 +123,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 func (a *Action[K]) ReadLine() (line string, ok bool) {
 	start := a.length
 	for rest := a.rest(); rest != ""; rest = a.rest() {
-		i := strings.IndexAny(rest, "\r\n")
+		i := lineBreak(rest)
 		if i < 0 {
 			a.extend(len(rest))
 			continue

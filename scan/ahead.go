@@ -1,8 +1,8 @@
 package scan
 
 import (
-	"errors"
 	"io"
+	"slices"
 
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -10,23 +10,23 @@ import (
 // A lookahead holds the tokens between the caller and the engine when they are
 // more than a batch apart, which Peek and a layout bring about.
 //
-//	current | queue[first:] | raw[raw.i:raw.n] | the engine
+//	queue[first-1] | queue[first:] | raw[raw.i:raw.n] | the engine
+//	 the current
 //
 // While it is active, the Scanner's own batch is just the current token.
 type lookahead[K comparable] struct {
-	active  bool
-	marked  bool     // there may be a Mark to return to
-	current place[K] // after the current token
-	queue   []item[K]
-	first   int
-	raw     batch[K]
+	active bool
+	marked bool // there may be a Mark to return to
+	queue  []item[K]
+	first  int
+	raw    batch[K]
 
 	peeking bool      // the queue is being filled for Peek
 	reports []*report // of unmatched text after the last of the queue
 
-	// With a layout: after the last token taken from raw.
-	last  place[K]
-	lines lines[K]
+	// With a layout.
+	before place[K] // the place before raw
+	lines  lines[K] // after the last token taken from raw
 }
 
 type item[K comparable] struct {
@@ -35,11 +35,8 @@ type item[K comparable] struct {
 	reports []*report // of unmatched text before it
 }
 
-func (a *lookahead[K]) enqueue(token Token[K], after *place[K]) {
-	a.queue = append(a.queue, item[K]{token, *after, a.takeReports()})
-}
-
-// A place is all that it takes to go on scanning from between two tokens.
+// A place is all that it takes to go on scanning from between two tokens. It is
+// large, so places are filled in where they are to stay.
 type place[K comparable] struct {
 	input    source.Mark
 	start    int
@@ -54,9 +51,25 @@ type place[K comparable] struct {
 
 func (s *Scanner[K]) isAhead() bool { return s.ahead != nil && s.ahead.active }
 
-// save returns the place at pos, which must be within the engine's last batch.
-func (s *Scanner[K]) save(pos int) place[K] {
-	p := place[K]{input: s.in.Mark(pos), start: s.start, stack: s.stack, held: s.held, over: s.stop == io.EOF, lines: s.ahead.lines}
+// current returns the place after the current token.
+func (a *lookahead[K]) current() *place[K] { return &a.queue[a.first-1].after }
+
+// enqueue adds a token, and returns the place after it for the caller to fill in.
+func (a *lookahead[K]) enqueue(token Token[K]) *place[K] {
+	a.queue = slices.Grow(a.queue, 1)[:len(a.queue)+1]
+	next := &a.queue[len(a.queue)-1]
+	next.token, next.reports = token, a.takeReports()
+	return &next.after
+}
+
+// save sets p to the place after the first n tokens of b, the engine's last batch.
+// With n 0, that is where the engine stands.
+func (s *Scanner[K]) save(p *place[K], b *batch[K], n int) {
+	pos := s.pos
+	if n > 0 && b.origin != alone {
+		pos = int(b.spans[n-1].End)
+	}
+	p.input, p.start, p.stack, p.held, p.over = s.in.Mark(pos), s.start, s.stack, s.held, s.stop == io.EOF
 	if s.stack != nil {
 		s.stack.shared = true
 	}
@@ -66,59 +79,54 @@ func (s *Scanner[K]) save(pos int) place[K] {
 	if s.program.acts {
 		p.log, p.owed = s.needActor().log, s.actor.owed
 	}
-	return p
-}
-
-// saveAfter returns the place after the i'th token of b, the engine's last batch.
-func (s *Scanner[K]) saveAfter(b *batch[K], i int) place[K] {
-	if b.origin == alone {
-		return s.save(s.pos)
+	if s.program.layout != nil {
+		p.lines = s.ahead.lines
 	}
-	return s.save(int(b.spans[i].End))
 }
 
 // restore takes the engine to p, the place after the current token.
 func (s *Scanner[K]) restore(p *place[K]) {
 	a := s.ahead
-	if taken := a.raw.i - (len(a.queue) - a.first); a.active && a.raw.origin == fromPlain && taken > 0 {
+	if taken := a.raw.i - (len(a.queue) - a.first); a.active && a.raw.origin == fromPlain && taken > 0 && s.program.layout == nil {
 		s.cues.add(int(a.raw.codes[taken-1]))
 	}
 	if a.active && a.raw.origin == fromBlock && a.raw.i < a.raw.n {
 		s.pace.credit(int(a.raw.spans[a.raw.i].Start)-s.pos, a.raw.i-a.raw.n)
 	}
-	s.pos, s.start, s.stack = s.in.Seek(p.input), p.start, p.stack
-	s.found, s.held, s.stop = match{}, p.held, nil
-	if s.reported = p.reported; p.over {
+	s.pos, s.start, s.stack, s.held, s.reported = s.in.Seek(p.input), p.start, p.stack, p.held, p.reported
+	if s.found, s.stop = (match{}), nil; p.over {
 		s.stop = io.EOF
 	}
 	if p.log != nil {
 		s.actor.log, s.actor.owed = p.log, p.owed
 	}
-	a.drop()
-	if a.current, a.lines, a.active = *p, p.lines, true; s.program.layout == nil {
-		a.rest()
+	a.lines = p.lines
+	if a.rest(); s.program.layout != nil {
+		s.activate(&a.raw, 0)
 	}
 }
 
-// rest makes a inactive. Its place must go, or it would hold all input from there.
+// rest makes a inactive. Its places must go, or they would hold all input from there.
 func (a *lookahead[K]) rest() {
-	a.active, a.current = false, place[K]{}
-}
-
-// drop forgets the tokens after the current one.
-func (a *lookahead[K]) drop() {
 	clear(a.queue)
-	a.queue, a.first, a.raw.i, a.raw.n, a.reports = a.queue[:0], 0, 0, 0, nil
+	a.active, a.queue, a.first, a.raw.i, a.raw.n, a.reports = false, a.queue[:0], 0, 0, 0, nil
 }
 
-// lookAhead makes s.ahead active.
+// activate makes s.ahead active, at the place that save would give.
+func (s *Scanner[K]) activate(b *batch[K], n int) {
+	s.ahead.active, s.ahead.first = true, 1
+	s.save(s.ahead.enqueue(Token[K]{}), b, n)
+}
+
+// lookAhead returns s.ahead, active.
 func (s *Scanner[K]) lookAhead() *lookahead[K] {
 	if s.ahead == nil {
 		s.ahead = &lookahead[K]{lines: lines[K]{measuring: true}}
 	}
 	a := s.ahead
 	if !a.active {
-		a.active, a.current, a.raw = true, s.saveAfter(&s.batch, s.i), s.batch
+		s.activate(&s.batch, s.i+1)
+		a.raw = s.batch
 		a.raw.i++
 		s.hold(&s.batch, s.Token())
 	}
@@ -133,7 +141,7 @@ func (s *Scanner[K]) pull() bool {
 	}
 	token, ok := s.take()
 	if ok {
-		a.enqueue(token, new(s.saveAfter(&a.raw, a.raw.i-1)))
+		s.save(a.enqueue(token), &a.raw, a.raw.i)
 	}
 	return ok
 }
@@ -168,18 +176,16 @@ func (s *Scanner[K]) nextAhead() bool {
 		// The rest of the queue came from one batch: go back to using that.
 		s.batch = a.raw
 		s.i -= left
-		a.drop()
 		a.rest()
 		return true
 	}
-	next := &a.queue[a.first]
-	s.hold(&s.batch, next.token)
-	a.current = next.after
-	if a.first++; 2*a.first >= len(a.queue) {
+	s.hold(&s.batch, a.queue[a.first].token)
+	if a.first >= 8 && 2*a.first >= len(a.queue) { // move the queue down now and then
 		n := copy(a.queue, a.queue[a.first:])
 		clear(a.queue[n:])
 		a.queue, a.first = a.queue[:n], 0
 	}
+	a.first++
 	return true
 }
 
@@ -207,45 +213,4 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 		}
 	}
 	return a.queue[a.first+n-1].token, true
-}
-
-// A Mark is a place that a Scanner can return to.
-//
-// It needs no release. But while it is reachable, so is all that has been read
-// from a reader since.
-type Mark[K comparable] struct {
-	scanner *Scanner[K]
-	item    item[K]
-	live    bool
-	err     error
-}
-
-// Mark returns the place after the current token.
-func (s *Scanner[K]) Mark() Mark[K] {
-	m := Mark[K]{scanner: s, live: s.live, err: s.err}
-	if m.item.token = s.Token(); s.in.Chunk == nil {
-		return m // the scan never started
-	}
-	if s.ahead == nil {
-		s.ahead = new(lookahead[K])
-	}
-	if s.ahead.marked, m.item.after = true, s.ahead.current; !s.ahead.active {
-		m.item.after = s.saveAfter(&s.batch, s.i)
-	}
-	return m
-}
-
-// Rewind returns to a mark. The current token, the start state, the stack and
-// Err are as they were then, and the tokens after it come again. Their actions
-// do not run again; see Peek. A mark can be used any number of times.
-func (s *Scanner[K]) Rewind(m Mark[K]) {
-	switch {
-	case s.in.Chunk == nil:
-	case m.scanner != s:
-		s.finish(s.errorAt(s.pos, s.pos, errors.New("cannot rewind to a mark that this scanner did not make")))
-	default:
-		s.restore(&m.item.after)
-		s.hold(&s.batch, m.item.token)
-		s.live, s.err = m.live, m.err
-	}
 }

@@ -43,15 +43,15 @@ type level struct {
 func (s *Scanner[K]) pullLaidOut() bool {
 	a, layout := s.ahead, s.program.layout
 	before := len(a.queue)
-	if a.first == before {
-		a.last = a.current
-	}
 	for len(a.queue) == before {
 		if !layout.Indents && a.lines.blanks.chunk != nil {
 			token := a.lines.blanks
 			a.lines.blanks = Token[K]{}
-			s.insert(token)
+			s.save(a.enqueue(token), &a.raw, a.raw.i)
 			break
+		}
+		if a.raw.i >= a.raw.n {
+			s.save(&a.before, &a.raw, a.raw.i)
 		}
 		token, ok := s.take()
 		role := machine.EOF
@@ -65,14 +65,14 @@ func (s *Scanner[K]) pullLaidOut() bool {
 		if !layout.Indents {
 			s.semicolons(token, role)
 		} else if token.Kind, deliver = s.indents(token, role); s.stop != nil && s.stop != io.EOF {
-			a.raw.n = 0
+			a.raw.i, a.raw.n = 0, 0
 			break
 		}
 		if !ok {
 			break
 		}
-		if a.last = s.saveAfter(&a.raw, a.raw.i-1); deliver {
-			a.enqueue(token, &a.last)
+		if deliver {
+			s.save(a.enqueue(token), &a.raw, a.raw.i)
 		}
 	}
 	return len(a.queue) > before
@@ -95,8 +95,12 @@ func (s *Scanner[K]) role(kind K) machine.Role {
 // A state that the caller sets after it applies to that one.
 func (s *Scanner[K]) insert(token Token[K]) {
 	a := s.ahead
-	a.last.lines = a.lines
-	a.enqueue(token, &a.last)
+	if p := a.enqueue(token); a.raw.i > 1 {
+		s.save(p, &a.raw, a.raw.i-1)
+	} else {
+		*p = a.before
+		p.lines = a.lines
+	}
 }
 
 // semicolons follows Go's rule: a line break after certain tokens ends a
@@ -108,7 +112,7 @@ func (s *Scanner[K]) semicolons(token Token[K], role machine.Role) {
 		if !l.open {
 			return
 		}
-		if i := strings.IndexAny(token.Text, "\r\n"); i >= 0 {
+		if i := lineBreak(token.Text); i >= 0 {
 			if strings.HasPrefix(token.Text[i:], "\r\n") {
 				i++
 			}
@@ -125,6 +129,16 @@ func (s *Scanner[K]) semicolons(token Token[K], role machine.Role) {
 	default:
 		l.open = role == machine.Ender
 	}
+}
+
+// lineBreak is strings.IndexAny(text, "\r\n"), without its cost for a short text.
+func lineBreak(text string) int {
+	for i := range len(text) {
+		if text[i] == '\n' || text[i] == '\r' {
+			return i
+		}
+	}
+	return -1
 }
 
 // indents follows Python's rules. It returns the kind to deliver the token with,

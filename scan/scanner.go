@@ -145,7 +145,7 @@ func (s *Scanner[K]) finish(reason error) {
 		s.err = reason
 	}
 	if s.ahead != nil {
-		s.ahead.drop()
+		s.ahead.rest()
 	}
 	s.pace.release()
 }

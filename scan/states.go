@@ -30,7 +30,7 @@ func (s *Scanner[K]) State() string {
 	case s.m == nil:
 		return ""
 	case s.isAhead():
-		return s.m.Starts[s.ahead.current.start].Name
+		return s.m.Starts[s.ahead.current().start].Name
 	}
 	return s.m.Starts[s.start].Name
 }
@@ -56,7 +56,7 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 	case err != nil:
 		s.finish(s.Token().fail(err))
 	case s.isAhead():
-		s.ahead.current = s.save(s.pos)
+		s.save(s.ahead.current(), &s.batch, 0)
 	}
 }
 
@@ -65,7 +65,7 @@ func (s *Scanner[K]) retreat() {
 	s.found.outcome = 0
 	switch {
 	case s.isAhead():
-		s.restore(&s.ahead.current)
+		s.restore(s.ahead.current())
 		return
 	case s.origin == alone:
 		return
