@@ -65,8 +65,13 @@ func race(contestants ...contestant) speeds {
 		}
 	}
 	samples := make([][]float64, len(contestants))
-	for range *rounds {
-		for i, c := range contestants {
+	for round := range *rounds {
+		for turn := range contestants {
+			i := turn
+			if round%2 == 1 { // so that each follows both its neighbours
+				i = len(contestants) - 1 - turn
+			}
+			c := contestants[i]
 			runtime.GC() // nobody pays for another's garbage
 			took, _ := c.run(passes[i])
 			samples[i] = append(samples[i], float64(c.bytes)*float64(passes[i])/1e6/took.Seconds())
