@@ -116,6 +116,7 @@ func (e *engine) reachText() bool {
 
 // atEnd returns the rule for the end of input, or sets s.stop and returns -1.
 func (s *Scanner[K]) atEnd() int {
+	s.pace.release() // a parser that has its EOF token may never call Next again
 	switch rule := s.m.Starts[s.start].EOF; {
 	case s.in.Err != io.EOF:
 		s.stop = s.readError()
