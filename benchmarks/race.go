@@ -73,6 +73,9 @@ func race(contestants ...contestant) speeds {
 			}
 			c := contestants[i]
 			runtime.GC() // nobody pays for another's garbage
+			if passes[i] > 1 {
+				c.run(passes[i]) // nor for starting cold, unless a pass is long anyway
+			}
 			took, _ := c.run(passes[i])
 			samples[i] = append(samples[i], float64(c.bytes)*float64(passes[i])/1e6/took.Seconds())
 		}
