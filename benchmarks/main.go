@@ -17,7 +17,7 @@ import (
 	"github.com/lexer/lexer/internal/cpu"
 )
 
-var rounds = flag.Int("rounds", 31, "timed samples of each contestant")
+var rounds = flag.Int("rounds", 21, "timed samples of each contestant")
 
 func main() {
 	only := flag.String("run", "", "run only the sections that match this `regexp`")
