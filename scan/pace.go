@@ -9,7 +9,8 @@ import (
 
 // A pacer decides when to use the block engine. It keeps an account of each
 // block, and after one that lost to the plain loop it waits, four times as
-// long each time. So input that suits blocks badly costs little more than the plain loop.
+// long each time. So input that suits blocks badly costs little more than the
+// plain loop.
 type pacer struct {
 	block *lanes.Block
 	chunk *source.Chunk // that block was scanned from; nil once it is used up

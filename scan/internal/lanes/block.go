@@ -24,9 +24,9 @@ type Block struct {
 	Repaired   int // bytes that had to be run again
 
 	count   int
-	next    int // the first token not handed out
-	special int // the first special token from next on, or count
-	plain   bool
+	next    int  // the first token not handed out
+	special int  // the first special token from next on, or count
+	plain   bool // no token is special
 }
 
 var pool = sync.Pool{New: func() any { return new(Block) }}
@@ -35,9 +35,7 @@ var pool = sync.Pool{New: func() any { return new(Block) }}
 func NewBlock() *Block { return pool.Get().(*Block) }
 
 // Free ends the use of b, and of the slices that it has handed out.
-func (b *Block) Free() {
-	pool.Put(b)
-}
+func (b *Block) Free() { pool.Put(b) }
 
 // Scan fills b from text[start:], where a token begins at the given place.
 func (b *Block) Scan(t *Table, text string, start int, place regex.Place) {
@@ -74,9 +72,8 @@ func (b *Block) resolve(t *Table, text string, first regex.Place) {
 	}
 }
 
-// Take returns the tokens from pos up to the next special one, their codes,
-// and the place after them. It returns pos if it cannot go on from
-// there.
+// Take returns the tokens from pos up to the next special one, their codes, and
+// the place after them. It returns pos if it cannot go on from there.
 func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
 	spans, codes = b.work.Spans[:b.count], b.work.Codes[:b.count]
 	i := b.next

@@ -15,7 +15,8 @@ import (
 // Where an accepting state has no move, it moves as the entry would, into a
 // twin: a copy of that state whose tag says "a token ended here". Where any
 // other state has no move, the token needs backing up or does not match. It
-// moves into a twin too, and the plain loop will redo that token.
+// moves into a twin too, and the token is mended later (see backUp), or redone
+// by the plain loop.
 type Table struct {
 	Rules []int // by code: the rule that matched, for codes from firstRule on
 	Size  int   // in bytes

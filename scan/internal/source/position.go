@@ -124,12 +124,8 @@ func (c *Chunk) count(at int) (line, column int) {
 func characters(text string) int {
 	n := len(text)
 	for i := 0; i < len(text); {
-		if _, _, high := kernel.Masks(text[i:]); high == 0 {
-			i += groupSize
-			continue
-		} else {
-			i += bits.TrailingZeros64(high)
-		}
+		_, _, high := kernel.Masks(text[i:])
+		i += bits.TrailingZeros64(high) // a whole group, if it is all ASCII
 		for i < len(text) && text[i] >= utf8.RuneSelf {
 			_, size := utf8.DecodeRuneInString(text[i:])
 			i, n = i+size, n-(size-1)
