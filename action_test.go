@@ -56,12 +56,7 @@ func TestEmit(t *testing.T) {
 		for range i {
 			s.Next()
 		}
-		m := s.Mark()
-		s.Peek(3)
-		s.Begin(lexer.Initial)
-		assert.Equal(t, want[i:], lexertest.Positioned(s))
-		s.Rewind(m)
-		assert.Equal(t, want[i:], lexertest.Positioned(s))
+		resumes(t, s, 3, want[i:])
 	}
 }
 

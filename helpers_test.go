@@ -77,6 +77,18 @@ func expectAt(t *testing.T, r *rules, input string, want ...string) {
 	})
 }
 
+// resumes checks that s goes on with want after peeking so far and switching to
+// Initial, and again after a rewind.
+func resumes(t *testing.T, s *scanner, peek int, want []string) {
+	t.Helper()
+	m := s.Mark()
+	s.Peek(peek)
+	s.Begin(lexer.Initial)
+	assert.Equal(t, want, lexertest.Positioned(s))
+	s.Rewind(m)
+	assert.Equal(t, want, lexertest.Positioned(s))
+}
+
 // failure scans to the end, and returns the error, which must have this cause.
 func failure(t *testing.T, s *scanner, cause error) *lexer.ScanError {
 	t.Helper()

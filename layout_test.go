@@ -94,12 +94,7 @@ func TestLayoutIsStillAScanner(t *testing.T) {
 				s.Peek(i % 3)
 				s.Next()
 			}
-			m := s.Mark()
-			s.Peek(2)
-			s.Begin(lexer.Initial)
-			assert.Equal(t, all[i:], lexertest.Positioned(s))
-			s.Rewind(m)
-			assert.Equal(t, all[i:], lexertest.Positioned(s))
+			resumes(t, s, 2, all[i:])
 		}
 	}
 

@@ -110,9 +110,8 @@ func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 // for each fault, joined as by [errors.Join].
 func (l *Lexer[K]) Err() error { return l.err }
 
-// Warnings returns the likely mistakes in rules that compiled: a rule that can
-// never match, a state that is never entered, a rule that also matches the empty
-// string. It works them out when it is called.
+// Warnings returns the likely mistakes in rules that compiled, such as a rule that
+// can never match; [inspect.Problem] lists them. It works them out when it is called.
 func (l *Lexer[K]) Warnings() []Warning {
 	if l.err != nil {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -42,7 +43,7 @@ func (a *Attempt) length() int {
 	return len(a.Matched)
 }
 
-func (a *Attempt) label() string { return fmt.Sprintf("rule %d (%s)", a.Rule, a.Name) }
+func (a *Attempt) label() string { return spec.Label{Number: a.Rule, Name: a.Name}.Short() }
 
 // Explain returns a contest for each match in text, skipped ones included,
 // starting in the given state. It follows the rules' Begin, Push and Pop, but runs
@@ -108,7 +109,7 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 		c.Attempts = append(c.Attempts, a)
 	}
 	if best < 0 {
-		c.Text, c.Reason = text[:in.characterSize(text)], "no rule matches"
+		c.Text, c.Reason = in.m.Character(text), "no rule matches"
 		return c, -1
 	}
 
@@ -133,16 +134,9 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 	return c, winner.index
 }
 
-func (in *Inspector) characterSize(text string) int {
-	if _, size := utf8.DecodeRuneInString(text); !in.m.Bytes {
-		return size
-	}
-	return 1
-}
-
 func (in *Inspector) attempt(d *dfa.DFA, state int32, text string) (a Attempt) {
 	for i := 0; i < len(text); {
-		size := in.characterSize(text[i:])
+		size := len(in.m.Character(text[i:]))
 		for _, c := range []byte(text[i : i+size]) {
 			if size == 1 && c >= utf8.RuneSelf && !in.m.Bytes {
 				c = alphabet.Invalid

@@ -39,7 +39,7 @@ func newWalker(bytes bool, move func(state, symbol int) int) *walker {
 // minimized returns a walker of the lexer's own table, whose states are rows.
 func (in *Inspector) minimized() *walker {
 	return newWalker(in.m.Bytes, func(state, symbol int) int {
-		return int(in.m.Move(uint32((state+1)*in.m.Width), symbol))/in.m.Width - 1
+		return in.row(in.m.Move(uint32((state+1)*in.m.Width), symbol))
 	})
 }
 

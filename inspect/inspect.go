@@ -61,7 +61,7 @@ type Sizes struct {
 // Sizes returns the sizes of the automata.
 func (in *Inspector) Sizes() Sizes {
 	d := in.dfa()
-	return Sizes{len(in.nfa().States), len(d.Next) - 1, len(in.m.Cells)/in.m.Width - 1, d.Classes}
+	return Sizes{len(in.nfa().States), len(d.Next) - 1, in.m.States() - 1, d.Classes}
 }
 
 // String returns the sizes in one line.

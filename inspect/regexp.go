@@ -143,7 +143,7 @@ func (in *Inspector) expressionGraph(entry int, rules map[int]bool, maxLength in
 
 // leadingTo returns, by state, whether some text leads from it to one of rules.
 func (in *Inspector) leadingTo(rules map[int]bool) []bool {
-	useful := make([]bool, len(in.m.Cells)/in.m.Width-1)
+	useful := make([]bool, in.m.States()-1)
 	before := make([][]int, len(useful))
 	var queue []int
 	for state := range useful {

@@ -101,8 +101,8 @@ func Parse(name, text string, options ...Option) (*File, error) {
 			set(r)
 		}
 	}
-	if r.isML() {
-		r.readML()
+	if definitions, isML := r.mlDefinitions(); isML {
+		r.readML(definitions)
 	} else {
 		r.readFlex()
 	}

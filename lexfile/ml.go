@@ -32,30 +32,22 @@ var mlWords = sync.OnceValue(func() *lexer.Lexer[string] {
 		In("comment").Skip(`\(\*`).Push("comment").Skip(`\*\)`).Pop().Skip(`(?s:.)`), lexer.RawBytes())
 })
 
-// mlSections returns where the definitions and the rules of an ML-Lex file start.
-// The declarations before them may be left out, with their %%.
-func (r *reader) mlSections() (definitions, rules int) {
+// mlDefinitions returns where the definitions start, if the file is ML-Lex's. The
+// declarations before them may be left out, with their %%.
+func (r *reader) mlDefinitions() (at int, isML bool) {
 	first := strings.Index(r.text, "%%")
 	if first < 0 {
-		return 0, 0
+		return 0, false
 	}
 	if second := strings.Index(r.text[first+2:], "%%"); second >= 0 && mlRule.MatchString(r.text[first+second+4:]) {
-		return first + 2, first + second + 4
+		return first + 2, true
 	}
-	if mlRule.MatchString(r.text[first+2:]) {
-		return 0, first + 2
-	}
-	return 0, 0
+	return 0, mlRule.MatchString(r.text[first+2:])
 }
 
-func (r *reader) isML() bool {
-	_, rules := r.mlSections()
-	return rules > 0
-}
-
-func (r *reader) readML() {
+func (r *reader) readML(definitions int) {
 	r.patterns.ML = true
-	if r.at, _ = r.mlSections(); r.at > 0 {
+	if r.at = definitions; r.at > 0 {
 		for token := range mlWords().ScanString(r.text[:r.at-2]).All() {
 			r.report(token.Pos().Offset, r.at-2, "")
 			break

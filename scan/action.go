@@ -49,8 +49,8 @@ func (a *Action[K]) SetKind(kind K) { a.kind, a.kindSet, a.skip = kind, true, fa
 func (a *Action[K]) Skip() { a.skip = true }
 
 // Emit delivers an extra token, of the given kind and with Text as it is now,
-// ahead of whatever else comes of the match, unless the action then fails. A state that the caller sets
-// between such tokens applies after the last of them.
+// ahead of whatever else comes of the match, unless the action then fails. A state
+// that the caller sets between such tokens applies after the last of them.
 func (a *Action[K]) Emit(kind K) {
 	a.extra = append(a.extra, a.s.tokenAt(kind, a.from(), a.from()+a.length))
 }

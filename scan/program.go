@@ -70,7 +70,7 @@ const (
 // has so many bytes for it.
 func (p *Program[K]) table(start int, bytes int64) *lanes.Table {
 	t := &p.tables[start]
-	if enough := int64(len(p.m.Cells)/p.m.Width) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
+	if enough := int64(p.m.States()) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
 		return nil
 	}
 	t.once.Do(func() {

@@ -7,7 +7,7 @@ package scan
 // passOver adds the character at e.pos to a run of unmatched text.
 func (e *engine) passOver(run *Error, reach int) *Error {
 	const longestText = 256
-	char := e.character(e.in.Text[e.pos:])
+	char := e.m.Character(e.in.Text[e.pos:])
 	if run == nil {
 		run = e.unmatched(reach)
 	} else if len(run.Text)+len(char) <= longestText && run.Pos.Offset+len(run.Text) == int(e.offset()) {

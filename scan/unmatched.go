@@ -11,20 +11,11 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 )
 
-// character returns the first character of text.
-func (e *engine) character(text string) string {
-	_, size := utf8.DecodeRuneInString(text)
-	if e.m.Bytes {
-		size = min(size, 1)
-	}
-	return text[:size]
-}
-
 // unmatched returns the error for the character at e.pos. The rules got through
 // so many bytes from there before they all failed.
 func (e *engine) unmatched(reach int) *Error {
 	text := e.in.Text[e.pos:]
-	char := e.character(text)
+	char := e.m.Character(text)
 	message := "unexpected " + quote(char)
 	if e.start != 0 {
 		message += fmt.Sprintf(" in state %q", e.m.Starts[e.start].Name)
@@ -34,7 +25,7 @@ func (e *engine) unmatched(reach int) *Error {
 	case reach == len(text) && e.in.Err != nil:
 		message += fmt.Sprintf(": the input ends before %s is a token", quote(text))
 	case reach > 0 && reach < len(text):
-		message += fmt.Sprintf(": no token goes on from %s with %s", quote(text[:reach]), quote(e.character(text[reach:])))
+		message += fmt.Sprintf(": no token goes on from %s with %s", quote(text[:reach]), quote(e.m.Character(text[reach:])))
 		if hint == "" {
 			hint = e.hint(e.pos + reach)
 		}

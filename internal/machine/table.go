@@ -57,6 +57,18 @@ func newTable(d *dfa.DFA, bytes bool, flags func(rule int) Outcome) (Table, []ui
 	return t, entries
 }
 
+// States returns the number of rows, that of the dead state included.
+func (t *Table) States() int { return len(t.Cells) / t.Width }
+
+// Character returns the first character of text, which is not empty.
+func (t *Table) Character(text string) string {
+	if t.Bytes {
+		return text[:1]
+	}
+	_, size := utf8.DecodeRuneInString(text)
+	return text[:size]
+}
+
 // Outcome returns what a match that ends in state means.
 func (t *Table) Outcome(state uint32) Outcome { return Outcome(t.Cells[state]) }
 

@@ -60,7 +60,7 @@ type builder struct {
 // NewTable returns the table for a start state, or nil if it would take more
 // than maxSize bytes, or have too many states.
 func NewTable(m *machine.Machine, start *machine.Start, maxSize int) *Table {
-	b := &builder{m: m, start: start, number: map[node]uint16{}, plain: make([]uint16, len(m.Cells)/m.Width)}
+	b := &builder{m: m, start: start, number: map[node]uint16{}, plain: make([]uint16, m.States())}
 	b.classify()
 	b.findHaunts()
 	var entry [machine.Places]uint16
