@@ -44,25 +44,17 @@ func (r *reader) addAll(rules []headed, start int, interpret func(*action)) {
 	if r.err != nil {
 		return
 	}
-	pattern := rules[len(rules)-1].rule.Text
-	var supplied func(*lexer.Action[string])
-	var a *action
-	for i, h := range rules {
-		if atEOF := h.rule.Form == spec.EOF; a == nil || a.atEOF != atEOF {
+	// The same code means a little more in an <<EOF>> rule, so it is another rule,
+	// if there is one, that has the most to report.
+	a := &action{atEOF: !slices.ContainsFunc(rules, func(h headed) bool { return h.rule.Form != spec.EOF })}
+	interpret(a)
+	supplied := r.supplyOrReport(a, start, rules[len(rules)-1].rule.Text)
+
+	for _, h := range rules {
+		if atEOF := h.rule.Form == spec.EOF; a.atEOF != atEOF {
 			a = &action{atEOF: atEOF}
 			interpret(a)
 		}
-		if i == 0 && a.notRun != nil {
-			if r.supply != nil {
-				supplied = r.supply(r.code(start, r.at, pattern))
-			}
-			for _, place := range a.notRun {
-				if supplied == nil {
-					r.report(place[0], place[1], pattern)
-				}
-			}
-		}
-
 		rule := h.rule
 		rule.Skip, rule.Enters = true, a.enters
 		switch {
@@ -80,6 +72,20 @@ func (r *reader) addAll(rules []headed, start int, interpret func(*action)) {
 		}
 		r.add(rule, h.states)
 	}
+}
+
+// supplyOrReport returns the caller's function for an action with code that cannot
+// be run. If there is none, it reports that code.
+func (r *reader) supplyOrReport(a *action, start int, pattern string) func(*lexer.Action[string]) {
+	if a.notRun != nil && r.supply != nil {
+		if supplied := r.supply(r.code(start, r.at, pattern)); supplied != nil {
+			return supplied
+		}
+	}
+	for _, place := range a.notRun {
+		r.report(place[0], place[1], pattern)
+	}
+	return nil
 }
 
 // run is the action, but for its switches, of a rule that skips by default.

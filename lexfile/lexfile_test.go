@@ -109,6 +109,12 @@ int main() {}
 	assert.Empty(t, compile(t, specification).Warnings(), "code that is not run may enter S")
 }
 
+func TestActionSharedWithEndOfInput(t *testing.T) {
+	assert.Equal(t, []string{"3:3: yyterminate();"}, notRun(t, "%%\n<<EOF>> |\na yyterminate();"))
+	assert.Equal(t, []string{"3:9: yyterminate();"}, notRun(t, "%%\na |\n<<EOF>> yyterminate();"))
+	assert.Empty(t, notRun(t, "%%\n<<EOF>> yyterminate();"))
+}
+
 func TestKindThatIsUpToCode(t *testing.T) {
 	for action, want := range map[string]string{
 		"{\n#ifdef DEBUG\nputs(\"x\");\n  #endif\nreturn A;\n}":         "A",
