@@ -10,7 +10,7 @@ import (
 // A lookahead holds the tokens between the caller and the engine when they are
 // more than a batch apart, which Peek and a layout bring about.
 //
-//	queue[first-1] | queue[first:] | raw[raw.i:raw.n] | the engine
+//	queue[first-1] | queue[first:] | raw.items[taken:] | the engine
 //	 the current
 //
 // While it is active, the Scanner's own batch is just the current token.
@@ -20,6 +20,7 @@ type lookahead[K comparable] struct {
 	queue  []item[K]
 	first  int
 	raw    batch[K]
+	taken  int
 
 	peeking bool      // the queue is being filled for Peek
 	reports []*report // of unmatched text after the last of the queue
@@ -67,7 +68,7 @@ func (a *lookahead[K]) enqueue(token Token[K]) *place[K] {
 func (s *Scanner[K]) save(p *place[K], b *batch[K], n int) {
 	pos := s.pos
 	if n > 0 && b.origin != alone {
-		pos = int(b.spans[n-1].End)
+		pos = b.end(n - 1)
 	}
 	p.input, p.start, p.stack, p.held, p.over = s.in.Mark(pos), s.start, s.stack, s.held, s.stop == io.EOF
 	if s.stack != nil {
@@ -87,11 +88,11 @@ func (s *Scanner[K]) save(p *place[K], b *batch[K], n int) {
 // restore takes the engine to p, the place after the current token.
 func (s *Scanner[K]) restore(p *place[K]) {
 	a := s.ahead
-	if taken := a.raw.i - (len(a.queue) - a.first); a.active && a.raw.origin == fromPlain && taken > 0 && s.program.layout == nil {
-		s.cues.add(int(a.raw.codes[taken-1]))
+	if passed := a.taken - (len(a.queue) - a.first); a.active && a.raw.origin == fromPlain && passed > 0 && s.program.layout == nil {
+		s.cues.add(int(a.raw.items[passed-1].Code))
 	}
-	if a.active && a.raw.origin == fromBlock && a.raw.i < a.raw.n {
-		s.pace.credit(int(a.raw.spans[a.raw.i].Start)-s.pos, a.raw.i-a.raw.n)
+	if a.active && a.raw.origin == fromBlock && a.taken < len(a.raw.items) {
+		s.pace.credit(s.start, a.raw.base+int(a.raw.items[a.taken].Start)-s.pos, a.taken-len(a.raw.items))
 	}
 	s.pos, s.start, s.stack, s.held, s.reported = s.in.Seek(p.input), p.start, p.stack, p.held, p.reported
 	if s.found, s.stop = (match{}), nil; p.over {
@@ -109,7 +110,7 @@ func (s *Scanner[K]) restore(p *place[K]) {
 // rest makes a inactive. Its places must go, or they would hold all input from there.
 func (a *lookahead[K]) rest() {
 	clear(a.queue)
-	a.active, a.queue, a.first, a.raw.i, a.raw.n, a.reports = false, a.queue[:0], 0, 0, 0, nil
+	a.active, a.queue, a.first, a.raw.items, a.taken, a.reports = false, a.queue[:0], 0, nil, 0, nil
 }
 
 // activate makes s.ahead active, at the place that save would give.
@@ -125,10 +126,9 @@ func (s *Scanner[K]) lookAhead() *lookahead[K] {
 	}
 	a := s.ahead
 	if !a.active {
-		s.activate(&s.batch, s.i+1)
-		a.raw = s.batch
-		a.raw.i++
-		s.hold(&s.batch, s.Token())
+		a.raw, a.taken = s.batch, s.index()+1
+		s.activate(&s.batch, a.taken)
+		s.holdCurrent(s.Token())
 	}
 	return a
 }
@@ -141,45 +141,44 @@ func (s *Scanner[K]) pull() bool {
 	}
 	token, ok := s.take()
 	if ok {
-		s.save(a.enqueue(token), &a.raw, a.raw.i)
+		s.save(a.enqueue(token), &a.raw, a.taken)
 	}
 	return ok
 }
 
 // take returns the next of the engine's tokens.
 func (s *Scanner[K]) take() (token Token[K], ok bool) {
-	raw := &s.ahead.raw
-	if raw.i < raw.n {
-		raw.i++
-		return raw.token(raw.i - 1), true
+	a, raw := s.ahead, &s.ahead.raw
+	if a.taken < len(raw.items) {
+		a.taken++
+		return raw.token(a.taken - 1), true
 	}
-	span, kind := s.oneSpan, s.oneKind // the current token's, which fill may reuse
-	if ok = s.fill(raw); ok {
-		token, raw.i = raw.token(0), 1
+	item, kind := s.oneItem, s.oneKind // the current token's, which fillSlowly may reuse
+	if ok = s.fillQuickly(raw) || s.fillSlowly(raw); ok {
+		token, a.taken = raw.token(0), 1
 	} else {
-		raw.i, raw.n = 0, 0 // fill may have written over it
+		raw.items, a.taken = nil, 0 // they may be overwritten
 	}
-	s.oneSpan, s.oneKind = span, kind
+	s.oneItem, s.oneKind = item, kind
 	return token, ok
 }
 
 // nextAhead is Next while s.ahead is active.
 func (s *Scanner[K]) nextAhead() bool {
 	a := s.ahead
-	s.i = 0
 	if a.peeking = false; a.first == len(a.queue) && !s.pull() {
 		s.report(a.takeReports()...)
 		return false
 	}
 	s.report(a.queue[a.first].reports...)
-	if left := len(a.queue) - a.first; s.program.layout == nil && a.raw.origin != alone && left <= a.raw.i {
+	if left := len(a.queue) - a.first; s.program.layout == nil && a.raw.origin != alone && left <= a.taken {
 		// The rest of the queue came from one batch: go back to using that.
 		s.batch = a.raw
-		s.i -= left
+		s.seek(a.taken - left)
 		a.rest()
 		return true
 	}
-	s.hold(&s.batch, a.queue[a.first].token)
+	s.holdCurrent(a.queue[a.first].token)
 	if a.first >= 8 && 2*a.first >= len(a.queue) { // move the queue down now and then
 		n := copy(a.queue, a.queue[a.first:])
 		clear(a.queue[n:])
@@ -201,8 +200,8 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 	switch {
 	case n < 1:
 		return Token[K]{}, false
-	case n < s.n-s.i:
-		return s.token(s.i + n), true
+	case n < len(s.items)-s.index():
+		return s.token(s.index() + n), true
 	case !s.live:
 		return s.Token(), false
 	}

@@ -34,8 +34,7 @@ type engine struct {
 	// The rules whose tokens the caller has switched state after. It will likely
 	// do so again, so the plain loop does not scan beyond them.
 	cues       ruleSet
-	plainSpans [plainBatch]kernel.Span
-	plainCodes [plainBatch]uint16
+	plainItems [plainBatch]kernel.Item
 }
 
 // A match is what the DFA accepted at some place.

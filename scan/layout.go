@@ -47,11 +47,11 @@ func (s *Scanner[K]) pullLaidOut() bool {
 		if !layout.Indents && a.lines.blanks.chunk != nil {
 			token := a.lines.blanks
 			a.lines.blanks = Token[K]{}
-			s.save(a.enqueue(token), &a.raw, a.raw.i)
+			s.save(a.enqueue(token), &a.raw, a.taken)
 			break
 		}
-		if a.raw.i >= a.raw.n {
-			s.save(&a.before, &a.raw, a.raw.i)
+		if a.taken >= len(a.raw.items) {
+			s.save(&a.before, &a.raw, a.taken)
 		}
 		token, ok := s.take()
 		role := machine.EOF
@@ -65,14 +65,14 @@ func (s *Scanner[K]) pullLaidOut() bool {
 		if !layout.Indents {
 			s.semicolons(token, role)
 		} else if token.Kind, deliver = s.indents(token, role); s.stop != nil && s.stop != io.EOF {
-			a.raw.i, a.raw.n = 0, 0
+			a.raw.items, a.taken = nil, 0
 			break
 		}
 		if !ok {
 			break
 		}
 		if deliver {
-			s.save(a.enqueue(token), &a.raw, a.raw.i)
+			s.save(a.enqueue(token), &a.raw, a.taken)
 		}
 	}
 	return len(a.queue) > before
@@ -82,9 +82,9 @@ func (s *Scanner[K]) pullLaidOut() bool {
 func (s *Scanner[K]) role(kind K) machine.Role {
 	switch raw := &s.ahead.raw; {
 	case raw.origin == fromPlain:
-		return s.program.roles[raw.codes[raw.i-1]]
+		return s.program.roles[raw.items[s.ahead.taken-1].Code]
 	case raw.origin == fromBlock:
-		return s.program.roles[s.program.tables[s.start].table.Rules[raw.codes[raw.i-1]]]
+		return s.program.roles[s.program.tables[s.start].table.Rules[raw.items[s.ahead.taken-1].Code]]
 	case raw.role != machine.Code:
 		return raw.role
 	}
@@ -95,8 +95,8 @@ func (s *Scanner[K]) role(kind K) machine.Role {
 // A state that the caller sets after it applies to that one.
 func (s *Scanner[K]) insert(token Token[K]) {
 	a := s.ahead
-	if p := a.enqueue(token); a.raw.i > 1 {
-		s.save(p, &a.raw, a.raw.i-1)
+	if p := a.enqueue(token); a.taken > 1 {
+		s.save(p, &a.raw, a.taken-1)
 	} else {
 		*p = a.before
 		p.lines = a.lines

@@ -25,7 +25,7 @@ func (s *Scanner[K]) Mark() (m Mark[K]) {
 	if s.ahead.marked = true; s.ahead.active {
 		m.after = *s.ahead.current()
 	} else {
-		s.save(&m.after, &s.batch, s.i+1)
+		s.save(&m.after, &s.batch, s.index()+1)
 	}
 	return m
 }
@@ -40,7 +40,7 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		s.finish(s.errorAt(s.pos, s.pos, errors.New("cannot rewind to a mark that this scanner did not make")))
 	default:
 		s.restore(&m.after)
-		s.hold(&s.batch, m.token)
+		s.holdCurrent(m.token)
 		s.live, s.err = m.live, m.err
 	}
 }

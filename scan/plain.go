@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"math"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -18,24 +19,22 @@ const allRules = ^ruleSet(0)
 func (s ruleSet) has(rule int) bool { return s&(1<<(rule&63)) != 0 }
 func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
 
-// plain is the textbook loop. It fills e.plainSpans and e.plainCodes with the
-// tokens from e.pos on, and returns how many it found. It stops after a token
+// plain is the textbook loop. It fills e.plainItems with the tokens from e.pos
+// on, counted from there, and returns how many it found. It stops after a token
 // of one of the rules in last. It stops before any match that needs more input,
 // an action or more care, and before one that switches state unless that would
 // be the first.
 func (e *engine) plain(last ruleSet) (n int) {
-	for {
+	for base := e.pos; ; {
 		if e.found.outcome == 0 {
 			text, start := e.in.Text, &e.m.Starts[e.start]
-			if reach := e.reach(); len(text)-e.pos > reach {
-				text = text[:e.pos+reach]
-			}
+			text = text[:e.pos+min(len(text)-e.pos, e.reach(), base+math.MaxUint16-e.pos)] // so that starts fit in an item
 			entry, halt := start.Entry[0], last
 			if start.Anchored && e.pos < len(text) {
 				entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
 			}
 			from := e.pos
-			count, state, end := e.run(text, entry, halt, n)
+			count, state, end := e.run(text, base, entry, halt, n)
 			e.count(end - from)
 			if n = count; end >= len(text) {
 				return n
@@ -65,7 +64,7 @@ func (e *engine) plain(last ruleSet) (n int) {
 			}
 		}
 		if e.found.outcome, e.pos = 0, end; outcome&machine.Dropped == 0 {
-			e.plainSpans[n], e.plainCodes[n] = kernel.Span{Start: uint32(start), End: uint32(end)}, uint16(outcome.Rule())
+			e.plainItems[n] = kernel.Item{Code: uint16(outcome.Rule()), Start: uint16(start - base), Len: uint32(end - start)}
 			if n++; n == plainBatch || last.has(outcome.Rule()) {
 				return n
 			}
@@ -77,7 +76,7 @@ func (e *engine) plain(last ruleSet) (n int) {
 // adds to n tokens for as long as nothing needs deciding: up to a match of a rule
 // in halt, at the latest. It returns the new number, and for the match at e.pos
 // that it stopped at, the last state and where that had no move.
-func (e *engine) run(text string, entry uint32, halt ruleSet, n int) (count int, state uint32, end int) {
+func (e *engine) run(text string, base int, entry uint32, halt ruleSet, n int) (count int, state uint32, end int) {
 	cells, column := e.m.Unchecked(), &e.m.Column
 	for end = e.pos; ; e.pos = end {
 		for state = entry; ; end++ {
@@ -95,7 +94,7 @@ func (e *engine) run(text string, entry uint32, halt ruleSet, n int) (count int,
 			halt.has(outcome.Rule()) || uint(n) >= plainBatch-1 {
 			return n, state, end
 		}
-		e.plainSpans[n], e.plainCodes[n] = kernel.Span{Start: uint32(e.pos), End: uint32(end)}, uint16(outcome.Rule())
+		e.plainItems[n] = kernel.Item{Code: uint16(outcome.Rule()), Start: uint16(e.pos - base), Len: uint32(end - e.pos)}
 		n += int(^outcome / machine.Dropped & 1) // too hard to predict for a branch
 	}
 }

@@ -3,7 +3,6 @@ package scan
 import (
 	"fmt"
 	"io"
-	"math"
 	"sync"
 	"sync/atomic"
 
@@ -114,7 +113,7 @@ func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
 			set(&s.options)
 		}
 	}
-	s.hold(&s.batch, Token[K]{})
+	s.holdCurrent(Token[K]{})
 	switch o := &s.options; {
 	case p.err != nil:
 		s.finish(p.err)
@@ -138,7 +137,7 @@ func (s *Scanner[K]) open() {
 	s.pos = s.in.First
 	s.pace.eager = s.options.Engine == setting.Blocks
 	if s.options.Engine >= setting.Plain || s.options.MaxTokenSize <= lanes.Size { // a block ignores sizes
-		s.pace.retry = math.MaxInt64
+		s.pace.off = true
 	}
 	if s.program.layout != nil {
 		s.lookAhead()

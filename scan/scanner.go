@@ -18,6 +18,7 @@ import (
 // A Scanner yields the tokens of one input. It is not safe for concurrent use,
 // though its tokens are.
 type Scanner[K comparable] struct {
+	cursor
 	batch[K] // holds the current token
 	engine
 
@@ -26,7 +27,7 @@ type Scanner[K comparable] struct {
 	err     error // why it has
 
 	// Storage for a batch of one.
-	oneSpan [1]kernel.Span
+	oneItem [1]kernel.Item
 	oneKind [1]K
 
 	// Allocated on first use.
@@ -37,11 +38,10 @@ type Scanner[K comparable] struct {
 // A batch is a run of tokens from one chunk, after each of which the engine's
 // start state and stack are the same. So only the first can have switched state.
 type batch[K comparable] struct {
-	i, n  int // the current token, and the number of them
-	spans []kernel.Span
-	codes []uint16 // index kinds
-	kinds []K
-	text  string // what spans index
+	items []kernel.Item
+	kinds []K    // by code
+	text  string // of the chunk, from where the items count
+	base  int    // that place, unless the batch is alone
 	chunk *source.Chunk
 
 	origin origin
@@ -57,25 +57,32 @@ const (
 	fromBlock               // the codes are those of the start state's lanes.Table
 )
 
-var oneCode = [1]uint16{}
-
 func (b *batch[K]) token(i int) Token[K] {
-	span := b.spans[i]
-	return Token[K]{b.kinds[b.codes[i]], b.text[span.Start:span.End], b.chunk}
+	item := b.items[i]
+	return Token[K]{b.kinds[item.Code], b.text[item.Start:item.End()], b.chunk}
 }
+
+// end returns where in its chunk the i'th token ends, unless b is alone.
+func (b *batch[K]) end(i int) int { return b.base + b.items[i].End() }
 
 // hold makes b a batch of the one token t.
 func (s *Scanner[K]) hold(b *batch[K], t Token[K]) {
-	s.oneSpan[0], s.oneKind[0] = kernel.Span{End: uint32(len(t.Text))}, t.Kind
-	b.i, b.n, b.origin, b.role = 0, 1, alone, machine.Code
-	b.spans, b.codes, b.kinds, b.text, b.chunk = s.oneSpan[:], oneCode[:], s.oneKind[:], t.Text, t.chunk
+	s.oneItem[0], s.oneKind[0] = kernel.Item{Len: uint32(len(t.Text))}, t.Kind
+	b.origin, b.role = alone, machine.Code
+	b.items, b.kinds, b.text, b.chunk = s.oneItem[:], s.oneKind[:], t.Text, t.chunk
+}
+
+// holdCurrent makes t the current token, and the last of the batch.
+func (s *Scanner[K]) holdCurrent(t Token[K]) {
+	s.hold(&s.batch, t)
+	s.seek(0)
 }
 
 // Next advances to the next token. It returns false at the end of input and
 // after an error, which Err then reports.
 func (s *Scanner[K]) Next() bool {
 	// This is just small enough to inline, and compiles to two plain branches.
-	if s.i++; s.i >= s.n {
+	if s.at += itemSize; s.at >= s.limit {
 		s.refill()
 	}
 	return s.live
@@ -119,28 +126,26 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 
 // refill is the rest of Next, for when the batch is used up.
 func (s *Scanner[K]) refill() {
-	switch {
+	switch s.at -= itemSize; {
 	case !s.live:
-		s.i = 0
 	case s.isAhead():
 		if !s.nextAhead() {
 			s.finish(s.stop)
 		}
 	default:
-		if s.program.acts || s.options.Recover != nil {
-			// The caller's functions may ask for the current token while the batch
-			// is being overwritten.
-			s.hold(&s.batch, s.token(s.i-1))
+		if current := s.Token(); !s.fillQuickly(&s.batch) {
+			// The caller's code may run now, and may ask for the current token.
+			if s.holdCurrent(current); !s.fillSlowly(&s.batch) {
+				s.finish(s.stop)
+			}
 		}
-		if !s.fill(&s.batch) {
-			s.finish(s.stop)
-		}
+		s.seek(0)
 	}
 }
 
 // finish ends the scan, for the reason given.
 func (s *Scanner[K]) finish(reason error) {
-	s.hold(&s.batch, s.endToken(reason))
+	s.holdCurrent(s.endToken(reason))
 	if s.live = false; reason != io.EOF {
 		s.err = reason
 	}
@@ -156,38 +161,45 @@ func (s *Scanner[K]) endToken(reason error) Token[K] {
 		return Token[K]{Text: s.in.Chunk.End(), chunk: s.in.Chunk}
 	}
 	if e, ok := errors.AsType[*Error](reason); ok && e.chunk != nil {
-		return Token[K]{chunk: e.chunk.Pin(kernel.Span{Start: uint32(e.at), End: uint32(e.at)})}
+		return Token[K]{chunk: e.chunk.Pin(source.Span{Start: uint32(e.at), End: uint32(e.at)})}
 	}
 	return Token[K]{}
 }
 
-// fill puts the next tokens in b, by the fastest means that applies. It returns
+// fillQuickly puts the next tokens in b, if the block engine or the plain loop
+// can find them. It runs none of the caller's code. Even if it returns false, the
+// items that b had may be overwritten.
+func (s *Scanner[K]) fillQuickly(b *batch[K]) bool {
+	if s.stop != nil || s.held != 0 || s.options.Engine == setting.Careful || s.actor != nil && (len(s.actor.owed) > 0 || s.replaying()) {
+		return false
+	}
+	last, start := s.cues, s.start
+	if s.found.outcome == 0 && s.pace.due(start) {
+		if s.fillFromBlock(b) {
+			return true
+		}
+		if s.pace.covers(start) {
+			last = allRules // the block may go on after one token
+		}
+	}
+	base := s.pos
+	n := s.plain(last)
+	if s.pace.pass(start, s.pos-base); n == 0 {
+		return false
+	}
+	b.items, b.kinds = s.plainItems[:n], s.program.kinds
+	b.text, b.base, b.chunk, b.origin = s.in.Text[base:], base, s.in.Chunk, fromPlain
+	return true
+}
+
+// fillSlowly puts the next tokens in b once fillQuickly has failed to. It returns
 // false if there are none, and s.stop then says why.
-func (s *Scanner[K]) fill(b *batch[K]) bool {
+func (s *Scanner[K]) fillSlowly(b *batch[K]) bool {
 	if s.actor != nil && s.pay(b) {
 		return true
 	}
 	for s.stop == nil {
-		if s.held == 0 && !s.replaying() && s.options.Engine != setting.Careful {
-			last := s.cues
-			if s.found.outcome == 0 && s.pace.due(s.offset()) {
-				if s.fillFromBlock(b) {
-					return true
-				}
-				if s.pace.covers(s.start) {
-					last = allRules // the block may go on after one token
-				}
-			}
-			if n := s.plain(last); n > 0 {
-				if b.origin != fromPlain || b.chunk != s.in.Chunk || len(b.text) != len(s.in.Text) {
-					b.spans, b.codes, b.kinds = s.plainSpans[:], s.plainCodes[:], s.program.kinds
-					b.text, b.chunk, b.origin = s.in.Text, s.in.Chunk, fromPlain
-				}
-				b.i, b.n = 0, n
-				return true
-			}
-		}
-		if s.stop == nil && s.step(b) {
+		if s.step(b) || s.fillQuickly(b) {
 			return true
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -43,7 +42,7 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 	sw, err := s.lookUp(op, state)
 	chunk, at := s.in.Chunk, s.pos
 	if op == machine.Push && s.chunk != nil {
-		var span kernel.Span
+		var span source.Span
 		chunk, span = s.chunk.Find(s.Token().Text)
 		at = int(span.Start)
 	}
@@ -63,6 +62,7 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 // retreat brings the engine back to the end of the current token.
 func (s *Scanner[K]) retreat() {
 	s.found.outcome = 0
+	i := s.index()
 	switch {
 	case s.isAhead():
 		s.restore(s.ahead.current())
@@ -70,11 +70,12 @@ func (s *Scanner[K]) retreat() {
 	case s.origin == alone:
 		return
 	case s.origin == fromBlock:
-		s.pace.credit(int(s.spans[s.i].End)-s.pos, s.i+1-s.n)
+		s.pace.credit(s.start, s.end(i)-s.pos, i+1-len(s.items))
 	default:
-		s.cues.add(int(s.codes[s.i]))
+		s.cues.add(int(s.items[i].Code))
 	}
-	s.pos, s.n = int(s.spans[s.i].End), s.i+1
+	s.pos, s.items = s.end(i), s.items[:i+1]
+	s.seek(i)
 }
 
 // A frame is an entry of the state stack. The stack is a linked list so that a

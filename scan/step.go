@@ -5,7 +5,7 @@ import (
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/scan/internal/kernel"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // step deals with the one match at s.pos, whatever it takes. It reports whether
@@ -66,7 +66,7 @@ func (s *Scanner[K]) tokenAt(kind K, start, end int) Token[K] {
 	case s.stop == io.EOF:
 		return Token[K]{kind, chunk.End(), chunk}
 	}
-	return Token[K]{kind, "", chunk.Pin(kernel.Span{Start: uint32(start), End: uint32(end)})}
+	return Token[K]{kind, "", chunk.Pin(source.Span{Start: uint32(start), End: uint32(end)})}
 }
 
 // nextMatch returns the rule that matches at s.pos and the length of its text,

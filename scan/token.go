@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -55,7 +54,7 @@ func (t Token[K]) fail(cause error) *Error {
 // inserted returns a token that is not in the input, placed at the start of t.
 func (t Token[K]) inserted(kind K, text string) Token[K] {
 	chunk, span := t.chunk.Find(t.Text)
-	return Token[K]{kind, text, chunk.Pin(kernel.Span{Start: span.Start, End: span.Start})}
+	return Token[K]{kind, text, chunk.Pin(source.Span{Start: span.Start, End: span.Start})}
 }
 
 // A Position is a place in the input. The zero value is no place.

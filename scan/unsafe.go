@@ -6,6 +6,20 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
+// A cursor is the place of the current token in the Scanner's batch. It counts
+// bytes rather than items, which saves a caller's loop a sixth of its instructions.
+type cursor struct{ at, limit uintptr }
+
+const itemSize = unsafe.Sizeof(kernel.Item{})
+
+// index returns which of s.items is the current token.
+func (s *Scanner[K]) index() int { return int(s.at / itemSize) }
+
+// seek makes s.items[i] the current token. It must follow any change to s.items.
+func (s *Scanner[K]) seek(i int) {
+	s.cursor = cursor{uintptr(i) * itemSize, uintptr(len(s.items)) * itemSize}
+}
+
 // A header is how a string is laid out. Unlike unsafe.String, it checks nothing.
 type header struct {
 	data unsafe.Pointer
@@ -16,17 +30,16 @@ type header struct {
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands
 // at the end of input or at the error.
 func (s *Scanner[K]) Token() Token[K] {
-	// This is s.token(s.i) without its five bounds checks, which would be half of
+	// This is s.token(s.index()) without its four bounds checks, which would be half of
 	// what a caller pays for a token. It is written out so that it inlines.
 	//
-	// Safe: 0 <= s.i < s.n, and whatever fills a batch gives it s.n spans within
-	// s.text and s.n codes within s.kinds. Only a batch of one has an empty span,
+	// Safe: the cursor is within s.items, and whatever fills a batch keeps its
+	// items within s.text and their codes within s.kinds. Only a batch of one has an empty item,
 	// at 0, so no pointer goes past the end of the text.
-	span := (*kernel.Span)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.spans)), 8*s.i))
-	code := *(*uint16)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.codes)), 2*s.i))
+	item := (*kernel.Item)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.items)), s.at))
 	return Token[K]{
-		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(code)*unsafe.Sizeof(s.oneKind))),
-		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), span.Start), int(span.End) - int(span.Start)})),
+		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(item.Code)*unsafe.Sizeof(s.oneKind))),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), item.Start), int(item.Len)})),
 		s.chunk,
 	}
 }

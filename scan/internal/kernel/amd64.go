@@ -12,13 +12,13 @@ func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	}
 }
 
-func collect(w *Work, n int, base uint32) (int, uint32, bool) {
+func collect(w *Work, n int) (count, end int, special bool) {
 	if !cpu.AVX2 {
-		return collectGo(w, n, base)
+		return collectGo(w, n)
 	}
 	all := boundariesAVX2(w, n)
-	count, special := siftAVX2(w, all, base)
-	return count, base + uint32(w.ends[all]), special
+	count, special = siftAVX2(w, all)
+	return count, int(w.ends[all]), special
 }
 
 func masks(text string) (lf, cr, high uint64) {
@@ -41,13 +41,18 @@ func survey(text string) (lfs int, cr, high bool) {
 // Each of packHigh comes after eight zeros. Read from so many bytes early as the
 // low half has items, it goes on where that half's shuffle ends.
 //
+// Each of packWords deals the words in pairs to the two halves of a vector, which
+// is the order that interleaving within halves undoes.
+//
 //lint:ignore U1000 the assembly reads them
-var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte, words [256][16]byte) {
+var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte, words [256][32]byte) {
 	for m := range 256 {
 		n := 0
 		for i := range byte(8) {
 			if m>>i&1 != 0 {
-				low[m][n], high[m][8+n], words[m][2*n], words[m][2*n+1] = i, 8+i, 2*i, 2*i+1
+				low[m][n], high[m][8+n] = i, 8+i
+				at := [8]int{0, 2, 16, 18, 4, 6, 20, 22}[n]
+				words[m][at], words[m][at+1] = 2*i, 2*i+1
 				n++
 			}
 		}
@@ -64,10 +69,10 @@ func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State
 //go:noescape
 func boundariesAVX2(w *Work, n int) int
 
-// siftAVX2 fills w.Spans and w.Codes from the first n of w.ends and w.finals.
+// siftAVX2 fills w.Items from the first n of w.ends and w.finals.
 //
 //go:noescape
-func siftAVX2(w *Work, n int, base uint32) (count int, special bool)
+func siftAVX2(w *Work, n int) (count int, special bool)
 
 // masksAVX2 needs at least 64 bytes.
 //

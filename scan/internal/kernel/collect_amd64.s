@@ -60,19 +60,17 @@ test:
 	VZEROUPPER
 	RET
 
-// func siftAVX2(w *Work, n int, base uint32) (count int, special bool)
-TEXT ·siftAVX2(SB), NOSPLIT, $0-33
-	MOVQ         w+0(FP), DI
-	MOVQ         n+8(FP), CX
-	MOVL         base+16(FP), AX
-	VMOVD        AX, X7
-	VPBROADCASTD X7, Y7
+// func siftAVX2(w *Work, n int) (count int, special bool)
+TEXT ·siftAVX2(SB), NOSPLIT, $0-25
+	MOVQ    w+0(FP), DI
+	MOVQ    n+8(FP), CX
+	VPXOR   Y7, Y7, Y7
 	SPREAD($const_CodeMask, X8, X8)
 	SPREAD($const_Dropped, X9, X9)
-	VMOVDQA      X9, X10            // the least code so far
-	LEAQ         ·packWords(SB), R8
-	XORL         SI, SI
-	XORL         DX, DX             // the count
+	VMOVDQA X9, X10            // the least code so far
+	LEAQ    ·packWords(SB), R8
+	XORL    SI, SI
+	XORL    DX, DX             // the count
 
 	// The loop takes eight tokens at a time. Make up the number with dropped ones.
 	MOVQ $(const_Dropped*0x0101010101010101), AX
@@ -82,35 +80,33 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-33
 	PCALIGN $32
 
 loop:
-	// AX: 16 times the mask of the tokens that are not dropped.
+	// AX: 32 times the mask of the tokens that are not dropped.
 	VPMOVZXBW Work_finals(DI)(SI*1), X0
 	VPAND     X8, X0, X0
 	VPMINUW   X0, X10, X10
 	VPCMPEQW  X0, X9, X2
-	VPACKSSWB X2, X2, X2
+	VPACKSSWB X7, X2, X2
 	VPMOVMSKB X2, AX
-	NOTL      AX
-	ANDL      $0xff, AX
-	SHLL      $4, AX
+	XORL      $0xff, AX
+	SHLL      $5, AX
 
-	// Pack their codes, starts and ends.
-	VMOVDQU (R8)(AX*1), X2
-	VMOVDQU Work_ends(DI)(SI*2), X3
-	VMOVDQU (Work_ends+2)(DI)(SI*2), X4
-	VPSHUFB X2, X0, X0
-	VPSHUFB X2, X3, X3
-	VPSHUFB X2, X4, X4
-	VMOVDQU X0, Work_Codes(DI)(DX*2)
+	// Pack the codes, starts and lengths of the others.
+	VMOVDQU        (R8)(AX*1), Y2
+	VINSERTI128    $1, X0, Y0, Y0
+	VBROADCASTI128 Work_ends(DI)(SI*2), Y3
+	VBROADCASTI128 (Work_ends+2)(DI)(SI*2), Y4
+	VPSUBW         Y3, Y4, Y4
+	VPSHUFB        Y2, Y0, Y0
+	VPSHUFB        Y2, Y3, Y3
+	VPSHUFB        Y2, Y4, Y4
 
-	// Pair each start with its end, widen them, and add the base.
-	VPUNPCKLWD X4, X3, X5
-	VPUNPCKHWD X4, X3, X6
-	VPMOVZXWD  X5, Y5
-	VPMOVZXWD  X6, Y6
-	VPADDD     Y7, Y5, Y5
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y5, Work_Spans(DI)(DX*8)
-	VMOVDQU    Y6, (Work_Spans+32)(DI)(DX*8)
+	// Interleave them.
+	VPUNPCKLWD Y3, Y0, Y0
+	VPUNPCKLWD Y7, Y4, Y4
+	VPUNPCKLDQ Y4, Y0, Y5
+	VPUNPCKHDQ Y4, Y0, Y6
+	VMOVDQU    Y5, Work_Items(DI)(DX*8)
+	VMOVDQU    Y6, (Work_Items+32)(DI)(DX*8)
 
 	POPCNTL AX, AX
 	ADDQ    AX, DX
@@ -119,10 +115,10 @@ loop:
 test:
 	CMPQ      SI, CX
 	JB        loop
-	MOVQ      DX, count+24(FP)
+	MOVQ      DX, count+16(FP)
 	VPCMPGTW  X10, X9, X1
 	VPMOVMSKB X1, AX
 	TESTL     AX, AX
-	SETNE     special+32(FP)
+	SETNE     special+24(FP)
 	VZEROUPPER
 	RET

@@ -12,8 +12,15 @@ const (
 	BlockSize = Lanes * LaneSize
 )
 
-// A Span is the text from Start up to End.
-type Span struct{ Start, End uint32 }
+// An Item is a token in a queue: Len bytes from Start, which counts from a place
+// that the queue's owner knows.
+type Item struct {
+	Code, Start uint16
+	Len         uint32
+}
+
+// End returns where the item ends.
+func (it Item) End() int { return int(it.Start) + int(it.Len) }
 
 // Each state has a tag of one byte. Its low bits are a code, which says what a
 // token is if it ends in that state.
@@ -43,9 +50,7 @@ type Work struct {
 	//lint:ignore U1000 the assembly uses it
 	finals [BlockSize + slack]byte
 
-	// The tokens that are not dropped.
-	Spans [BlockSize + slack]Span
-	Codes [BlockSize + slack]uint16
+	Items [BlockSize + slack]Item // the tokens that are not dropped
 
 	spread [BlockSize]byte // a text shorter than a block, lane by lane
 }

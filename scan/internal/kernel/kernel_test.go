@@ -109,26 +109,24 @@ func TestRun(t *testing.T) {
 func TestCollect(t *testing.T) {
 	r, w := rand.New(rand.NewPCG(3, 3)), new(Work)
 	for _, n := range lengths(r) {
-		twinOdds, leastCode, base := 1<<r.IntN(8), r.IntN(4), r.Uint32N(1<<30)
+		twinOdds, leastCode := 1<<r.IntN(8), r.IntN(4)
 		for i := range n + 2*slack {
 			w.tags[i] = randomTag(r, twinOdds, leastCode)
 		}
-		var spans []Span
-		var codes []uint16
-		wantEnd, wantSpecial := base, false
+		var items []Item
+		wantEnd, wantSpecial := 0, false
 		for i, tag := range w.Tags(n) {
 			if code := w.tags[lead+i-1] & CodeMask; tag&Twin != 0 {
 				if code != Dropped {
-					spans, codes = append(spans, Span{wantEnd, base + uint32(i)}), append(codes, uint16(code))
+					items = append(items, Item{uint16(code), uint16(wantEnd), uint32(i - wantEnd)})
 				}
-				wantEnd, wantSpecial = base+uint32(i), wantSpecial || code <= Special
+				wantEnd, wantSpecial = i, wantSpecial || code <= Special
 			}
 		}
-		for _, collect := range []func(*Work, int, uint32) (int, uint32, bool){(*Work).Collect, collectGo} {
-			clear(w.Spans[:n])
-			clear(w.Codes[:n])
-			count, end, special := collect(w, n, base)
-			require.True(t, slices.Equal(spans, w.Spans[:count]) && slices.Equal(codes, w.Codes[:count]), "%d bytes", n)
+		for _, collect := range []func(*Work, int) (int, int, bool){(*Work).Collect, collectGo} {
+			clear(w.Items[:n])
+			count, end, special := collect(w, n)
+			require.True(t, slices.Equal(items, w.Items[:count]), "%d bytes", n)
 			require.Equal(t, wantEnd, end)
 			require.Equal(t, wantSpecial, special)
 		}

@@ -3,28 +3,22 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// MOVE takes one lane over the byte at SI+at. It is scalar: a gather is slower
-// than separate loads on most processors.
-#define MOVE(at, state) \
-	MOVB (at)(SI), state       \
-	MOVL (BX)(state*4), state  \
-	MOVB state, (at)(DI)
+// MOVE takes one lane over its i'th byte from SI, and puts the tag at i in tags.
+// It is scalar: a gather is slower than separate loads on most processors.
+#define MOVE(i, lane, state, tags) \
+	MOVB    (lane*const_LaneSize+i)(SI), state \
+	MOVL    (BX)(state*4), state               \
+	VPINSRB $i, state, tags, tags
 
-#define LANE(lane, at, state) \
-	MOVE((lane*const_LaneSize+at+0), state) \
-	MOVE((lane*const_LaneSize+at+1), state) \
-	MOVE((lane*const_LaneSize+at+2), state) \
-	MOVE((lane*const_LaneSize+at+3), state)
-
-#define LANES(at) \
-	LANE(0, at, DX)  \
-	LANE(1, at, R8)  \
-	LANE(2, at, R9)  \
-	LANE(3, at, R10) \
-	LANE(4, at, R11) \
-	LANE(5, at, R12) \
-	LANE(6, at, R13) \
-	LANE(7, at, R14)
+#define MOVES(i) \
+	MOVE(i, 0, DX, X0)  \
+	MOVE(i, 1, R8, X1)  \
+	MOVE(i, 2, R9, X2)  \
+	MOVE(i, 3, R10, X3) \
+	MOVE(i, 4, R11, X4) \
+	MOVE(i, 5, R12, X5) \
+	MOVE(i, 6, R13, X6) \
+	MOVE(i, 7, R14, X7)
 
 // func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 TEXT ·stepAsm(SB), NOSPLIT, $0-40
@@ -47,15 +41,38 @@ TEXT ·stepAsm(SB), NOSPLIT, $0-40
 	PCALIGN $32
 
 loop:
-	LANES(0)
-	LANES(4)
+	MOVES(0)
+	MOVES(1)
+	MOVES(2)
+	MOVES(3)
+	MOVES(4)
+	MOVES(5)
+	MOVES(6)
+	MOVES(7)
+	MOVES(8)
+	MOVES(9)
+	MOVES(10)
+	MOVES(11)
+	MOVES(12)
+	MOVES(13)
+	MOVES(14)
+	MOVES(15)
+	VMOVDQU X0, (0*const_LaneSize)(DI)
+	VMOVDQU X1, (1*const_LaneSize)(DI)
+	VMOVDQU X2, (2*const_LaneSize)(DI)
+	VMOVDQU X3, (3*const_LaneSize)(DI)
+	VMOVDQU X4, (4*const_LaneSize)(DI)
+	VMOVDQU X5, (5*const_LaneSize)(DI)
+	VMOVDQU X6, (6*const_LaneSize)(DI)
+	VMOVDQU X7, (7*const_LaneSize)(DI)
 
 	// Lanes are too short for the processor to foresee the next block. A
 	// prefetch is only a hint, and cannot fault.
 	PREFETCHT1 (AX)
-	ADDQ       $64, AX
-	ADDQ       $8, SI
-	ADDQ       $8, DI
+	PREFETCHT1 64(AX)
+	ADDQ       $128, AX
+	ADDQ       $16, SI
+	ADDQ       $16, DI
 	CMPQ       SI, CX
 	JB         loop
 

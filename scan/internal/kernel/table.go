@@ -74,7 +74,7 @@ func (t *Table) Run(w *Work, text string, first, guess State) (repaired int) {
 
 	// The kernels want the lanes a fixed distance apart. Spread shorter ones out,
 	// and close their tags up afterwards.
-	size := (len(text) + 8*Lanes - 1) / (8 * Lanes) * 8
+	size := (len(text) + 16*Lanes - 1) / (16 * Lanes) * 16
 	for lane := 0; lane*size < len(text); lane++ {
 		copy(w.spread[lane*LaneSize:][:size], text[lane*size:])
 	}

@@ -30,11 +30,10 @@ func stepGo(first *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// putToken sets w.Spans[i] and w.Codes[i].
-func (w *Work) putToken(i int, start, end uint32, code int) {
+// item returns &w.Items[i].
+func (w *Work) item(i int) *Item {
 	// Safe: i counts tokens of one block, and none is shorter than a byte.
-	*(*Span)(unsafe.Add(unsafe.Pointer(&w.Spans), 8*i)) = Span{start, end}
-	*(*uint16)(unsafe.Add(unsafe.Pointer(&w.Codes), 2*i)) = uint16(code)
+	return (*Item)(unsafe.Add(unsafe.Pointer(&w.Items), 8*i))
 }
 
 // block returns the first BlockSize bytes of text. They must not be changed.

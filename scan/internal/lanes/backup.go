@@ -11,14 +11,14 @@ import (
 const farthest = 16
 
 // backUp mends the tags wherever one of count tokens went a short way beyond its
-// match, and reports whether any did. The text starts at base.
-func (b *Block) backUp(t *Table, text string, base, count int) bool {
+// match, and reports whether any did.
+func (b *Block) backUp(t *Table, text string, count int) bool {
 	tags, done := b.work.Tags(len(text)), 0
-	for i, code := range b.work.Codes[:count] {
-		if code != kernel.NoMatch {
+	for _, item := range b.work.Items[:count] {
+		if item.Code != kernel.NoMatch {
 			continue
 		}
-		if failed := int(b.work.Spans[i].End) - base; failed > done {
+		if failed := item.End(); failed > done {
 			if from, state := t.lastMatch(tags, text, failed); from > 0 {
 				done = b.rerun(t, tags, text, from, state)
 			}

@@ -41,59 +41,59 @@ func (b *Block) Free() { pool.Put(b) }
 func (b *Block) Scan(t *Table, text string, start int, place regex.Place) {
 	stretch := text[start:min(len(text), start+Size)]
 	b.Repaired = t.moves.Run(&b.work, stretch, t.entry[place], t.entry[regex.Anywhere])
-	count, end, special := b.work.Collect(len(stretch), uint32(start))
-	if special && b.backUp(t, stretch, start, count) {
-		count, end, special = b.work.Collect(len(stretch), uint32(start))
+	count, end, special := b.work.Collect(len(stretch))
+	if special && b.backUp(t, stretch, count) {
+		count, end, special = b.work.Collect(len(stretch))
 	}
-	b.Start, b.End, b.Scanned = start, int(end), len(stretch)
+	b.Start, b.End, b.Scanned = start, start+end, len(stretch)
 	b.count, b.next, b.special, b.plain = count, 0, -1, !special
 	if t.codes != nil {
-		b.resolve(t, text, place)
+		b.resolve(t, stretch, place)
 	}
 }
 
 // resolve finds the codes that did not fit in a tag.
 func (b *Block) resolve(t *Table, text string, first regex.Place) {
-	for i, code := range b.work.Codes[:b.count] {
-		if code != large {
+	for i, item := range b.work.Items[:b.count] {
+		if item.Code != large {
 			continue
 		}
-		span, state := b.work.Spans[i], t.entry[first]
-		if int(span.Start) > b.Start {
-			state = t.entry[t.text.Between(text[span.Start-1], text[span.Start])]
+		state := t.entry[first]
+		if item.Start > 0 {
+			state = t.entry[t.text.Between(text[item.Start-1], text[item.Start])]
 		}
-		for _, c := range []byte(text[span.Start:span.End]) {
+		for _, c := range []byte(text[item.Start:item.End()]) {
 			state = t.moves.Move(state, c)
 		}
-		b.Repaired += int(span.End - span.Start)
+		b.Repaired += int(item.Len)
 		// A token that began in a guess may not match from the entry. Such a token
 		// is never handed out, but where it ends must still count as a match.
-		b.work.Codes[i] = max(t.codes[state.Row()], kernel.Special)
+		b.work.Items[i].Code = max(t.codes[state.Row()], kernel.Special)
 	}
 }
 
-// Take returns the tokens from pos up to the next special one, their codes, and
-// the place after them. It returns pos if it cannot go on from there.
-func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
-	spans, codes = b.work.Spans[:b.count], b.work.Codes[:b.count]
-	i := b.next
-	if i > 0 && int(spans[i-1].End) > pos { // the scanner has gone back
-		from := sort.Search(i, func(i int) bool { return int(spans[i].End) > pos })
+// Take returns the tokens from pos up to the next special one, which count from
+// b.Start, and the place after them. It returns pos if it cannot go on from there.
+func (b *Block) Take(pos int) (items []kernel.Item, after int) {
+	items = b.work.Items[:b.count]
+	i, at := b.next, pos-b.Start
+	if i > 0 && items[i-1].End() > at { // the scanner has gone back
+		from := sort.Search(i, func(i int) bool { return items[i].End() > at })
 		if !b.plain && b.firstSpecial(from, i) < i {
 			b.special = -1
 		}
 		i = from
 	}
-	for i < len(spans) && int(spans[i].End) <= pos {
+	for i < len(items) && items[i].End() <= at {
 		i++
 	}
 	b.next = i
-	if i > 0 && int(spans[i-1].End) == pos {
-		if codes[i-1] == kernel.NoMatch {
-			return nil, nil, pos
+	if i > 0 && items[i-1].End() == at {
+		if items[i-1].Code == kernel.NoMatch {
+			return nil, pos
 		}
-	} else if pos != b.Start && (i == len(spans) || int(spans[i].Start) != pos) {
-		return nil, nil, pos
+	} else if at != 0 && (i == len(items) || int(items[i].Start) != at) {
+		return nil, pos
 	}
 
 	if b.plain {
@@ -102,13 +102,13 @@ func (b *Block) Take(pos int) (spans []kernel.Span, codes []uint16, after int) {
 		b.special = b.firstSpecial(i, b.count)
 	}
 	if b.next, after = b.special, b.End; b.next < b.count {
-		after = int(spans[b.next].Start)
+		after = b.Start + int(items[b.next].Start)
 	}
-	return spans[i:b.next], codes[i:b.next], after
+	return items[i:b.next], after
 }
 
 func (b *Block) firstSpecial(from, to int) int {
-	for from < to && b.work.Codes[from] > kernel.Special {
+	for from < to && b.work.Items[from].Code > kernel.Special {
 		from++
 	}
 	return from

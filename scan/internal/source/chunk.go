@@ -7,8 +7,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
-
-	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
 // A Chunk is a piece of the input. Bytes are added to it but never changed, so
@@ -34,32 +32,35 @@ type Chunk struct {
 
 	// A pin is a Chunk of which only these two are set. See Pin.
 	of   *Chunk
-	span kernel.Span
+	span Span
 }
+
+// A Span is a chunk's text from Start up to End.
+type Span struct{ Start, End uint32 }
 
 func (c *Chunk) valid() string { return c.text[:c.filled.Load()] }
 
 // Pin returns a stand-in for c in which every text is found at span. It serves
 // a token whose text is not a slice of the input.
-func (c *Chunk) Pin(span kernel.Span) *Chunk { return &Chunk{of: c, span: span} }
+func (c *Chunk) Pin(span Span) *Chunk { return &Chunk{of: c, span: span} }
 
 // Find returns the chunk and the span that text, the text of a token in c,
 // came from. The chunk is nil if text came from elsewhere.
-func (c *Chunk) Find(text string) (*Chunk, kernel.Span) {
+func (c *Chunk) Find(text string) (*Chunk, Span) {
 	switch {
 	case c == nil:
-		return nil, kernel.Span{}
+		return nil, Span{}
 	case c.of != nil:
 		return c.of, c.span
 	}
 	filled := c.filled.Load()
 	if at := distance(c.text, text); at < uintptr(filled) && uintptr(len(text)) <= uintptr(filled)-at {
-		return c, kernel.Span{Start: uint32(at), End: uint32(at) + uint32(len(text))}
+		return c, Span{Start: uint32(at), End: uint32(at) + uint32(len(text))}
 	}
 	if distance(c.End(), text) == 0 {
-		return c, kernel.Span{Start: filled, End: filled}
+		return c, Span{Start: filled, End: filled}
 	}
-	return nil, kernel.Span{}
+	return nil, Span{}
 }
 
 // context is how much text a chunk keeps from before the current token, to show
