@@ -28,11 +28,11 @@ func masks(text string) (lf, cr, high uint64) {
 	return masksGo(text)
 }
 
-func survey(text string) (lfs int, cr, high bool) {
+func survey(text string, n int) (breaks int, high bool) {
 	if cpu.AVX2 {
-		return surveyAVX2(text)
+		return surveyAVX2(text, n)
 	}
-	return surveyGo(text)
+	return surveyGo(text, n)
 }
 
 // These shuffles move to the front those of eight items whose bits are set in
@@ -79,7 +79,7 @@ func siftAVX2(w *Work, n int) (count int, special bool)
 //go:noescape
 func masksAVX2(text string) (lf, cr, high uint64)
 
-// surveyAVX2 needs a multiple of 64 bytes.
+// surveyAVX2 needs n to be a multiple of 64, and a byte after those.
 //
 //go:noescape
-func surveyAVX2(text string) (lfs int, cr, high bool)
+func surveyAVX2(text string, n int) (breaks int, high bool)

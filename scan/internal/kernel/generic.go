@@ -10,4 +10,4 @@ func collect(w *Work, n int) (count, end int, special bool) { return collectGo(w
 
 func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 
-func survey(text string) (lfs int, cr, high bool) { return surveyGo(text) }
+func survey(text string, n int) (breaks int, high bool) { return surveyGo(text, n) }

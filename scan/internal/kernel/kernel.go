@@ -10,6 +10,8 @@ const (
 	Lanes     = 8
 	LaneSize  = 2048 + 64
 	BlockSize = Lanes * LaneSize
+
+	stride = 16 // the bytes of each lane that a kernel steps over at a time
 )
 
 // An Item is a token in a queue: Len bytes from Start, which counts from a place
@@ -52,7 +54,7 @@ type Work struct {
 
 	Items [BlockSize + slack]Item // the tokens that are not dropped
 
-	spread [BlockSize]byte // a text shorter than a block, lane by lane
+	spread [BlockSize]byte // a text shorter than a block, lane by lane, and then its tags
 }
 
 // lead keeps the tags of a block aligned.

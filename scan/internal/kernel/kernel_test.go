@@ -45,8 +45,9 @@ func TestMasksAndSurvey(t *testing.T) {
 					}
 				}
 				anyHigh := slices.ContainsFunc([]byte(text), func(c byte) bool { return c >= 0x80 })
-				for _, survey := range []func(string) (int, bool, bool){Survey, surveyGo} {
-					if lfs, cr, high := survey(text); lfs != strings.Count(text, "\n") || cr != strings.Contains(text, "\r") || high != anyHigh {
+				wantBreaks := strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+				for _, survey := range []func(string) (int, bool){Survey, func(s string) (int, bool) { return surveyGo(s, len(s)) }} {
+					if breaks, high := survey(text); breaks != wantBreaks || high != anyHigh {
 						require.Fail(t, "wrong survey", "%q", text)
 					}
 				}

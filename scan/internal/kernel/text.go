@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"strings"
 )
 
@@ -14,13 +15,13 @@ func Masks(text string) (lf, cr, high uint64) {
 	return masks(text)
 }
 
-// Survey counts the LFs in text, and reports whether it holds any CR, and any
-// byte beyond ASCII.
-func Survey(text string) (lfs int, cr, high bool) {
-	whole := len(text) &^ 63
-	lfs, cr, high = survey(text[:whole])
-	moreLFs, moreCR, moreHigh := surveyGo(text[whole:])
-	return lfs + moreLFs, cr || moreCR, high || moreHigh
+// Survey counts the line breaks in text, which are LF, CRLF and a lone CR, and
+// reports whether it holds any byte beyond ASCII.
+func Survey(text string) (breaks int, high bool) {
+	whole := max(len(text)-1, 0) &^ 63
+	breaks, high = survey(text, whole)
+	moreBreaks, moreHigh := surveyGo(text[whole:], len(text)-whole)
+	return breaks + moreBreaks, high || moreHigh
 }
 
 const (
@@ -56,14 +57,24 @@ func masksGo(text string) (lf, cr, high uint64) {
 	return lf, cr, high
 }
 
-func surveyGo(text string) (lfs int, cr, high bool) {
+// surveyGo is Survey for text[:n]. It looks at the byte after, if there is one.
+func surveyGo(text string, n int) (breaks int, high bool) {
 	var all uint64
-	rest := text
+	rest := text[:n]
 	for ; len(rest) >= 32 && all&highs == 0; rest = rest[32:] {
 		all = word(rest) | word(rest[8:]) | word(rest[16:]) | word(rest[24:])
 	}
 	for i := 0; i < len(rest) && all&highs == 0; i++ {
 		all = uint64(rest[i])
 	}
-	return strings.Count(text, "\n"), strings.IndexByte(text, '\r') >= 0, all&highs != 0
+	breaks = strings.Count(text[:n], "\n")
+	if i := strings.IndexByte(text[:n], '\r'); i >= 0 {
+		for ; i+8 < n; i += 8 {
+			breaks += bits.OnesCount64(equal(word(text[i:]), '\r') &^ equal(word(text[i+1:]), '\n') & highs)
+		}
+		for ; i < n; i++ {
+			breaks += toInt(text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n"))
+		}
+	}
+	return breaks, all&highs != 0
 }

@@ -36,45 +36,43 @@ TEXT ·masksAVX2(SB), NOSPLIT, $0-40
 	VZEROUPPER
 	RET
 
-// func surveyAVX2(text string) (lfs int, cr, high bool)
-TEXT ·surveyAVX2(SB), NOSPLIT, $0-26
+// BREAKS sets each byte of y that ends a line in the 32 at SI+at, and ORs those into Y7.
+#define BREAKS(at, y) \
+	VMOVDQU  at(SI), Y0          \
+	VPOR     Y0, Y7, Y7          \
+	VPCMPEQB Y0, Y5, Y1          \
+	VPCMPEQB (at+1)(SI), Y4, y   \
+	VPANDN   Y1, y, y            \
+	VPCMPEQB Y0, Y4, Y0          \
+	VPOR     Y0, y, y
+
+// func surveyAVX2(text string, n int) (breaks int, high bool)
+TEXT ·surveyAVX2(SB), NOSPLIT, $0-33
 	MOVQ  text_base+0(FP), SI
-	MOVQ  text_len+8(FP), CX
+	MOVQ  n+16(FP), CX
 	ADDQ  SI, CX
 	SPREAD($10, X4, Y4)
 	SPREAD($13, X5, Y5)
-	VPXOR Y6, Y6, Y6 // every comparison with CR, ORed
-	VPXOR Y7, Y7, Y7 // every byte, ORed
+	VPXOR Y7, Y7, Y7
 	XORL  DX, DX
 	JMP   test
 
 	PCALIGN $32
 
 loop:
-	VMOVDQU  (SI), Y0
-	VMOVDQU  32(SI), Y1
-	VPCMPEQB Y0, Y4, Y2
-	VPCMPEQB Y1, Y4, Y3
+	BREAKS(0, Y2)
+	BREAKS(32, Y3)
 	TOPS(Y2, Y3)
-	POPCNTQ  AX, AX
-	ADDQ     AX, DX
-	VPCMPEQB Y0, Y5, Y2
-	VPCMPEQB Y1, Y5, Y3
-	VPOR     Y2, Y3, Y2
-	VPOR     Y2, Y6, Y6
-	VPOR     Y0, Y1, Y0
-	VPOR     Y0, Y7, Y7
-	ADDQ     $64, SI
+	POPCNTQ AX, AX
+	ADDQ    AX, DX
+	ADDQ    $64, SI
 
 test:
 	CMPQ      SI, CX
 	JB        loop
-	MOVQ      DX, lfs+16(FP)
-	VPMOVMSKB Y6, AX
-	TESTL     AX, AX
-	SETNE     cr+24(FP)
+	MOVQ      DX, breaks+24(FP)
 	VPMOVMSKB Y7, AX
 	TESTL     AX, AX
-	SETNE     high+25(FP)
+	SETNE     high+32(FP)
 	VZEROUPPER
 	RET

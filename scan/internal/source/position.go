@@ -106,10 +106,7 @@ func (c *Chunk) count(at int) (line, column int) {
 	if at > 0 && c.text[at-1:at+1] == "\r\n" {
 		text = text[:at-1]
 	}
-	breaks, cr, high := kernel.Survey(text)
-	if cr {
-		breaks += strings.Count(text, "\r") - strings.Count(text, "\r\n")
-	}
+	breaks, high := kernel.Survey(text)
 	line, column = c.line+breaks, c.column
 	if breaks > 0 {
 		text, column = text[strings.LastIndexAny(text, "\r\n")+1:], 1
