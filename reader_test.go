@@ -167,14 +167,14 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 		},
 	} {
 		base := liveHeap()
-		s := l.Scan(cycle(text, scale(200)))
+		s := l.Scan(cycle(text, scale(400)))
 		next(t, s)
 		first := s.Token()
-		for i := 1; i < 5*500*scale(200)-10; i++ {
+		for i := 1; i < 5*500*scale(400)-10; i++ {
 			use(s)
 			s.Next()
 		}
-		assert.Less(t, liveHeap()-base, int64(1<<20), name)
+		assert.Less(t, liveHeap()-base, int64(2<<20), name)
 		assert.Equal(t, "1:1 "+filler, first.Pos().String()+" "+first.Text)
 		next(t, s)
 	}

@@ -92,7 +92,7 @@ func (s *Scanner[K]) restore(p *place[K]) {
 		s.cues.add(int(a.raw.items[passed-1].Code))
 	}
 	if a.active && a.raw.origin == fromBlock && a.taken < len(a.raw.items) {
-		s.pace.credit(s.start, a.raw.base+int(a.raw.items[a.taken].Start)-s.pos, a.taken-len(a.raw.items))
+		s.pace.credit(a.raw.base+int(a.raw.items[a.taken].Start)-s.pos, a.taken-len(a.raw.items))
 	}
 	s.pos, s.start, s.stack, s.held, s.reported = s.in.Seek(p.input), p.start, p.stack, p.held, p.reported
 	if s.found, s.stop = (match{}), nil; p.over {

@@ -30,6 +30,7 @@ type engine struct {
 	reported *report // in the list of those made, one at or before pos
 	failures *memo   // nil but after backing up a long way
 	pace     pacer
+	route    *route // nil but while switches are being watched
 
 	// The rules whose tokens the caller has switched state after. It will likely
 	// do so again, so the plain loop does not scan beyond them.

@@ -81,10 +81,8 @@ func (s *Scanner[K]) pullLaidOut() bool {
 // role returns the role of the token that take has just returned.
 func (s *Scanner[K]) role(kind K) machine.Role {
 	switch raw := &s.ahead.raw; {
-	case raw.origin == fromPlain:
-		return s.program.roles[raw.items[s.ahead.taken-1].Code]
-	case raw.origin == fromBlock:
-		return s.program.roles[s.program.tables[s.start].table.Rules[raw.items[s.ahead.taken-1].Code]]
+	case raw.origin != alone:
+		return s.program.roles[s.rule(raw, s.ahead.taken-1)]
 	case raw.role != machine.Code:
 		return raw.role
 	}

@@ -3,167 +3,143 @@ package scan
 import (
 	"math"
 
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/lanes"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A pacer decides when to use the block engine.
-//
-// A block holds the tokens of one start state, so where states take turns, each
-// has its own block over the same text. The pacer keeps an account of each block.
-// After one that lost to the plain loop, its state waits, four times as long each
-// time. So input that suits blocks badly costs little more than the plain loop.
+// A pacer decides when to use the block engine. It keeps an account of each
+// block, and after one that lost to the plain loop it waits, four times as
+// long each time. So input that suits blocks badly costs little more than the
+// plain loop.
 type pacer struct {
-	tracks []track // by start state; nil until there is enough text for a block
-	blocks int     // how many of them have one
-	eager  bool    // never wait
-	off    bool
-}
-
-type track struct {
-	block *lanes.Block  // nil once it is used up
-	chunk *source.Chunk // that block was scanned from
+	block *lanes.Block
+	chunk *source.Chunk // that block was scanned from; nil once it is used up
 	gain  int           // over the plain loop, so far
-	left  int64         // bytes for the plain loop to scan in this state before the next block
-	wait  int           // what left will be after the next loss
+	retry int64         // the offset at which to scan the next block
+	wait  int           // bytes to wait after the next loss
+	eager bool          // never wait
 }
 
 // Rough costs in cycles. Only their ratios matter.
 const (
 	costOfBlock  = 500
 	costOfByte   = 2
-	costOfRepair = 7  // a byte
-	costOfTake   = 60 // handing over a run of tokens
+	costOfRepair = 7   // a byte
+	costOfMiss   = 120 // leaving the block for the plain loop
 	savedByByte  = 5
 	savedByToken = 16
 
 	shortestBlock = 1 << 10
-	firstWait     = 4 << 10 // for a state other than the one that the first block is for
 	longestWait   = 1 << 20
-	mostBlocks    = 4 // with more, stepping through them all costs what the plain loop does
 )
 
-// due reports whether the block engine may have anything to offer in a state.
-func (p *pacer) due(start int) bool {
-	if start < len(p.tracks) {
-		return p.tracks[start].left <= 0
+// due reports whether the block engine may have anything to offer at e.pos.
+func (e *engine) due() bool {
+	if e.pace.chunk != nil {
+		return e.found.outcome == 0
 	}
-	return !p.off
+	return e.offset() >= e.pace.retry
 }
 
-// covers reports whether a state has a block.
-func (p *pacer) covers(start int) bool { return start < len(p.tracks) && p.tracks[start].block != nil }
+// credit adds bytes and tokens that the block has delivered to its account.
+func (p *pacer) credit(bytes, tokens int) { p.gain += bytes*savedByByte + tokens*savedByToken }
 
-// pass notes that the plain loop has scanned so many bytes in a state.
-func (p *pacer) pass(start, bytes int) {
-	if start < len(p.tracks) {
-		p.tracks[start].left -= int64(bytes)
-	}
-}
-
-// credit adds bytes and tokens that a state's block has delivered to its account.
-func (p *pacer) credit(start, bytes, tokens int) {
-	p.tracks[start].gain += bytes*savedByByte + tokens*savedByToken
-}
-
-// settle frees t's block, and closes its account.
-func (p *pacer) settle(t *track) {
-	if t.left = 0; t.gain < 0 && !p.eager {
-		t.left, t.wait = int64(t.wait), min(4*t.wait+lanes.Size, longestWait)
-	} else {
-		t.wait /= 4
-	}
-	t.block.Free()
-	t.block, t.chunk = nil, nil
-	p.blocks--
-}
-
-// release frees every block.
 func (p *pacer) release() {
-	for i := 0; p.blocks > 0; i++ {
-		if t := &p.tracks[i]; t.block != nil {
-			p.settle(t)
-		}
+	if p.block != nil {
+		p.block.Free()
+		p.block, p.chunk = nil, nil
 	}
 }
 
-// usedUp reports whether t has a block that the scanner is outside of.
-func (e *engine) usedUp(t *track) bool {
-	return t.block != nil && (t.chunk != e.in.Chunk || e.pos < t.block.Start || e.pos >= t.block.End)
+// settle closes the block's account.
+func (s *Scanner[K]) settle() {
+	p := &s.pace
+	if p.eager {
+		p.retry = p.chunk.Offset + int64(p.block.Start) + 1
+	} else if p.gain < 0 {
+		s.reroute(p.wait)
+		p.retry = p.chunk.Offset + int64(p.block.Start+p.block.Scanned+p.wait)
+		p.wait = min(4*p.wait+lanes.Size, longestWait)
+	} else {
+		p.wait /= 4
+	}
+	p.chunk = nil
 }
 
 // fillFromBlock puts the next tokens in b, if the block engine can find them.
 func (s *Scanner[K]) fillFromBlock(b *batch[K]) bool {
 	p := &s.pace
-	if p.tracks == nil && !s.layTracks() {
-		return false
-	}
-	for t := &p.tracks[s.start]; ; {
-		if s.usedUp(t) {
-			p.settle(t)
+	for {
+		if p.chunk != nil && (p.chunk != s.in.Chunk || s.pos < p.block.Start || s.pos >= p.block.End) {
+			s.settle()
 		}
-		if t.block == nil && !s.scanBlock(t) {
+		if p.chunk == nil && !s.scanBlock() {
 			return false
 		}
-		items, after := t.block.Take(s.pos)
-		p.credit(s.start, after-s.pos, len(items))
-		t.gain -= costOfTake
-		moved := after > s.pos
-		if s.pos = after; len(items) > 0 {
-			b.items, b.kinds = items, s.program.tables[s.start].kinds
-			b.text, b.base, b.chunk, b.origin = s.in.Text[t.block.Start:], t.block.Start, s.in.Chunk, fromBlock
+		from := s.pos
+		if items := s.takeRun(); len(items) > 0 {
+			b.items, b.kinds = items, s.table.kinds
+			b.text, b.base, b.chunk, b.origin = s.in.Text[p.block.Start:], p.block.Start, s.in.Chunk, fromBlock
 			return true
 		}
-		if s.pos < t.block.End || !moved {
+		if s.pos == from || s.stop != nil {
+			p.gain -= costOfMiss
 			return false
 		}
 	}
 }
 
-// enoughText reports whether there is enough text ahead for a block.
-func (e *engine) enoughText() bool {
-	left := len(e.in.Text) - e.pos
-	return left >= shortestBlock || left > 0 && e.pace.eager
-}
-
-// layTracks makes the tracks, if there is a use for them yet.
-func (e *engine) layTracks() bool {
-	if !e.enoughText() {
-		return false
-	}
-	e.pace.tracks = make([]track, len(e.m.Starts))
-	for start := range e.pace.tracks {
-		if start != e.start && !e.pace.eager {
-			e.pace.tracks[start].left = firstWait
+// takeRun moves over the block's next run of tokens, if it has one from e.pos on,
+// and returns those to deliver. If the first switches state, it makes the switch.
+func (e *engine) takeRun() []kernel.Item {
+	block, from := e.pace.block, e.pos
+	items, first, after := block.Take(from, e.start)
+	if first.Switches {
+		e.pos = block.Start + int(items[0].Start)
+		end := e.pos + int(items[0].Len)
+		if !e.follow(e.m.Rules[first.Rule].Switches, e.pos, end) {
+			return nil
+		}
+		if e.start != first.To {
+			items, after = items[:1], end
+		}
+		if first.Dropped {
+			items = items[1:]
 		}
 	}
-	return true
+	e.pace.credit(after-from, len(items))
+	e.pos = after
+	return items
 }
 
-// scanBlock gives t a block at s.pos, if that is worth trying.
-func (s *Scanner[K]) scanBlock(t *track) bool {
+// scanBlock scans a block at s.pos, if that is worth trying.
+func (s *Scanner[K]) scanBlock() bool {
 	p := &s.pace
-	if t.left > 0 || !s.enoughText() {
+	if s.offset() < p.retry {
 		return false
 	}
-	for i := 0; i < len(p.tracks) && p.blocks == mostBlocks; i++ {
-		if s.usedUp(&p.tracks[i]) {
-			p.settle(&p.tracks[i])
-		}
+	if left := len(s.in.Text) - s.pos; left == 0 || left < shortestBlock && !p.eager {
+		p.retry = s.offset() + int64(left)
+		return false
 	}
 	demand := int64(min(len(s.in.Text)-s.pos, lanes.Size))
 	if p.eager {
 		demand = math.MaxInt32
 	}
-	table := s.program.table(s.start, demand)
-	if table == nil || p.blocks == mostBlocks {
-		t.left = lanes.Size
+	if s.table = s.routeTable(); s.table == nil {
+		s.table = s.program.table(s.start, demand)
+	}
+	if s.table == nil {
+		p.retry = s.offset() + lanes.Size
 		return false
 	}
-	t.block, t.chunk = lanes.NewBlock(), s.in.Chunk
-	p.blocks++
-	t.block.Scan(table, s.in.Text, s.pos, s.place(s.pos))
-	s.count(t.block.Scanned + t.block.Repaired)
-	t.gain = -costOfBlock - t.block.Scanned*costOfByte - t.block.Repaired*costOfRepair
+	if p.block == nil {
+		p.block = lanes.NewBlock()
+	}
+	p.block.Scan(s.table.Table, s.in.Text, s.pos, s.start, s.place(s.pos))
+	s.count(p.block.Scanned + p.block.Repaired)
+	p.chunk = s.in.Chunk
+	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
 	return true
 }

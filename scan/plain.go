@@ -59,8 +59,13 @@ func (e *engine) plain(last ruleSet) (n int) {
 			if rule.Context {
 				end = start + e.m.Head(outcome.Rule(), e.in.Text[start:end], false)
 			}
-			if len(rule.Switches) > 0 && !e.follow(rule.Switches, start, end) {
-				return 0
+			if from := e.start; len(rule.Switches) > 0 {
+				if !e.follow(rule.Switches, start, end) {
+					return 0
+				}
+				if e.route != nil {
+					e.watch(outcome.Rule(), from)
+				}
 			}
 		}
 		if e.found.outcome, e.pos = 0, end; outcome&machine.Dropped == 0 {

@@ -3,6 +3,7 @@ package scan
 import (
 	"fmt"
 	"io"
+	"math"
 	"sync"
 	"sync/atomic"
 
@@ -25,16 +26,21 @@ type Program[K comparable] struct {
 	roles   []machine.Role // by rule, with a layout
 
 	// Built on first use, so that Compile does not pay for them.
-	tables     []blockTable[K] // by start state
+	tables     []lazyTable[K] // by start state
 	tableSizes atomic.Int64
+	routed     atomic.Pointer[blockTable[K]] // for the latest route of any scan
 	spellings  func() map[K]string
 }
 
-type blockTable[K comparable] struct {
+type lazyTable[K comparable] struct {
 	demand atomic.Int64
 	once   sync.Once
-	table  *lanes.Table // nil if it would be too large
-	kinds  []K          // by code
+	table  *blockTable[K] // nil if it would be too large
+}
+
+type blockTable[K comparable] struct {
+	*lanes.Table
+	kinds []K // by code
 }
 
 // NewProgram joins a machine to its rules' kinds and actions. If err is not nil
@@ -43,7 +49,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 	if err != nil {
 		return &Program[K]{err: err}
 	}
-	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]blockTable[K], len(m.Starts))}
+	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]lazyTable[K], len(m.Starts))}
 	p.spellings = sync.OnceValue(p.spell)
 	for i, r := range m.Rules {
 		p.acts = p.acts || r.Acts
@@ -67,21 +73,30 @@ const (
 
 // table returns the block engine's table for a start state, or nil. The caller
 // has so many bytes for it.
-func (p *Program[K]) table(start int, bytes int64) *lanes.Table {
+func (p *Program[K]) table(start int, bytes int64) *blockTable[K] {
 	t := &p.tables[start]
 	if enough := int64(p.m.States()) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
 		return nil
 	}
 	t.once.Do(func() {
-		if t.table = lanes.NewTable(p.m, &p.m.Starts[start], maxTables-int(p.tableSizes.Load())); t.table == nil {
-			return
-		}
-		p.tableSizes.Add(int64(t.table.Size))
-		for _, rule := range t.table.Rules {
-			t.kinds = append(t.kinds, p.kinds[rule])
+		if t.table = p.newTable(start, nil, maxTables-int(p.tableSizes.Load())); t.table != nil {
+			p.tableSizes.Add(int64(t.table.Size))
 		}
 	})
 	return t.table
+}
+
+// newTable is lanes.NewTable, with kinds.
+func (p *Program[K]) newTable(start int, turns []lanes.Turn, maxSize int) *blockTable[K] {
+	table := lanes.NewTable(p.m, start, turns, maxSize)
+	if table == nil {
+		return nil
+	}
+	t := &blockTable[K]{table, make([]K, len(table.Meanings))}
+	for code, meaning := range table.Meanings {
+		t.kinds[code] = p.kinds[meaning.Rule]
+	}
+	return t
 }
 
 // Scan implements lexer.Lexer.Scan.
@@ -135,9 +150,11 @@ func (s *Scanner[K]) refuse(err error) {
 
 func (s *Scanner[K]) open() {
 	s.pos = s.in.First
-	s.pace.eager = s.options.Engine == setting.Blocks
+	if s.options.Engine == setting.Blocks {
+		s.pace.eager, s.route = true, &route{watches: watches}
+	}
 	if s.options.Engine >= setting.Plain || s.options.MaxTokenSize <= lanes.Size { // a block ignores sizes
-		s.pace.off = true
+		s.pace.retry = math.MaxInt64
 	}
 	if s.program.layout != nil {
 		s.lookAhead()

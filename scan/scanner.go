@@ -23,16 +23,18 @@ type Scanner[K comparable] struct {
 	engine
 
 	program *Program[K]
-	live    bool  // Next has not returned false
-	err     error // why it has
+	table   *blockTable[K] // of the latest block
+	live    bool           // Next has not returned false
+	err     error          // why it has
 
 	// Storage for a batch of one.
 	oneItem [1]kernel.Item
 	oneKind [1]K
 
 	// Allocated on first use.
-	actor *actor[K]
-	ahead *lookahead[K]
+	actor  *actor[K]
+	ahead  *lookahead[K]
+	routed *blockTable[K] // for the route
 }
 
 // A batch is a run of tokens from one chunk, after each of which the engine's
@@ -54,7 +56,7 @@ type origin uint8
 const (
 	alone     origin = iota // one token; the engine stands right after it
 	fromPlain               // the codes are rules
-	fromBlock               // the codes are those of the start state's lanes.Table
+	fromBlock               // the codes are those of Scanner.table
 )
 
 func (b *batch[K]) token(i int) Token[K] {
@@ -64,6 +66,15 @@ func (b *batch[K]) token(i int) Token[K] {
 
 // end returns where in its chunk the i'th token ends, unless b is alone.
 func (b *batch[K]) end(i int) int { return b.base + b.items[i].End() }
+
+// rule returns the rule of the i'th token of b, the engine's last batch, unless
+// that is alone.
+func (s *Scanner[K]) rule(b *batch[K], i int) int {
+	if b.origin == fromBlock {
+		return s.table.Meanings[b.items[i].Code].Rule
+	}
+	return int(b.items[i].Code)
+}
 
 // hold makes b a batch of the one token t.
 func (s *Scanner[K]) hold(b *batch[K], t Token[K]) {
@@ -126,6 +137,13 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 
 // refill is the rest of Next, for when the batch is used up.
 func (s *Scanner[K]) refill() {
+	if s.origin == fromBlock && len(s.table.Turns) > 0 { // the next run is most likely in the same block
+		if items := s.takeRun(); len(items) > 0 {
+			s.items = items
+			s.seek(0)
+			return
+		}
+	}
 	switch s.at -= itemSize; {
 	case !s.live:
 	case s.isAhead():
@@ -173,18 +191,19 @@ func (s *Scanner[K]) fillQuickly(b *batch[K]) bool {
 	if s.stop != nil || s.held != 0 || s.options.Engine == setting.Careful || s.actor != nil && (len(s.actor.owed) > 0 || s.replaying()) {
 		return false
 	}
-	last, start := s.cues, s.start
-	if s.found.outcome == 0 && s.pace.due(start) {
-		if s.fillFromBlock(b) {
-			return true
+	last := s.cues
+	if s.due() {
+		s.found.outcome = 0
+		if ok := s.fillFromBlock(b); ok || s.stop != nil {
+			return ok
 		}
-		if s.pace.covers(start) {
+		if s.pace.chunk != nil && s.table.Covers(s.start) {
 			last = allRules // the block may go on after one token
 		}
 	}
 	base := s.pos
 	n := s.plain(last)
-	if s.pace.pass(start, s.pos-base); n == 0 {
+	if n == 0 {
 		return false
 	}
 	b.items, b.kinds = s.plainItems[:n], s.program.kinds

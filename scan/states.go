@@ -40,7 +40,7 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 	}
 	s.retreat()
 	sw, err := s.lookUp(op, state)
-	chunk, at := s.in.Chunk, s.pos
+	chunk, at, from := s.in.Chunk, s.pos, s.start
 	if op == machine.Push && s.chunk != nil {
 		var span source.Span
 		chunk, span = s.chunk.Find(s.Token().Text)
@@ -56,25 +56,29 @@ func (s *Scanner[K]) switchTo(op machine.Op, state string) {
 		s.finish(s.Token().fail(err))
 	case s.isAhead():
 		s.save(s.ahead.current(), &s.batch, 0)
+	case s.route != nil && s.origin != alone:
+		s.watch(s.rule(&s.batch, s.index()), from)
 	}
 }
 
 // retreat brings the engine back to the end of the current token.
 func (s *Scanner[K]) retreat() {
 	s.found.outcome = 0
-	i := s.index()
-	switch {
-	case s.isAhead():
+	if s.isAhead() {
 		s.restore(s.ahead.current())
 		return
-	case s.origin == alone:
-		return
-	case s.origin == fromBlock:
-		s.pace.credit(s.start, s.end(i)-s.pos, i+1-len(s.items))
-	default:
-		s.cues.add(int(s.items[i].Code))
 	}
-	s.pos, s.items = s.end(i), s.items[:i+1]
+	if s.origin == alone {
+		return
+	}
+	i := s.index()
+	end := s.end(i)
+	if s.origin == fromPlain {
+		s.cues.add(int(s.items[i].Code))
+	} else if end < s.pos {
+		s.pace.credit(end-s.pos, i+1-len(s.items))
+	}
+	s.pos, s.items = end, s.items[:i+1]
 	s.seek(i)
 }
 
@@ -89,7 +93,7 @@ type frame struct {
 	// Where it was pushed.
 	chunk    *source.Chunk
 	at       int
-	detached bool // this frame and those below hold no chunk of the input
+	detached bool // detachFrames has seen to this frame and those below
 }
 
 func (e *engine) lookUp(op machine.Op, state string) (machine.Switch, error) {
@@ -150,7 +154,8 @@ func (e *engine) follow(switches []machine.Switch, start, end int) bool {
 
 // detachFrames keeps a deep stack from holding on to a chunk for each frame.
 func (e *engine) detachFrames() {
-	for f := e.stack; f != nil && !f.detached; f = f.below {
+	const shallow = 4 // so many may, for detaching one indexes its chunk
+	for f := e.stack; f != nil && f.depth > shallow && !f.detached; f = f.below {
 		f.chunk, f.at = f.chunk.Detach(f.at)
 		f.detached = true
 	}

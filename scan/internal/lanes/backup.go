@@ -11,7 +11,7 @@ import (
 const farthest = 16
 
 // backUp mends the tags wherever one of count tokens went a short way beyond its
-// match, and reports whether any did.
+// match, and reports whether any did. The table must be for one start state.
 func (b *Block) backUp(t *Table, text string, count int) bool {
 	tags, done := b.work.Tags(len(text)), 0
 	for _, item := range b.work.Items[:count] {
@@ -30,7 +30,7 @@ func (b *Block) backUp(t *Table, text string, count int) bool {
 // begin returns the state after text[i] as the first byte of a token, and
 // whether a token can begin so.
 func (t *Table) begin(text string, i int) (kernel.State, bool) {
-	state := t.moves.Move(t.entry[t.text.Between(text[i-1], text[i])], text[i])
+	state := t.moves.Move(t.entries[0][t.text.Between(text[i-1], text[i])], text[i])
 	return state, state&kernel.Twin == 0
 }
 

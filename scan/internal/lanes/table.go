@@ -4,205 +4,76 @@ package lanes
 
 import (
 	"slices"
-	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// A Table is one start state's part of the DFA, changed so that it never stops.
+// A Table is a part of the DFA, changed so that it never stops.
 //
 // Where an accepting state has no move, it moves as the entry would, into a
 // twin: a copy of that state whose tag says "a token ended here". Where any
 // other state has no move, the token needs backing up or does not match. It
 // moves into a twin too, and the token is mended later (see backUp), or redone
 // by the plain loop.
+//
+// Most tables are for one start state. One that is given turns covers several,
+// and after the token of a turn it goes on from the entry of the next.
 type Table struct {
-	Rules []int // by code: the rule that matched, for codes from firstRule on
-	Size  int   // in bytes
+	Meanings []Meaning // by code
+	Turns    []Turn
+	Size     int // in bytes
 
-	text  machine.Text
-	moves *kernel.Table
-	entry [machine.Places]kernel.State
-	codes []uint16 // by row, if some codes are too large for a tag
+	text     machine.Text
+	moves    *kernel.Table
+	starts   []int
+	entries  [][machine.Places]kernel.State // of each of starts
+	ordinary uint16                         // tokens with lower codes end a run
+	codes    []uint16                       // by row, if some codes are too large for a tag
 }
 
-// A tag has room for 124 rules. Those with the shortest matches get them, for
-// they are the most frequent. The others share the code large, and their tokens
-// are run again to tell them apart.
+// A Turn says that a match of a rule in one start state is likely to be followed
+// by a switch to another, be it the rule's doing or the caller's.
+type Turn struct{ Rule, From, To int }
+
+// A Meaning is what a code says of a token. If that is not a turn, To is From.
+// Codes that all the start states share have a From of -1, if there are several.
+type Meaning struct {
+	Turn
+	Switches bool // the rule makes the turn
+	Cue      bool // the caller does
+	Dropped  bool // it is queued only for its turn
+}
+
+// Codes go up from the kernel's own: a large one for each start state, then
+// those of the turns, and then those of ordinary tokens.
+//
+// A tag has room for about 120 of them. The rules with the shortest matches get
+// those, for they are the most frequent. The others share the large code, and
+// their tokens are run again to tell them apart.
 const (
-	large     = kernel.FirstCode
-	firstRule = large + 1
+	firstLarge = kernel.FirstCode
+	MostTurns  = 32
 )
 
 // maxStates is about where a table outgrows the caches so far that the plain
 // loop, whose rows are shorter, is faster.
 const maxStates = 1 << 13
 
-// A node is a state of a Table while it is being built.
-type node struct {
-	state uint32 // of the DFA; the dead state is a trap that the next byte leaves
-	last  byte   // the last byte, if it was CR or LF and a rule has ^
-	twin  bool
-}
-
-type builder struct {
-	m       *machine.Machine
-	start   *machine.Start
-	samples []byte      // a byte of each class
-	class   [256]uint16 // by byte
-	haunts  []uint32    // by class: see findHaunts
-	nodes   []node
-	number  map[node]uint16
-	plain   []uint16 // by DFA row: 1 + the number of node{state: row}
-}
-
-// NewTable returns the table for a start state, or nil if it would take more
-// than maxSize bytes, or have too many states.
-func NewTable(m *machine.Machine, start *machine.Start, maxSize int) *Table {
-	b := &builder{m: m, start: start, number: map[node]uint16{}, plain: make([]uint16, m.States())}
-	b.classify()
-	b.findHaunts()
-	var entry [machine.Places]uint16
-	for place, state := range start.Entry {
-		entry[place] = b.add(node{state: state})
+// NewTable returns the table for a start state and any turns, or nil if it would
+// take more than maxSize bytes, or have too many states. The rules of the turns
+// must have neither actions nor trailing context.
+func NewTable(m *machine.Machine, start int, turns []Turn, maxSize int) *Table {
+	b := newBuilder(m, start, turns)
+	if !b.explore(min(maxStates, maxSize/kernel.RowSize)) {
+		return nil
 	}
-	var rows [][]uint16
-	restarts := map[node][]uint16{} // the rows of states with no moves of their own
-	for i := 0; i < len(b.nodes); i++ {
-		if len(b.nodes) > min(maxStates, maxSize/kernel.RowSize) {
-			return nil
-		}
-		from := b.nodes[i]
-		accepts := m.Outcome(from.state) != 0
-		key := node{last: from.last, twin: accepts}
-		if restarts[key] == nil {
-			restarts[key] = b.restart(from.last, accepts)
-		}
-		row := slices.Clone(restarts[key])
-
-		// If an invalid byte would extend this match, a byte beyond ASCII with no
-		// move may be one. It leads to the trap, for the careful loop to decide.
-		unsure := accepts && m.TakesInvalid(from.state)
-		for class, c := range b.samples {
-			if to := m.Move(from.state, int(c)); to != 0 || unsure && c >= utf8.RuneSelf {
-				row[class] = b.add(node{state: to, last: b.remember(c)})
-			}
-		}
-		rows = append(rows, row)
-	}
-	return b.finish(rows, entry)
-}
-
-// classify groups the bytes as the DFA does, but for those that move treats
-// specially.
-func (b *builder) classify() {
-	type key struct {
-		column uint16
-		last   byte
-		lead   bool
-	}
-	classes := map[key]uint16{}
-	for c := range 256 {
-		k := key{b.m.Column[c], b.remember(byte(c)), c >= utf8.RuneSelf}
-		if _, ok := classes[k]; !ok {
-			classes[k] = uint16(len(b.samples))
-			b.samples = append(b.samples, byte(c))
-		}
-		b.class[c] = classes[k]
-	}
-}
-
-func (b *builder) remember(c byte) byte {
-	if b.start.Anchored && (c == '\n' || c == '\r') {
-		return c
-	}
-	return 0
-}
-
-// findHaunts finds, for each class, the state that loops on it and on the most
-// other bytes: the inside of a string or a comment. A byte that can neither
-// continue nor begin a token most likely means that the lane began inside such
-// a token without knowing it, so that is where the lane goes on.
-func (b *builder) findHaunts() {
-	b.haunts = make([]uint32, len(b.samples))
-	best := make([]int, len(b.samples))
-	size := make([]int, len(b.samples))
-	for _, class := range b.class {
-		size[class]++
-	}
-	seen := make([]bool, len(b.plain))
-	for queue := b.start.Entry[:len(b.start.Entry):len(b.start.Entry)]; len(queue) > 0; queue = queue[1:] {
-		state, loops := queue[0], 0
-		for class, c := range b.samples {
-			to := b.m.Move(state, int(c))
-			if row := to / uint32(b.m.Width); to == state {
-				loops += size[class]
-			} else if to != 0 && !seen[row] {
-				seen[row], queue = true, append(queue, to)
-			}
-		}
-		for class := 0; loops > 0 && class < len(b.samples); class++ {
-			if to := b.m.Move(state, int(b.samples[class])); to != 0 && loops > best[class] {
-				b.haunts[class], best[class] = to, loops
-			}
-		}
-	}
-}
-
-// restart returns the moves that begin a new token after the byte last, given
-// whether the token before was a match.
-func (b *builder) restart(last byte, matched bool) []uint16 {
-	row := make([]uint16, len(b.samples))
-	for class, c := range b.samples {
-		to := b.m.Move(b.start.Entry[b.m.Between(last, c)], int(c))
-		if to == 0 && !matched {
-			to = b.haunts[class]
-		}
-		row[class] = b.add(node{to, b.remember(c), true})
-	}
-	return row
-}
-
-func (b *builder) add(n node) uint16 {
-	if !n.twin && n.last == 0 { // nearly all: spare them the map
-		known := &b.plain[n.state/uint32(b.m.Width)]
-		if *known == 0 {
-			b.nodes = append(b.nodes, n)
-			*known = uint16(len(b.nodes))
-		}
-		return *known - 1
-	}
-	i, ok := b.number[n]
-	if !ok {
-		i = uint16(len(b.nodes))
-		b.number[n], b.nodes = i, append(b.nodes, n)
-	}
-	return i
-}
-
-// finish gives each state its code and its tag.
-func (b *builder) finish(rows [][]uint16, entry [machine.Places]uint16) *Table {
-	t := &Table{Rules: make([]int, firstRule), Size: len(rows) * kernel.RowSize}
-	codes, tags := make([]uint16, len(rows)), make([]byte, len(rows))
-	byRule := make([]uint16, len(b.m.Rules))
-	for i, n := range b.nodes { // in order of their distance from the entry
-		switch outcome := b.m.Outcome(n.state); {
-		case outcome == 0:
-			codes[i] = kernel.NoMatch
-		case outcome&machine.Special != 0:
-			codes[i] = kernel.Special
-		case outcome&machine.Dropped != 0:
-			codes[i] = kernel.Dropped
-		default:
-			if byRule[outcome.Rule()] == 0 {
-				byRule[outcome.Rule()] = uint16(len(t.Rules))
-				t.Rules = append(t.Rules, outcome.Rule())
-			}
-			codes[i] = byRule[outcome.Rule()]
-		}
+	t := &Table{text: m.Text, starts: b.starts, Turns: turns}
+	codes := t.assignCodes(b)
+	tags := make([]byte, len(codes))
+	for i, n := range b.nodes {
 		if tags[i] = byte(codes[i]); codes[i] > kernel.CodeMask {
-			tags[i] = large
+			tags[i] = firstLarge + n.start
 		}
 		if n.twin {
 			tags[i] |= kernel.Twin
@@ -210,16 +81,60 @@ func (b *builder) finish(rows [][]uint16, entry [machine.Places]uint16) *Table {
 	}
 
 	var states []kernel.State
-	t.moves, states = kernel.NewTable(rows, &b.class, tags)
-	for place, i := range entry {
-		t.entry[place] = states[i]
+	t.moves, states = kernel.NewTable(b.rows, &b.class, tags)
+	t.Size = len(states) * kernel.RowSize
+	t.entries = make([][machine.Places]kernel.State, len(b.starts))
+	for start, nodes := range b.entries {
+		for place, i := range nodes {
+			t.entries[start][place] = states[i]
+		}
 	}
-	if len(t.Rules) > kernel.CodeMask+1 {
-		t.codes = make([]uint16, len(rows))
+	if len(t.Meanings) > kernel.CodeMask+1 {
+		t.codes = make([]uint16, len(states))
 		for i, state := range states {
 			t.codes[state.Row()] = codes[i]
 		}
 	}
-	t.text = b.m.Text
 	return t
+}
+
+// Covers reports whether t has the rules of a start state.
+func (t *Table) Covers(start int) bool { return slices.Contains(t.starts, start) }
+
+// assignCodes fills in t.Meanings, and returns the code of each of b's nodes.
+func (t *Table) assignCodes(b *builder) []uint16 {
+	shared := Meaning{Turn: Turn{From: -1}}
+	if len(b.starts) == 1 {
+		shared.From = b.starts[0]
+	}
+	t.Meanings = slices.Repeat([]Meaning{shared}, firstLarge+len(b.starts))
+	known := map[[2]int]uint16{} // by rule and start state
+	add := func(m Meaning) {
+		known[[2]int{m.Rule, m.From}] = uint16(len(t.Meanings))
+		t.Meanings = append(t.Meanings, m)
+	}
+	for _, turn := range b.turns {
+		switches := len(b.m.Rules[turn.Rule].Switches) > 0
+		add(Meaning{Turn: turn, Switches: switches, Cue: !switches})
+	}
+	t.ordinary = uint16(len(t.Meanings))
+
+	codes := make([]uint16, len(b.nodes))
+	for i, n := range b.nodes { // in order of their distance from the entry
+		outcome, start := b.m.Outcome(n.state), b.starts[n.start]
+		switch code, ok := known[[2]int{outcome.Rule(), start}]; {
+		case outcome == 0:
+			codes[i] = kernel.NoMatch
+		case ok:
+			codes[i], t.Meanings[code].Dropped = code, outcome&machine.Dropped != 0
+		case outcome&machine.Special != 0:
+			codes[i] = kernel.Special
+		case outcome&machine.Dropped != 0:
+			codes[i] = kernel.Dropped
+		default:
+			codes[i] = uint16(len(t.Meanings))
+			add(Meaning{Turn: Turn{outcome.Rule(), start, start}})
+		}
+	}
+	return codes
 }
