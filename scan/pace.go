@@ -137,6 +137,7 @@ func (s *Scanner[K]) scanBlock() bool {
 	if p.block == nil {
 		p.block = lanes.NewBlock()
 	}
+	s.table.Expect(demand)
 	p.block.Scan(s.table.Table, s.in.Text, s.pos, s.start, s.place(s.pos))
 	s.count(p.block.Scanned + p.block.Repaired)
 	p.chunk = s.in.Chunk

@@ -4,11 +4,22 @@ package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
-	if t.mask&0xff == 0 {
-		stepAsm(&t.cells[0], in, out, n, states)
+func stepBytes(m *moves, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	switch {
+	case m.mask&0xff != 0:
+		stepGo(&m.cells[0], in, out, n, states)
+	case cpu.AMD:
+		stepInserting(&m.cells[0], in, out, n, states)
+	default:
+		stepStoring(&m.cells[0], in, out, n, states)
+	}
+}
+
+func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+	if cpu.AVX2 {
+		stepPairsAVX2(cells, columns, in, out, n, rows)
 	} else {
-		stepGo(&t.cells[0], in, out, n, states)
+		stepPairsGo(cells, columns, in, out, n, rows)
 	}
 }
 
@@ -60,8 +71,20 @@ var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte,
 	return low, high, words
 }()
 
+// stepStoring stores each tag by itself.
+//
 //go:noescape
-func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+func stepStoring(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+
+// stepInserting gathers each lane's tags in a vector, which is a quarter faster on
+// AMD's Zen 3. Many of Intel's cores take two cycles for an insertion, and one for
+// a store.
+//
+//go:noescape
+func stepInserting(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+
+//go:noescape
+func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32)
 
 // boundariesAVX2 fills w.ends and w.finals from the twins among the first n tags,
 // rounded up to a multiple of 32, and returns how many there are.

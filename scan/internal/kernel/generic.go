@@ -2,8 +2,12 @@
 
 package kernel
 
-func step(t *Table, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
-	stepGo(&t.cells[0], in, out, n, states)
+func stepBytes(m *moves, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	stepGo(&m.cells[0], in, out, n, states)
+}
+
+func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+	stepPairsGo(cells, columns, in, out, n, rows)
 }
 
 func collect(w *Work, n int) (count, end int, special bool) { return collectGo(w, n) }

@@ -30,7 +30,7 @@ func (r *runner) run(tags []byte, text string, first State) State {
 	states := [Lanes]State{first, g, g, g, g, g, g, g}
 	size, whole := LaneSize, len(text)
 	if len(text) == BlockSize {
-		step(r.Table, block(text), (*[BlockSize]byte)(tags), LaneSize, &states)
+		r.step(block(text), (*[BlockSize]byte)(tags), LaneSize, &states)
 	} else {
 		// The kernels want the lanes a fixed distance apart. Spread shorter ones
 		// out, and close their tags up afterwards.
@@ -41,7 +41,7 @@ func (r *runner) run(tags []byte, text string, first State) State {
 		for lane := range Lanes {
 			copy(r.w.spread[lane*LaneSize:][:size], text[lane*size:])
 		}
-		step(r.Table, &r.w.spread, &r.w.spread, size, &states)
+		r.step(&r.w.spread, &r.w.spread, size, &states)
 		for lane := range Lanes {
 			copy(tags[lane*size:], r.w.spread[lane*LaneSize:][:size])
 		}
@@ -65,7 +65,7 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 // repair reruns a lane from its true first state, until it is in the state that
 // the guess had led to. It returns the lane's last state, which was last before.
 func (r *runner) repair(tags []byte, text string, right, last State) State {
-	t, wrong, i, end := *r.Table, r.guess, 0, len(text)
+	t, wrong, i, end := r.moves, r.guess, 0, len(text)
 	if end >= patience+worthLanes {
 		end = patience
 	}

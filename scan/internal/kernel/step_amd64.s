@@ -3,86 +3,140 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// MOVE takes one lane over its i'th byte from SI, and puts the tag at i in tags.
-// It is scalar: a gather is slower than separate loads on most processors.
-#define MOVE(i, lane, state, tags) \
-	MOVB    (lane*const_LaneSize+i)(SI), state \
-	MOVL    (BX)(state*4), state               \
-	VPINSRB $i, state, tags, tags
+// The moves are scalar: a gather is slower than separate loads on most processors.
+// BX has the cells, SI and DI the place in the first lane of the text and of the
+// tags, and CX the place to prefetch.
 
-#define MOVES(i) \
-	MOVE(i, 0, DX, X0)  \
-	MOVE(i, 1, R8, X1)  \
-	MOVE(i, 2, R9, X2)  \
-	MOVE(i, 3, R10, X3) \
-	MOVE(i, 4, R11, X4) \
-	MOVE(i, 5, R12, X5) \
-	MOVE(i, 6, R13, X6) \
-	MOVE(i, 7, R14, X7)
+// EACH does something for each lane, with its state and its vector of tags.
+#define EACH(do, i) \
+	do(i, 0, DX, X0)  \
+	do(i, 1, R8, X1)  \
+	do(i, 2, R9, X2)  \
+	do(i, 3, R10, X3) \
+	do(i, 4, R11, X4) \
+	do(i, 5, R12, X5) \
+	do(i, 6, R13, X6) \
+	do(i, 7, R14, X7)
 
-// func stepAsm(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
-TEXT ·stepAsm(SB), NOSPLIT, $0-40
+#define LOAD(i, lane, state, tags) MOVL (4*lane)(AX), state
+#define SAVE(i, lane, state, tags) MOVL state, (4*lane)(AX)
+#define FLUSH(i, lane, state, tags) VMOVDQU tags, (lane*const_LaneSize)(DI)
+
+// START begins a run of CX bytes from the states at AX.
+#define START \
+	EACH(LOAD, 0)                \
+	ADDQ SI, CX                  \
+	MOVQ CX, end-8(SP)           \
+	LEAQ const_BlockSize(SI), CX
+
+// ADVANCE goes on by a stride, and sets the flags to "below" if more are left.
+// Lanes are too short for the processor to foresee the next block, so it prefetches
+// that. A prefetch is only a hint, and cannot fault.
+#define ADVANCE \
+	PREFETCHT1 (CX)                            \
+	PREFETCHT1 64(CX)                          \
+	ADDQ       $(const_Lanes*const_stride), CX \
+	ADDQ       $const_stride, SI               \
+	ADDQ       $const_stride, DI               \
+	CMPQ       SI, end-8(SP)
+
+#define MOVE(i, lane, state) \
+	MOVB (lane*const_LaneSize+i)(SI), state \
+	MOVL (BX)(state*4), state
+
+#define STORE(i, lane, state) \
+	MOVE(i, lane, state) \
+	MOVB state, (lane*const_LaneSize+i)(DI)
+
+// Stores retire faster when those to one cache line are adjacent.
+#define FOUR(i, lane, state, tags) \
+	STORE(i+0, lane, state) \
+	STORE(i+1, lane, state) \
+	STORE(i+2, lane, state) \
+	STORE(i+3, lane, state)
+
+// func stepStoring(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+TEXT ·stepStoring(SB), NOSPLIT, $8-40
 	MOVQ cells+0(FP), BX
 	MOVQ in+8(FP), SI
 	MOVQ out+16(FP), DI
-	MOVQ states+32(FP), AX
-	MOVL 0(AX), DX
-	MOVL 4(AX), R8
-	MOVL 8(AX), R9
-	MOVL 12(AX), R10
-	MOVL 16(AX), R11
-	MOVL 20(AX), R12
-	MOVL 24(AX), R13
-	MOVL 28(AX), R14
 	MOVQ n+24(FP), CX
-	ADDQ SI, CX
-	LEAQ const_BlockSize(SI), AX
-
+	MOVQ states+32(FP), AX
+	START
 	PCALIGN $32
 
 loop:
-	MOVES(0)
-	MOVES(1)
-	MOVES(2)
-	MOVES(3)
-	MOVES(4)
-	MOVES(5)
-	MOVES(6)
-	MOVES(7)
-	MOVES(8)
-	MOVES(9)
-	MOVES(10)
-	MOVES(11)
-	MOVES(12)
-	MOVES(13)
-	MOVES(14)
-	MOVES(15)
-	VMOVDQU X0, (0*const_LaneSize)(DI)
-	VMOVDQU X1, (1*const_LaneSize)(DI)
-	VMOVDQU X2, (2*const_LaneSize)(DI)
-	VMOVDQU X3, (3*const_LaneSize)(DI)
-	VMOVDQU X4, (4*const_LaneSize)(DI)
-	VMOVDQU X5, (5*const_LaneSize)(DI)
-	VMOVDQU X6, (6*const_LaneSize)(DI)
-	VMOVDQU X7, (7*const_LaneSize)(DI)
+	EACH(FOUR, 0)
+	EACH(FOUR, 4)
+	EACH(FOUR, 8)
+	EACH(FOUR, 12)
+	ADVANCE
+	JB loop
+	EACH(SAVE, 0)
+	RET
 
-	// Lanes are too short for the processor to foresee the next block. A
-	// prefetch is only a hint, and cannot fault.
-	PREFETCHT1 (AX)
-	PREFETCHT1 64(AX)
-	ADDQ       $128, AX
-	ADDQ       $16, SI
-	ADDQ       $16, DI
-	CMPQ       SI, CX
-	JB         loop
+#define INSERT(i, lane, state, tags) \
+	MOVE(i, lane, state) \
+	VPINSRB $(i), state, tags, tags
 
+#define INSERTS(i) \
+	EACH(INSERT, i+0) \
+	EACH(INSERT, i+1) \
+	EACH(INSERT, i+2) \
+	EACH(INSERT, i+3)
+
+// func stepInserting(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+TEXT ·stepInserting(SB), NOSPLIT, $8-40
+	MOVQ cells+0(FP), BX
+	MOVQ in+8(FP), SI
+	MOVQ out+16(FP), DI
+	MOVQ n+24(FP), CX
 	MOVQ states+32(FP), AX
-	MOVL DX, 0(AX)
-	MOVL R8, 4(AX)
-	MOVL R9, 8(AX)
-	MOVL R10, 12(AX)
-	MOVL R11, 16(AX)
-	MOVL R12, 20(AX)
-	MOVL R13, 24(AX)
-	MOVL R14, 28(AX)
+	START
+	PCALIGN $32
+
+loop:
+	INSERTS(0)
+	INSERTS(4)
+	INSERTS(8)
+	INSERTS(12)
+	EACH(FLUSH, 0)
+	ADVANCE
+	JB loop
+	EACH(SAVE, 0)
+	RET
+
+// PAIR takes a lane over its i'th pair of bytes. R15 has the columns.
+#define PAIR(i, lane, row, tags) \
+	MOVWLZX (lane*const_LaneSize+2*i)(SI), AX \
+	ADDW    (R15)(AX*2), row                  \
+	MOVL    (BX)(row*4), row                  \
+	VPINSRW $i, row, tags, tags               \
+	SHRL    $16, row
+
+// func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32)
+TEXT ·stepPairsAVX2(SB), NOSPLIT, $8-48
+	MOVQ cells+0(FP), BX
+	MOVQ columns+8(FP), R15
+	MOVQ in+16(FP), SI
+	MOVQ out+24(FP), DI
+	MOVQ n+32(FP), CX
+	MOVQ rows+40(FP), AX
+	START
+	PCALIGN $32
+
+loop:
+	EACH(PAIR, 0)
+	EACH(PAIR, 1)
+	EACH(PAIR, 2)
+	EACH(PAIR, 3)
+	EACH(PAIR, 4)
+	EACH(PAIR, 5)
+	EACH(PAIR, 6)
+	EACH(PAIR, 7)
+	EACH(FLUSH, 0)
+	ADVANCE
+	JB   loop
+	MOVQ rows+40(FP), AX
+	EACH(SAVE, 0)
 	RET

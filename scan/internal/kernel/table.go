@@ -3,6 +3,7 @@ package kernel
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/lexer/lexer/internal/cpu"
 )
@@ -22,6 +23,15 @@ func (s State) Row() int { return int(s >> 8) }
 // For Go each row is therefore shifted along by its tag. Rows are in the order
 // of their tags, so none runs into the next.
 type Table struct {
+	moves
+	states []State
+	class  [256]uint16 // bytes of one class have the same moves
+
+	demand atomic.Int64 // see Expect
+	pairs  atomic.Pointer[pairs]
+}
+
+type moves struct {
 	cells []State
 	mask  State // the bits of a state that index cells
 }
@@ -36,7 +46,7 @@ func NewTable(rows [][]uint16, class *[256]uint16, tags []byte) (*Table, []State
 }
 
 func newTable(rows [][]uint16, class *[256]uint16, tags []byte, shifted bool) (*Table, []State) {
-	t := &Table{cells: make([]State, (len(rows)+1)*256), mask: ^State(0xff)}
+	t := &Table{moves: moves{make([]State, (len(rows)+1)*256), ^State(0xff)}, class: *class}
 	if shifted {
 		t.mask = ^State(0)
 	}
@@ -54,8 +64,19 @@ func newTable(rows [][]uint16, class *[256]uint16, tags []byte, shifted bool) (*
 			cells[c] = states[row[class[c]]]
 		}
 	}
+	t.states = states
 	return t, states
 }
 
 // Move returns the state after c.
-func (t *Table) Move(s State, c byte) State { return t.cells[s&t.mask+State(c)] }
+func (m *moves) Move(s State, c byte) State { return m.cells[s&m.mask+State(c)] }
+
+// step runs each lane over its first n bytes, a multiple of stride, and puts the
+// tags in the same places of out, which may be in.
+func (t *Table) step(in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	if p := t.pairs.Load(); p != nil {
+		p.step(in, out, n, states)
+	} else {
+		stepBytes(&t.moves, in, out, n, states)
+	}
+}

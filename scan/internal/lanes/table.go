@@ -98,6 +98,9 @@ func NewTable(m *machine.Machine, start int, turns []Turn, maxSize int) *Table {
 	return t
 }
 
+// Expect tells t that it is about to scan so many bytes.
+func (t *Table) Expect(bytes int64) { t.moves.Expect(bytes) }
+
 // Covers reports whether t has the rules of a start state.
 func (t *Table) Covers(start int) bool { return slices.Contains(t.starts, start) }
 
