@@ -4,14 +4,14 @@ package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func stepBytes(m *moves, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepBytes(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	switch {
-	case m.mask&0xff != 0:
-		stepGo(&m.cells[0], in, out, n, states)
+	case !cpu.AVX2:
+		stepGo(cells, in, out, n, states)
 	case cpu.AMD:
-		stepInserting(&m.cells[0], in, out, n, states)
+		stepInserting(cells, in, out, n, states)
 	default:
-		stepStoring(&m.cells[0], in, out, n, states)
+		stepStoring(cells, in, out, n, states)
 	}
 }
 
@@ -39,7 +39,7 @@ func masks(text string) (lf, cr, high uint64) {
 	return masksGo(text)
 }
 
-func survey(text string, n int) (breaks int, high bool) {
+func survey(text string, n int) (breaks int, simple bool) {
 	if cpu.AVX2 {
 		return surveyAVX2(text, n)
 	}
@@ -105,4 +105,4 @@ func masksAVX2(text string) (lf, cr, high uint64)
 // surveyAVX2 needs n to be a multiple of 64, and a byte after those.
 //
 //go:noescape
-func surveyAVX2(text string, n int) (breaks int, high bool)
+func surveyAVX2(text string, n int) (breaks int, simple bool)

@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"encoding/binary"
-	"math/bits"
 )
 
 // Collect finds the tokens that end within the first n bytes of a block that
@@ -14,23 +13,38 @@ func (w *Work) Collect(n int) (count, end int, special bool) {
 }
 
 func collectGo(w *Work, n int) (count, end int, special bool) {
-	least := 0 // negative after a code below Dropped
-	for at := 0; at < n; at += 64 {
-		tags := (*[1 + 64]byte)(w.tags[lead-1+at:])
-		word := func(i int) uint64 { return binary.LittleEndian.Uint64(tags[1+i:]) }
-		twins := tops(word(0)) | tops(word(8))<<8 | tops(word(16))<<16 | tops(word(24))<<24 |
-			tops(word(32))<<32 | tops(word(40))<<40 | tops(word(48))<<48 | tops(word(56))<<56
-		for ; twins != 0; twins &= twins - 1 {
-			i := bits.TrailingZeros64(twins) & 63
-			code := int(tags[i]) & CodeMask
-			*w.item(count) = Item{uint16(code), uint16(end), uint32(at + i - end)}
-			end = at + i
-			least |= code - Dropped
-			count += toInt(code != Dropped)
-		}
-	}
-	return count, end, least < 0
+	all := boundariesGo(w, n)
+	count, special = siftGo(w, all)
+	return count, int(w.ends[all]), special
 }
+
+// places says, for each mask of eight tags, where its bits are, as two words of
+// four places each, and how many bytes those take.
+var places = func() (t struct {
+	low, high [256]uint64
+	size      [256]uintptr
+}) {
+	for m := range 256 {
+		var list []byte
+		for i := range uint16(8) {
+			if m>>i&1 != 0 {
+				list = binary.NativeEndian.AppendUint16(list, i)
+			}
+		}
+		t.size[m], list = uintptr(len(list)), append(list, make([]byte, 16)...)
+		t.low[m], t.high[m] = binary.NativeEndian.Uint64(list), binary.NativeEndian.Uint64(list[8:])
+	}
+	return t
+}()
+
+// tally says what a token that ends with each tag adds to two counts in one word:
+// the bytes of items in the low half, and the special tokens in the high.
+var tally = func() (t [256]uint64) {
+	for tag := range t {
+		t[tag] = uint64(toInt(tag&CodeMask != Dropped))*8 + uint64(toInt(tag&CodeMask < Dropped))<<32
+	}
+	return t
+}()
 
 // toInt compiles to a flag-to-register move, with no branch to mispredict.
 func toInt(b bool) int {

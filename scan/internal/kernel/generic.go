@@ -2,8 +2,8 @@
 
 package kernel
 
-func stepBytes(m *moves, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
-	stepGo(&m.cells[0], in, out, n, states)
+func stepBytes(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+	stepGo(cells, in, out, n, states)
 }
 
 func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
@@ -14,4 +14,4 @@ func collect(w *Work, n int) (count, end int, special bool) { return collectGo(w
 
 func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 
-func survey(text string, n int) (breaks int, high bool) { return surveyGo(text, n) }
+func survey(text string, n int) (breaks int, simple bool) { return surveyGo(text, n) }

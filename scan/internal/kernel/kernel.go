@@ -45,9 +45,8 @@ type Work struct {
 	// the first state.
 	tags [lead + BlockSize + slack]byte
 
-	// For the assembly. Every token, dropped or not: the i'th goes from ends[i]
-	// to ends[1+i], and finals[i] is the tag that it ends with.
-	//lint:ignore U1000 only builds with assembly use it
+	// Every token, dropped or not: the i'th goes from ends[i] to ends[1+i]. For the
+	// assembly, finals[i] is the tag that it ends with.
 	ends [1 + BlockSize + slack]uint16
 	//lint:ignore U1000 the assembly uses it
 	finals [BlockSize + slack]byte

@@ -47,7 +47,7 @@ func TestMasksAndSurvey(t *testing.T) {
 				anyHigh := slices.ContainsFunc([]byte(text), func(c byte) bool { return c >= 0x80 })
 				wantBreaks := strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
 				for _, survey := range []func(string) (int, bool){Survey, func(s string) (int, bool) { return surveyGo(s, len(s)) }} {
-					if breaks, high := survey(text); breaks != wantBreaks || high != anyHigh {
+					if breaks, simple := survey(text); breaks != wantBreaks || simple != (breaks == 0 && !anyHigh) {
 						require.Fail(t, "wrong survey", "%q", text)
 					}
 				}
@@ -100,7 +100,7 @@ func TestRun(t *testing.T) {
 			table.Run(w, text, states[first], states[guess])
 			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes", n)
 
-			table, states = newTable(rows, &class, tags, true)
+			table, states = NewTable(rows, &class, tags)
 			table.Run(w, text, states[first], states[guess])
 			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes in Go", n)
 		}

@@ -65,7 +65,7 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 // repair reruns a lane from its true first state, until it is in the state that
 // the guess had led to. It returns the lane's last state, which was last before.
 func (r *runner) repair(tags []byte, text string, right, last State) State {
-	t, wrong, i, end := r.moves, r.guess, 0, len(text)
+	t, wrong, i, end := r.Table, r.guess, 0, len(text)
 	if end >= patience+worthLanes {
 		end = patience
 	}

@@ -41,7 +41,7 @@
 	CMPQ       SI, end-8(SP)
 
 #define MOVE(i, lane, state) \
-	MOVB (lane*const_LaneSize+i)(SI), state \
+	XORB (lane*const_LaneSize+i)(SI), state \
 	MOVL (BX)(state*4), state
 
 #define STORE(i, lane, state) \

@@ -16,12 +16,12 @@ func Masks(text string) (lf, cr, high uint64) {
 }
 
 // Survey counts the line breaks in text, which are LF, CRLF and a lone CR, and
-// reports whether it holds any byte beyond ASCII.
-func Survey(text string) (breaks int, high bool) {
+// reports whether it is simple: all ASCII, and with no line break.
+func Survey(text string) (breaks int, simple bool) {
 	whole := max(len(text)-1, 0) &^ 63
-	breaks, high = survey(text, whole)
-	moreBreaks, moreHigh := surveyGo(text[whole:], len(text)-whole)
-	return breaks + moreBreaks, high || moreHigh
+	breaks, simple = survey(text, whole)
+	moreBreaks, moreSimple := surveyGo(text[whole:], len(text)-whole)
+	return breaks + moreBreaks, simple && moreSimple
 }
 
 const (
@@ -58,15 +58,7 @@ func masksGo(text string) (lf, cr, high uint64) {
 }
 
 // surveyGo is Survey for text[:n]. It looks at the byte after, if there is one.
-func surveyGo(text string, n int) (breaks int, high bool) {
-	var all uint64
-	rest := text[:n]
-	for ; len(rest) >= 32 && all&highs == 0; rest = rest[32:] {
-		all = word(rest) | word(rest[8:]) | word(rest[16:]) | word(rest[24:])
-	}
-	for i := 0; i < len(rest) && all&highs == 0; i++ {
-		all = uint64(rest[i])
-	}
+func surveyGo(text string, n int) (breaks int, simple bool) {
 	breaks = strings.Count(text[:n], "\n")
 	if i := strings.IndexByte(text[:n], '\r'); i >= 0 {
 		for ; i+8 < n; i += 8 {
@@ -76,5 +68,16 @@ func surveyGo(text string, n int) (breaks int, high bool) {
 			breaks += toInt(text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n"))
 		}
 	}
-	return breaks, all&highs != 0
+	return breaks, breaks == 0 && isASCII(text[:n])
+}
+
+func isASCII(text string) bool {
+	var all uint64
+	for ; len(text) >= 32 && all&highs == 0; text = text[32:] {
+		all = word(text) | word(text[8:]) | word(text[16:]) | word(text[24:])
+	}
+	for i := 0; i < len(text) && all&highs == 0; i++ {
+		all = uint64(text[i])
+	}
+	return all&highs == 0
 }

@@ -46,7 +46,7 @@ TEXT ·masksAVX2(SB), NOSPLIT, $0-40
 	VPCMPEQB Y0, Y4, Y0          \
 	VPOR     Y0, y, y
 
-// func surveyAVX2(text string, n int) (breaks int, high bool)
+// func surveyAVX2(text string, n int) (breaks int, simple bool)
 TEXT ·surveyAVX2(SB), NOSPLIT, $0-33
 	MOVQ  text_base+0(FP), SI
 	MOVQ  n+16(FP), CX
@@ -72,7 +72,7 @@ test:
 	JB        loop
 	MOVQ      DX, breaks+24(FP)
 	VPMOVMSKB Y7, AX
-	TESTL     AX, AX
-	SETNE     high+32(FP)
+	ORQ       DX, AX
+	SETEQ     simple+32(FP)
 	VZEROUPPER
 	RET

@@ -1,6 +1,9 @@
 package kernel
 
-import "unsafe"
+import (
+	"encoding/binary"
+	"unsafe"
+)
 
 // These loops are a few instructions long, so a bounds check would be a large
 // share of them.
@@ -11,14 +14,14 @@ func stepGo(first *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 	// makes four moves in a row. The processor still overlaps the lanes.
 	cells := unsafe.Pointer(first)
 	four := func(s State, at int) State {
-		// Safe: the table has a cell for each of its states plus each byte.
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at]))))
+		// Safe: the table has a cell for each of its states and each byte.
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at]))))
 		out[at] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+1]))))
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+1]))))
 		out[at+1] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+2]))))
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+2]))))
 		out[at+2] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s+State(in[at+3]))))
+		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+3]))))
 		out[at+3] = byte(s)
 		return s
 	}
@@ -49,10 +52,44 @@ func stepPairsGo(first *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]by
 	*rows = [Lanes]uint32{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// item returns &w.Items[i].
-func (w *Work) item(i int) *Item {
-	// Safe: i counts tokens of one block, and none is shorter than a byte.
-	return (*Item)(unsafe.Add(unsafe.Pointer(&w.Items), 8*i))
+// boundariesGo fills w.ends from the twins among the first n tags, rounded up to
+// a multiple of 32, and returns how many there are.
+func boundariesGo(w *Work, n int) int {
+	const each = 0x0001_0001_0001_0001
+	t, ends := &places, unsafe.Pointer(&w.ends[1])
+	var size uintptr
+	var base uint64
+	eight := func(tags []byte) {
+		m := tops(binary.LittleEndian.Uint64(tags))
+		// Safe: there is an end for each tag, and slack for eight more.
+		to := (*[16]byte)(unsafe.Add(ends, size))
+		binary.NativeEndian.PutUint64(to[:], t.low[m]+base)
+		binary.NativeEndian.PutUint64(to[8:], t.high[m]+base)
+		size, base = size+t.size[m], base+8*each
+	}
+	for at := 0; at < n && at < BlockSize; at += 32 {
+		// Safe: at is within the block, whose size is a multiple of 32.
+		tags := (*[32]byte)(unsafe.Add(unsafe.Pointer(&w.tags[lead]), at))
+		eight(tags[0:])
+		eight(tags[8:])
+		eight(tags[16:])
+		eight(tags[24:])
+	}
+	return int(size / 2)
+}
+
+// siftGo fills w.Items from the first n tokens of w.ends.
+func siftGo(w *Work, n int) (count int, special bool) {
+	t, items, before := &tally, unsafe.Pointer(&w.Items), unsafe.Pointer(&w.tags[lead-1])
+	var sum uint64
+	var start uint32
+	for _, end := range w.ends[1:][:n] {
+		// Safe: an end is the place of a tag, and there is an item for each.
+		tag := *(*byte)(unsafe.Add(before, end))
+		*(*Item)(unsafe.Add(items, uint32(sum))) = Item{uint16(tag) & CodeMask, uint16(start), uint32(end) - start}
+		sum, start = sum+t[tag], uint32(end)
+	}
+	return int(uint32(sum) / 8), sum>>32 != 0
 }
 
 // block returns the first BlockSize bytes of text. They must not be changed.

@@ -106,12 +106,12 @@ func (c *Chunk) count(at int) (line, column int) {
 	if at > 0 && c.text[at-1:at+1] == "\r\n" {
 		text = text[:at-1]
 	}
-	breaks, high := kernel.Survey(text)
+	breaks, simple := kernel.Survey(text)
 	line, column = c.line+breaks, c.column
 	if breaks > 0 {
 		text, column = text[strings.LastIndexAny(text, "\r\n")+1:], 1
 	}
-	if high && !c.raw {
+	if !simple && !c.raw {
 		return line, column + characters(text)
 	}
 	return line, column + len(text)
