@@ -10,8 +10,8 @@ import (
 )
 
 // A Chunk is a piece of the input. Bytes are added to it but never changed, so
-// a token's text is a slice of its chunk, and needs no copy. A chunk refers to
-// no other, so a token that is kept holds only its own.
+// a token's text is a slice of its chunk, and needs no copy. A reader's chunk refers
+// to no other, so a token that is kept holds only its own.
 //
 // Tokens travel between goroutines while the scanner still fills their chunk.
 // The methods of a Chunk are safe for that.
@@ -22,11 +22,13 @@ type Chunk struct {
 
 	Filename     string
 	Offset       int64 // of text[0] in the input
-	line, column int   // of text[0]
+	line, column int   // of text[0]; see origin
 	raw          bool  // columns count bytes
 	end          byte  // its address is that of the empty text at the end of input
 
-	mu      sync.Mutex    // held to add groups
+	before atomic.Pointer[Chunk] // of a string, until line and column are worked out from it
+
+	mu      sync.Mutex    // held to do that, and to add groups
 	indexed atomic.Uint32 // groups[:indexed] are valid, and never change
 	groups  []group
 
@@ -85,7 +87,7 @@ func (c *Chunk) cut(keep int) int {
 // successor returns a chunk, without text yet, that starts at c.text[cut].
 func (c *Chunk) successor(cut int) *Chunk {
 	next := &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), raw: c.raw}
-	next.line, next.column = c.count(cut)
+	next.before.Store(c)
 	return next
 }
 

@@ -36,9 +36,11 @@ type Input struct {
 // A reader's chunks start small, for the sake of short inputs, and grow to
 // chunkSize. Only a longer token makes one longer.
 const (
-	firstSize = 128
+	firstSize = 120
 	smallSize = 4 << 10
 	chunkSize = 64 << 10
+
+	stringChunkSize = 256 << 10 // these take no memory but for their index
 )
 
 // OpenReader starts in on r. It does not read yet.
@@ -109,10 +111,10 @@ func (in *Input) More(keep int) bool {
 	return true
 }
 
-// nextSize returns the size of a chunk that starts with kept bytes. Doubling
-// keeps the copying of a long token linear.
-func (in *Input) nextSize(kept int) int {
-	usual := min(max(4*min(len(in.Text), chunkSize), smallSize), chunkSize)
+// nextSize returns the size of a chunk that starts with kept bytes: at most
+// most, but for a long token. Doubling keeps the copying of a long token linear.
+func (in *Input) nextSize(kept, most int) int {
+	usual := min(max(4*min(len(in.Text), most), smallSize), most)
 	return max(usual, kept+min(kept, max(in.options.MaxTokenSize-kept, 0)+chunkSize))
 }
 
@@ -122,7 +124,7 @@ func (in *Input) slide(keep int) {
 		return
 	}
 	cut := in.Chunk.cut(keep)
-	size := in.nextSize(len(in.Text) - cut)
+	size := in.nextSize(len(in.Text)-cut, stringChunkSize)
 	in.Chunk = in.Chunk.successor(cut)
 	rest := in.whole[in.Chunk.Offset:]
 	in.Chunk.text = rest[:min(len(rest), size)]
@@ -132,7 +134,7 @@ func (in *Input) slide(keep int) {
 func (in *Input) read(keep int) {
 	if in.pending == nil && len(in.Text) == len(in.buf) {
 		cut := in.Chunk.cut(keep)
-		in.buf = in.move(cut, in.nextSize(len(in.Text)-cut))
+		in.buf = in.move(cut, in.nextSize(len(in.Text)-cut, chunkSize))
 		if in.link != nil {
 			in.link.next = &link{chunk: in.Chunk}
 			in.link = in.link.next
@@ -154,6 +156,7 @@ func (in *Input) move(cut, size int) []byte {
 	buf := make([]byte, size)
 	n := copy(buf, in.Text[cut:])
 	in.Chunk = in.Chunk.successor(cut)
+	in.Chunk.origin() // now, so that it lets go of the one before
 	in.Chunk.text = view(buf)
 	in.publish(n)
 	return buf

@@ -2,14 +2,16 @@ package source
 
 import (
 	"math/bits"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// Scanning does not follow lines and columns. A chunk is counted in bulk when
-// its successor starts, and is indexed only when a position in it is wanted.
+// Scanning does not follow lines and columns. A chunk is counted in bulk when a
+// position after it is wanted, or for a reader when its successor starts. It is
+// indexed only when a position in it is wanted.
 //
 // A line ends after LF, and after a CR that no LF follows. The CR of a CRLF has
 // no width, so both bytes stand where the LF of a clean file would.
@@ -45,7 +47,8 @@ func (c *Chunk) Locate(at int) (line, column int) {
 // index returns the i'th group, and stores those before it and a few after.
 func (c *Chunk) index(i int) group {
 	text := c.valid()
-	g := group{line: c.line, column: c.column}
+	var g group
+	g.line, g.column = c.origin()
 	done := 0
 
 	// A group is settled once the character that may straddle its end is in.
@@ -99,8 +102,28 @@ func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
 	return breaks, hidden
 }
 
+// origin returns the line and column of text[0].
+func (c *Chunk) origin() (line, column int) {
+	uncounted := make([]*Chunk, 0, 4)
+	for d := c; d != nil; d = d.before.Load() {
+		uncounted = append(uncounted, d)
+	}
+	for _, d := range slices.Backward(uncounted) {
+		if d.before.Load() == nil {
+			continue
+		}
+		d.mu.Lock()
+		if before := d.before.Load(); before != nil {
+			d.line, d.column = before.count(int(d.Offset - before.Offset))
+			d.before.Store(nil)
+		}
+		d.mu.Unlock()
+	}
+	return c.line, c.column
+}
+
 // count is Locate without an index, for a place that is not inside a character
-// nor at the end of the text.
+// nor at the end of the text. The chunk's own origin must be known.
 func (c *Chunk) count(at int) (line, column int) {
 	text := c.text[:at]
 	if at > 0 && c.text[at-1:at+1] == "\r\n" {
