@@ -25,10 +25,11 @@ func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
 // an action or more care, and before one that switches state unless that would
 // be the first.
 func (e *engine) plain(last ruleSet) (n int) {
-	for base := e.pos; ; {
+	base, text := e.pos, e.in.Text
+	text = text[:base+min(len(text)-base, e.reach())]
+	for {
 		if e.found.outcome == 0 {
-			text, start := e.in.Text, &e.m.Starts[e.start]
-			text = text[:e.pos+min(len(text)-e.pos, e.reach(), base+math.MaxUint16-e.pos)] // so that starts fit in an item
+			start := &e.m.Starts[e.start]
 			entry, halt := start.Entry[0], last
 			if start.Anchored && e.pos < len(text) {
 				entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
@@ -109,7 +110,7 @@ func (e *engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
 		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
 	}
-	return e.options.MaxTokenSize
+	return min(e.options.MaxTokenSize, math.MaxUint16) // the most that an item can start at
 }
 
 // backUp returns the longest match within text, which the DFA got through

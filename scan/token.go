@@ -24,10 +24,21 @@ type Token[K comparable] struct {
 }
 
 // Pos returns the position of the token's first character.
-func (t Token[K]) Pos() Position { return locate(t.chunk, t.Text, false) }
+func (t Token[K]) Pos() (p Position) {
+	// Not a literal: a Position is too large for registers, and to copy one that has
+	// just been stored stalls the processor.
+	p.Filename, p.Offset, p.Line, p.Column = t.chunk.Where(t.Text)
+	return p
+}
 
 // End returns the position just after the token's last character.
-func (t Token[K]) End() Position { return locate(t.chunk, t.Text, true) }
+func (t Token[K]) End() (p Position) {
+	if chunk, span := t.chunk.Find(t.Text); chunk != nil {
+		p.Line, p.Column = chunk.Locate(int(span.End))
+		p.Filename, p.Offset = chunk.Filename, int(chunk.Offset)+int(span.End)
+	}
+	return p
+}
 
 // String returns the kind and the quoted text, as in `Ident "x"`.
 func (t Token[K]) String() string { return fmt.Sprintf("%v %q", t.Kind, t.Text) }
@@ -71,23 +82,6 @@ func position(chunk *source.Chunk, at int) Position {
 	}
 	line, column := chunk.Locate(at)
 	return Position{chunk.Filename, int(chunk.Offset) + at, line, max(column, 1)} // 0 is before a byte order mark
-}
-
-// locate returns the position of the start or the end of a token's text.
-func locate(chunk *source.Chunk, text string, end bool) (p Position) {
-	chunk, span := chunk.Find(text)
-	if chunk == nil {
-		return p
-	}
-	at := int(span.Start)
-	if end {
-		at = int(span.End)
-	}
-	// Not position(chunk, at): a Position is too large for registers, and to copy
-	// one that has just been stored stalls the processor.
-	p.Line, p.Column = chunk.Locate(at)
-	p.Filename, p.Offset = chunk.Filename, int(chunk.Offset)+at
-	return p
 }
 
 // String returns "file:line:column", or "line:column" if there is no file name,

@@ -44,6 +44,32 @@ func (c *Chunk) Locate(at int) (line, column int) {
 	return g.locate(before)
 }
 
+// Where returns the position of the start of text, the text of a token in c, or
+// zeros if text came from elsewhere.
+func (c *Chunk) Where(text string) (filename string, offset, line, column int) {
+	if c != nil {
+		// This is Find and Locate for the usual case, in half the instructions:
+		// the group is indexed, and each byte before text has a column.
+		at := distance(c.text, text)
+		if i := at / groupSize; i < uintptr(c.indexed.Load()) && uintptr(len(text)) <= uintptr(c.filled.Load())-at {
+			g, before := &c.groups[i], uint64(1)<<(at%groupSize)-1
+			if g.hidden&before == 0 {
+				breaks, column := g.breaks&before, g.column
+				if afterBreak := 1 - bits.Len64(breaks|1); breaks != 0 { // so written, it needs no branch
+					column = afterBreak
+				}
+				return c.Filename, int(c.Offset) + int(at), g.line + bits.OnesCount64(breaks), column + int(at%groupSize)
+			}
+		}
+	}
+	c, span := c.Find(text)
+	if c == nil {
+		return "", 0, 0, 0
+	}
+	line, column = c.Locate(int(span.Start))
+	return c.Filename, int(c.Offset) + int(span.Start), line, column
+}
+
 // index returns the i'th group, and stores those before it and a few after.
 func (c *Chunk) index(i int) group {
 	text := c.valid()

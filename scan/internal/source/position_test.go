@@ -49,7 +49,7 @@ func TestPositionsOnALongLineTakeLinearTime(t *testing.T) {
 	in.OpenString(strings.Repeat("x", size), options, false)
 	stored := 0
 	for ; in.Err == nil; in.More(len(in.Text)) {
-		require.LessOrEqual(t, len(in.Text), chunkSize)
+		require.LessOrEqual(t, len(in.Text), stringChunkSize)
 		for at := 0; at < len(in.Text); at += 509 {
 			_, column := in.Chunk.Locate(at)
 			if unstored := at/groupSize - int(in.Chunk.indexed.Load()); unstored > 1 || column != int(in.Chunk.Offset)+at+1 {
