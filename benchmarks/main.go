@@ -33,7 +33,7 @@ func main() {
 	defer os.RemoveAll(dir)
 	b := &bench{dir: dir}
 
-	fmt.Printf("%s %s/%s, AVX2 kernels: %v\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, cpu.AVX2)
+	fmt.Printf("%s %s/%s, AVX2 kernels: %v, AVX-512 kernels: %v\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, cpu.AVX2, cpu.AVX512)
 	for _, section := range []struct {
 		name string
 		run  func()

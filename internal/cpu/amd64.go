@@ -7,6 +7,9 @@ import "golang.org/x/sys/cpu"
 // AVX2 reports whether the assembly kernels run. GODEBUG=cpu.avx2=off turns it off.
 var AVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
+// AVX512 reports whether those for AVX-512 do. GODEBUG=cpu.avx512f=off turns it off.
+var AVX512 = AVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
+
 // AMD reports whether AMD made the processor.
 var AMD = vendor() == 'A'|'u'<<8|'t'<<16|'h'<<24
 

@@ -2,5 +2,5 @@
 
 package cpu
 
-// AVX2 reports whether the assembly kernels run.
-const AVX2 = false
+// AVX2 and AVX512 report whether those kernels run.
+const AVX2, AVX512 = false, false

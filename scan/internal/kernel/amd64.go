@@ -24,11 +24,17 @@ func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte
 }
 
 func collect(w *Work, n int) (count, end int, special bool) {
-	if !cpu.AVX2 {
+	var all int
+	switch {
+	case cpu.AVX512:
+		all = boundariesAVX512(w, n)
+		count, special = siftAVX512(w, all)
+	case cpu.AVX2:
+		all = boundariesAVX2(w, n)
+		count, special = siftAVX2(w, all)
+	default:
 		return collectGo(w, n)
 	}
-	all := boundariesAVX2(w, n)
-	count, special = siftAVX2(w, all)
 	return count, int(w.ends[all]), special
 }
 
@@ -71,6 +77,20 @@ var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte,
 	return low, high, words
 }()
 
+// These are the numbers from 0, and the shuffle that takes in turn from two vectors
+// of 16 items.
+//
+//lint:ignore U1000 the assembly reads them
+var counting, interleaving = func() (counting [64]byte, interleaving [32]byte) {
+	for i := range counting {
+		counting[i] = byte(i)
+	}
+	for i := range interleaving {
+		interleaving[i] = byte(i/2 + i%2*16)
+	}
+	return counting, interleaving
+}()
+
 // stepStoring stores each tag by itself.
 //
 //go:noescape
@@ -96,6 +116,14 @@ func boundariesAVX2(w *Work, n int) int
 //
 //go:noescape
 func siftAVX2(w *Work, n int) (count int, special bool)
+
+// boundariesAVX512 is boundariesAVX2, but rounds n up to a multiple of 64.
+//
+//go:noescape
+func boundariesAVX512(w *Work, n int) int
+
+//go:noescape
+func siftAVX512(w *Work, n int) (count int, special bool)
 
 // masksAVX2 needs at least 64 bytes.
 //

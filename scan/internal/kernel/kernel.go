@@ -1,7 +1,8 @@
 // Package kernel holds the scanner's innermost loops.
 //
 // Each has a version in Go. On amd64, unless the build tag purego is set, each
-// also has one in assembly, which runs if the processor has AVX2.
+// also has one in assembly, which runs if the processor has AVX2. Collecting has
+// another for AVX-512.
 package kernel
 
 // A block is cut into lanes that are stepped side by side. The lanes are not a

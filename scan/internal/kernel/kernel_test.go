@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Each test compares what this build runs, and the version in Go, with a loop
+// Each test compares each version of a kernel, that in Go included, with one loop
 // that is plainly right. Inputs lie against guard pages where there are any.
 
 // view is string(buf) in place, so that it keeps its neighbours.
@@ -26,7 +26,11 @@ func fill(r *rand.Rand, buf []byte) {
 	}
 }
 
-func TestMasksAndSurvey(t *testing.T) {
+func TestMasksAndSurvey(t *testing.T) { eachKernel(t, testMasksAndSurvey) }
+func TestRun(t *testing.T)            { eachKernel(t, testRun) }
+func TestCollect(t *testing.T)        { eachKernel(t, testCollect) }
+
+func testMasksAndSurvey(t *testing.T) {
 	r, area := rand.New(rand.NewPCG(1, 1)), guarded(t, 512)
 	for length := range 300 {
 		fill(r, area[:512])
@@ -39,17 +43,13 @@ func TestMasksAndSurvey(t *testing.T) {
 						want[k] |= uint64(toInt(is)) << i
 					}
 				}
-				for _, masks := range []func(string) (uint64, uint64, uint64){Masks, masksGo} {
-					if lf, cr, high := masks(text); [3]uint64{lf, cr, high} != want {
-						require.Fail(t, "wrong masks", "%q", text)
-					}
+				if lf, cr, high := Masks(text); [3]uint64{lf, cr, high} != want {
+					require.Fail(t, "wrong masks", "%q", text)
 				}
 				anyHigh := slices.ContainsFunc([]byte(text), func(c byte) bool { return c >= 0x80 })
 				wantBreaks := strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
-				for _, survey := range []func(string) (int, bool){Survey, func(s string) (int, bool) { return surveyGo(s, len(s)) }} {
-					if breaks, simple := survey(text); breaks != wantBreaks || simple != (breaks == 0 && !anyHigh) {
-						require.Fail(t, "wrong survey", "%q", text)
-					}
+				if breaks, simple := Survey(text); breaks != wantBreaks || simple != (breaks == 0 && !anyHigh) {
+					require.Fail(t, "wrong survey", "%q", text)
 				}
 			}
 		}
@@ -70,7 +70,7 @@ func lengths(r *rand.Rand) (list []int) {
 	return list
 }
 
-func TestRun(t *testing.T) {
+func testRun(t *testing.T) {
 	r, area, w := rand.New(rand.NewPCG(2, 2)), guarded(t, BlockSize+64), new(Work)
 	fill(r, area)
 	var class [256]uint16
@@ -85,6 +85,8 @@ func TestRun(t *testing.T) {
 				to := r.IntN(len(rows))
 				if i%3 == 0 {
 					to = (s + 1) % len(rows) // lanes never agree
+				} else if i%3 == 1 && len(rows[s]) != 0 {
+					to = s // they seldom move at all
 				}
 				rows[s] = append(rows[s], uint16(to))
 			}
@@ -100,14 +102,16 @@ func TestRun(t *testing.T) {
 			table.Run(w, text, states[first], states[guess])
 			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes", n)
 
-			table, states = NewTable(rows, &class, tags)
+			clear(w.tags[:])
+			table.Expect(pairsDemand)
+			require.NotNil(t, table.pairs.Load())
 			table.Run(w, text, states[first], states[guess])
-			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes in Go", n)
+			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes in pairs", n)
 		}
 	}
 }
 
-func TestCollect(t *testing.T) {
+func testCollect(t *testing.T) {
 	r, w := rand.New(rand.NewPCG(3, 3)), new(Work)
 	for _, n := range lengths(r) {
 		twinOdds, leastCode := 1<<r.IntN(8), r.IntN(4)
@@ -124,12 +128,31 @@ func TestCollect(t *testing.T) {
 				wantEnd, wantSpecial = i, wantSpecial || code <= Special
 			}
 		}
-		for _, collect := range []func(*Work, int) (int, int, bool){(*Work).Collect, collectGo} {
-			clear(w.Items[:n])
-			count, end, special := collect(w, n)
-			require.True(t, slices.Equal(items, w.Items[:count]), "%d bytes", n)
-			require.Equal(t, wantEnd, end)
-			require.Equal(t, wantSpecial, special)
+		count, end, special := w.Collect(n)
+		require.True(t, slices.Equal(items, w.Items[:count]), "%d bytes", n)
+		require.Equal(t, wantEnd, end)
+		require.Equal(t, wantSpecial, special)
+	}
+}
+
+// A table with too many cells for pairs goes on a byte at a time.
+func TestTooLargeForPairs(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 4))
+	var class [256]uint16
+	for c := range class {
+		class[c] = uint16(c % 32)
+	}
+	for states, fits := range map[int]bool{64: true, 65: false, 300: false} {
+		rows := make([][]uint16, states)
+		for s := range rows {
+			for range 32 {
+				rows[s] = append(rows[s], uint16(r.IntN(states)))
+			}
 		}
+		table, _ := NewTable(rows, &class, make([]byte, states))
+		table.Expect(pairsDemand - 1)
+		require.Nil(t, table.pairs.Load())
+		table.Expect(1)
+		require.Equal(t, fits, table.pairs.Load() != nil, "%d states", states)
 	}
 }
