@@ -26,7 +26,7 @@ func BenchmarkOurs(b *testing.B) {
 	for _, name := range []string{"twitter_status", "citm_catalog", "golang_source"} {
 		run(name, flat(workload.JSON()), func() string { return readJSON(name) })
 	}
-	for _, t := range []trial{csv(), serverLog(), switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth()} {
+	for _, t := range []trial{csv(), serverLog(), switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), longStrings()} {
 		run(t.name, t.language, t.input)
 	}
 }

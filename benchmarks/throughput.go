@@ -83,6 +83,6 @@ func (b *bench) languages() {
 }
 
 func (b *bench) hard() {
-	b.compare([]trial{switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), keywords()},
+	b.compare([]trial{switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), longStrings(), keywords()},
 		[]string{scanString, plainLoop}, flex, [2]string{scanString, plainLoop}, [2]string{scanString, flex})
 }

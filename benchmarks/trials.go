@@ -122,6 +122,13 @@ func fixedWidth() trial {
 	return trial{"fixed width", language{rules: tokens(`[a-z]{13}`)}, func(r random) string { return r.word(13, 13) }}
 }
 
+// longStrings has strings of up to 128 KiB, which outlast a block or a chunk.
+func longStrings() trial {
+	return trial{"long strings", flat(workload.JSON()), func(r random) string {
+		return fmt.Sprintf("{\"name\": %q, \"data\": %q}\n", r.word(2, 9), r.word(1, 1<<(8+r.IntN(10))))
+	}}
+}
+
 // keywords has 10,000 of them, five to a kind, for flex takes only 8,191 rules.
 func keywords() trial {
 	r := random{rand.New(rand.NewPCG(3, 4))}

@@ -1,15 +1,18 @@
 package scan
 
 import (
-	"math"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// plainBatch is the most tokens that the plain loop finds at a time.
-const plainBatch = 16
+// The most tokens and bytes that the plain loop takes at a time. The careful loop
+// is faster on a longer token, and an item could not start beyond 64 KiB.
+const (
+	plainBatch = 16
+	plainReach = 1 << 10
+)
 
 // A ruleSet is a set of rules, in which those 64 apart are the same.
 type ruleSet uint64
@@ -110,7 +113,7 @@ func (e *engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
 		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
 	}
-	return min(e.options.MaxTokenSize, math.MaxUint16) // the most that an item can start at
+	return min(e.options.MaxTokenSize, plainReach)
 }
 
 // backUp returns the longest match within text, which the DFA got through

@@ -52,6 +52,13 @@ func survey(text string, n int) (breaks int, simple bool) {
 	return surveyGo(text, n)
 }
 
+func skip(s *Set, text string) int {
+	if cpu.AVX2 {
+		return skipAVX2(s, text)
+	}
+	return skipGo(s, text)
+}
+
 // These shuffles move to the front those of eight items whose bits are set in
 // the index: of the low or the high bytes of a vector, or of its 16-bit words.
 //
@@ -134,3 +141,8 @@ func masksAVX2(text string) (lf, cr, high uint64)
 //
 //go:noescape
 func surveyAVX2(text string, n int) (breaks int, simple bool)
+
+// skipAVX2 needs a multiple of 32 bytes.
+//
+//go:noescape
+func skipAVX2(s *Set, text string) int

@@ -15,3 +15,5 @@ func collect(w *Work, n int) (count, end int, special bool) { return collectGo(w
 func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 
 func survey(text string, n int) (breaks int, simple bool) { return surveyGo(text, n) }
+
+func skip(s *Set, text string) int { return skipGo(s, text) }

@@ -28,6 +28,7 @@ func fill(r *rand.Rand, buf []byte) {
 
 func TestMasksAndSurvey(t *testing.T) { eachKernel(t, testMasksAndSurvey) }
 func TestRun(t *testing.T)            { eachKernel(t, testRun) }
+func TestSkip(t *testing.T)           { eachKernel(t, testSkip) }
 func TestCollect(t *testing.T)        { eachKernel(t, testCollect) }
 
 func testMasksAndSurvey(t *testing.T) {
@@ -50,6 +51,34 @@ func testMasksAndSurvey(t *testing.T) {
 				wantBreaks := strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
 				if breaks, simple := Survey(text); breaks != wantBreaks || simple != (breaks == 0 && !anyHigh) {
 					require.Fail(t, "wrong survey", "%q", text)
+				}
+			}
+		}
+	}
+}
+
+func testSkip(t *testing.T) {
+	r, area := rand.New(rand.NewPCG(5, 5)), guarded(t, 512)
+	for length := range 200 {
+		var set Set
+		var members []byte
+		for range 1 + r.IntN(200) {
+			members = append(members, byte(r.IntN(128)))
+			set.Add(members[len(members)-1])
+		}
+		for shift := range 64 {
+			for _, buf := range [][]byte{area[shift:][:length], area[len(area)-length-shift:][:length]} {
+				for i := range buf {
+					if buf[i] = members[r.IntN(len(members))]; r.IntN(length) == 0 {
+						buf[i] = byte(r.Uint32())
+					}
+				}
+				want := 0
+				for want < length && slices.Contains(members, buf[want]) {
+					want++
+				}
+				if got := set.Skip(view(buf)); got != want {
+					require.Fail(t, "wrong length", "want %d, got %d in %q", want, got, buf)
 				}
 			}
 		}

@@ -76,3 +76,38 @@ test:
 	SETEQ     simple+32(FP)
 	VZEROUPPER
 	RET
+
+// func skipAVX2(s *Set, text string) int
+TEXT ·skipAVX2(SB), NOSPLIT, $0-32
+	MOVQ           s+0(FP), AX
+	MOVQ           text_base+8(FP), SI
+	MOVQ           text_len+16(FP), CX
+	VBROADCASTI128 (AX), Y4
+	VBROADCASTI128 ·highNibbles(SB), Y5
+	SPREAD($15, X6, Y6)
+	VPXOR          Y7, Y7, Y7
+	XORL           DX, DX
+
+	PCALIGN $32
+
+loop:
+	CMPQ      DX, CX
+	JAE       done
+	VMOVDQU   (SI)(DX*1), Y0
+	VPSRLW    $4, Y0, Y1
+	VPAND     Y6, Y1, Y1
+	VPSHUFB   Y0, Y4, Y0
+	VPSHUFB   Y1, Y5, Y1
+	VPAND     Y0, Y1, Y0
+	VPCMPEQB  Y0, Y7, Y0
+	VPMOVMSKB Y0, AX
+	ADDQ      $32, DX
+	TESTL     AX, AX
+	JZ        loop
+	BSFL      AX, AX
+	LEAQ      -32(DX)(AX*1), DX
+
+done:
+	MOVQ DX, ret+24(FP)
+	VZEROUPPER
+	RET
