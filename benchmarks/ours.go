@@ -10,10 +10,11 @@ import (
 
 // The names of our contestants.
 const (
-	scanString = "ScanString"
-	scanReader = "Scan(reader)"
-	withPos    = "ScanString with Pos"
-	plainLoop  = "our plain loop"
+	scanString  = "ScanString"
+	scanReader  = "Scan(reader)"
+	withPos     = "ScanString with Pos"
+	plainLoop   = "our plain loop"
+	onlyReading = "reading, without scanning"
 )
 
 // A language is rules that we and the generators are all given.
@@ -101,6 +102,21 @@ func sumToggling(s *lexer.Scanner[int], toggle int) (total uint64) {
 	}
 	check(s.Err())
 	return total
+}
+
+var lastChunk []byte
+
+// readingOf reads input into new chunks of 64 KiB, as Scan must to keep its tokens
+// valid, and does nothing else.
+func readingOf(input string) contestant {
+	return inProcess(onlyReading, len(input), false, func() uint64 {
+		for r := strings.NewReader(input); r.Len() > 0; {
+			lastChunk = make([]byte, 64<<10)
+			_, err := r.Read(lastChunk)
+			check(err)
+		}
+		return 0
+	})
 }
 
 // ours returns those of our contestants that are named.

@@ -17,17 +17,17 @@ func (b *bench) goSource() {
 	result := race(slices.Concat(
 		l.ours(input, scanString, scanReader, withPos, plainLoop),
 		start(b.build(l, re2c, re2go, flex), input),
-		[]contestant{goScannerOn(input), participleOn(l, input)},
+		[]contestant{readingOf(input), goScannerOn(input), participleOn(l, input)},
 	)...)
 	report([]string{"Go source"}, []speeds{result},
-		[]string{scanString, scanReader, withPos, plainLoop, re2c, re2go, flex, goScanner, participleName},
+		[]string{scanString, scanReader, onlyReading, withPos, plainLoop, re2c, re2go, flex, goScanner, participleName},
 		[2]string{scanString, re2c}, [2]string{scanReader, re2c}, [2]string{scanReader, scanString}, [2]string{withPos, goScanner})
 	b.panels = append(b.panels, panel{"Go source", result, []string{scanString, scanReader, re2c, re2go, flex, goScanner, participleName}})
 }
 
 func (b *bench) json() {
 	files := []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source", "synthea_fhir"}
-	names := []string{scanString, scanReader, plainLoop, re2c, re2go, flex, tdewolff, participleName}
+	names := []string{scanString, scanReader, onlyReading, plainLoop, re2c, re2go, flex, tdewolff, participleName}
 	l := flat(workload.JSON())
 	programs := b.build(l, re2c, re2go, flex)
 	var results []speeds
@@ -37,7 +37,7 @@ func (b *bench) json() {
 		results = append(results, race(slices.Concat(
 			l.ours(input, scanString, scanReader, plainLoop),
 			start(programs, input),
-			[]contestant{tdewolffOn(input), participleOn(l, input)},
+			[]contestant{readingOf(input), tdewolffOn(input), participleOn(l, input)},
 		)...))
 	}
 	for _, name := range names {
@@ -50,7 +50,7 @@ func (b *bench) json() {
 	}
 	report(append(files, "geometric mean"), append(results, mean), names,
 		[2]string{scanString, re2c}, [2]string{scanReader, flex}, [2]string{scanReader, scanString})
-	b.panels = append(b.panels, panel{"JSON, mean of five files", mean, slices.Delete(names, 2, 3)})
+	b.panels = append(b.panels, panel{"JSON, mean of five files", mean, slices.Delete(names, 2, 4)})
 }
 
 func readJSON(name string) string {
