@@ -63,7 +63,7 @@ func (s *Scanner[K]) routeTable() *blockTable[K] {
 			s.routed = s.program.newTable(r.turns[0].From, slices.Clone(r.turns), maxRouteSize)
 			s.program.routed.Store(s.routed)
 		}
-		if !s.pace.eager {
+		if !s.pace.eager || r.watches == 0 {
 			s.route = nil
 		}
 	}

@@ -14,7 +14,16 @@ import (
 // Like Push and Pop, it applies right after the current token: what Peek has
 // seen beyond that is scanned again. An unknown state ends the scan with an
 // error.
-func (s *Scanner[K]) Begin(state string) { s.switchTo(machine.Begin, state) }
+func (s *Scanner[K]) Begin(state string) {
+	// If the engine stands right after the current token, this is all there is to do.
+	if s.origin == fromBlock && s.route == nil && s.at+itemSize == s.limit && s.pos == s.end(s.index()) {
+		if start, ok := s.m.Find(state); ok {
+			s.start, s.found.outcome = start, 0
+			return
+		}
+	}
+	s.switchTo(machine.Begin, state)
+}
 
 // Push switches to a start state, and stacks the current one for Pop.
 func (s *Scanner[K]) Push(state string) { s.switchTo(machine.Push, state) }
