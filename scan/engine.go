@@ -12,7 +12,7 @@ import (
 // It may be some tokens ahead of the caller.
 //
 // It has three ways to find them, each slower and more general than the last:
-// the block engine (pace.go), the plain loop (plain.go), and the careful loop
+// the block engine (block.go), the plain loop (plain.go), and the careful loop
 // (careful.go), which alone reads. They find the same tokens.
 type engine struct {
 	m       *machine.Machine
