@@ -228,3 +228,21 @@ func TestLargeRuleLists(t *testing.T) {
 		}
 	}
 }
+
+// A long token is skipped through where it can be, and is scanned about once.
+func TestLongStringsAreScannedOnce(t *testing.T) {
+	l := compile(t, newRules().Skip(` `).Token("String", `"([^"\\]|\\.)*"`))
+	for _, unit := range []string{"plain", `abc\n`, "né", strings.Repeat("x", 70) + `\"`} {
+		for _, size := range []int{100, 600, 1200, 3000} {
+			token := `"` + strings.Repeat(unit, size/len(unit)) + `"`
+			count, steps := 400_000/len(token), 0
+			tokens, err := l.ScanString(strings.Repeat(token+" ", count), countSteps(&steps), workload.Engine(engines["plain"])).Collect()
+			require.NoError(t, err)
+			require.Len(t, tokens, count)
+			for _, got := range tokens {
+				require.True(t, got.Text == token)
+			}
+			assert.Less(t, steps, 440_000, "%d bytes of %q", size, unit)
+		}
+	}
+}

@@ -180,6 +180,17 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 	}
 }
 
+func TestStackDoesNotKeepLongTokens(t *testing.T) {
+	l := compile(t, words().Literal("Push", "{").Push(lexer.Initial))
+	base := liveHeap()
+	s := l.Scan(io.MultiReader(cycle(strings.Repeat("long", 1<<19)+"{", 3), cycle("short ", 1<<20)))
+	for range 1 << 20 {
+		s.Next()
+	}
+	assert.Less(t, liveHeap()-base, int64(2<<20))
+	assert.Equal(t, `Word "short"`, next(t, s))
+}
+
 func TestAllocations(t *testing.T) {
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(a *action) { a.SetKind("Boom") }).EOF("EOF"))
 	allocations := func(input string) float64 {

@@ -68,7 +68,7 @@ func (s *Scanner[K]) fillQuickly(b *batch[K]) bool {
 	}
 	last := s.cues
 	if s.due() {
-		s.found.outcome = 0
+		s.found.outcome = 0 // the block may move s.pos
 		if ok := s.fillFromBlock(b); ok || s.stop != nil {
 			return ok
 		}

@@ -7,8 +7,6 @@ import (
 
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/limit"
-	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
 // longest is the careful loop. It returns the match at e.pos, which must be
@@ -25,7 +23,7 @@ func (e *engine) longest() (best match, reach int) {
 		known, e.failures = nil, nil
 	}
 
-	var loop loop
+	streak := 0 // of moves from a state to itself
 	for text := e.in.Text[e.pos:]; ; {
 		var next uint32
 		var size int
@@ -58,9 +56,9 @@ func (e *engine) longest() (best match, reach int) {
 			break
 		}
 		if next != state {
-			loop.turns = 0
-		} else if loop.turns++; loop.turns > longLoop && known == nil {
-			size += loop.skip(t, state, text[reach+size:])
+			streak = 0
+		} else if streak++; streak%longLoop == 0 && known == nil {
+			size += e.skip(state, text[reach+size:])
 		}
 		if state, reach = next, reach+size; reach > room {
 			e.stop = e.tooLong()
@@ -77,32 +75,6 @@ func (e *engine) longest() (best match, reach int) {
 		e.remember(bestState, best.length, reach)
 	}
 	return best, reach
-}
-
-// A loop is a state that moves to itself, as in a string or a comment.
-type loop struct {
-	turns int // in a row, so far
-	state uint32
-	bytes kernel.Set // that state stays on
-}
-
-// longLoop is the number of turns after which the rest are worth skipping.
-const longLoop = 32
-
-// skip returns the number of ASCII bytes at the start of text that state stays on.
-func (l *loop) skip(t *machine.Table, state uint32, text string) int {
-	if text == "" || text[0] >= utf8.RuneSelf {
-		return 0
-	}
-	if l.state != state {
-		l.state, l.bytes = state, kernel.Set{}
-		for c := range byte(utf8.RuneSelf) {
-			if t.Move(state, int(c)) == state {
-				l.bytes.Add(c)
-			}
-		}
-	}
-	return l.bytes.Skip(text)
 }
 
 func (e *engine) tooLong() *Error {

@@ -16,6 +16,7 @@ import (
 // (careful.go), which alone reads. They find the same tokens.
 type engine struct {
 	m       *machine.Machine
+	loops   func() loops
 	in      source.Input
 	options setting.Scan[*Error]
 

@@ -1,17 +1,16 @@
 package scan
 
 import (
+	"math"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// The most tokens and bytes that the plain loop takes at a time. The careful loop
-// is faster on a longer token, and an item could not start beyond 64 KiB.
 const (
-	plainBatch = 16
-	plainReach = 1 << 10
+	plainBatch = 16  // the most tokens that the plain loop finds at a time
+	shortBatch = 512 // bytes; the tokens of a batch that gets further are long ones
 )
 
 // A ruleSet is a set of rules, in which those 64 apart are the same.
@@ -30,6 +29,7 @@ func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
 func (e *engine) plain(last ruleSet) (n int) {
 	base, text := e.pos, e.in.Text
 	text = text[:base+min(len(text)-base, e.reach())]
+	near := text[:min(len(text), base+shortBatch)]
 	for {
 		if e.found.outcome == 0 {
 			start := &e.m.Starts[e.start]
@@ -38,7 +38,10 @@ func (e *engine) plain(last ruleSet) (n int) {
 				entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
 			}
 			from := e.pos
-			count, state, end := e.run(text, base, entry, halt, n)
+			count, state, end := e.run(near, base, entry, halt, n)
+			if end >= len(near) {
+				state, end = e.runOn(text, state, end)
+			}
 			e.count(end - from)
 			if n = count; end >= len(text) {
 				return n
@@ -113,7 +116,7 @@ func (e *engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
 		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
 	}
-	return min(e.options.MaxTokenSize, plainReach)
+	return min(e.options.MaxTokenSize, math.MaxUint16) // the most that an item can start at
 }
 
 // backUp returns the longest match within text, which the DFA got through

@@ -29,6 +29,7 @@ type Program[K comparable] struct {
 	tables     []lazyTable[K] // by start state
 	tableSizes atomic.Int64
 	routed     atomic.Pointer[blockTable[K]] // for the latest route of any scan
+	loops      func() loops
 	spellings  func() map[K]string
 }
 
@@ -50,6 +51,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 		return &Program[K]{err: err}
 	}
 	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]lazyTable[K], len(m.Starts))}
+	p.loops = sync.OnceValue(func() loops { return findLoops(&m.Table) })
 	p.spellings = sync.OnceValue(p.spell)
 	for i, r := range m.Rules {
 		p.acts = p.acts || r.Acts
@@ -121,7 +123,7 @@ func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
 	s := &Scanner[K]{program: p, live: true}
-	s.m = p.m
+	s.m, s.loops = p.m, p.loops
 	s.options.MaxTokenSize, s.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
 	for _, set := range options {
 		if set != nil {

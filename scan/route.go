@@ -45,7 +45,7 @@ func (e *engine) watch(rule, from int) {
 // a route tries without. Until then it can borrow that of an earlier scan.
 func (s *Scanner[K]) reroute(wait int) {
 	switch {
-	case len(s.m.Starts) == 1:
+	case len(s.m.Starts) == 1 || s.noRoute:
 	case wait < s.m.States()*waitByState:
 		s.routed = cmp.Or(s.routed, s.program.routed.Load())
 	case s.routed == nil:
@@ -61,9 +61,11 @@ func (s *Scanner[K]) routeTable() *blockTable[K] {
 	if r := s.route; r != nil && len(r.turns) > 0 {
 		if s.routed = s.program.routed.Load(); s.routed == nil || !slices.Equal(s.routed.Turns, r.turns) {
 			s.routed = s.program.newTable(r.turns[0].From, slices.Clone(r.turns), maxRouteSize)
-			s.program.routed.Store(s.routed)
+			if s.noRoute = s.routed == nil; !s.noRoute {
+				s.program.routed.Store(s.routed)
+			}
 		}
-		if !s.pace.eager || r.watches == 0 {
+		if !s.pace.eager || r.watches == 0 || s.noRoute {
 			s.route = nil
 		}
 	}

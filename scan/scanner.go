@@ -23,6 +23,7 @@ type Scanner[K comparable] struct {
 	program *Program[K]
 	table   *blockTable[K] // of the latest block
 	live    bool           // Next has not returned false
+	noRoute bool           // the table for one was too large
 	err     error          // why it has
 
 	// Storage for a batch of one.
@@ -83,14 +84,17 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 
 // refill is the rest of Next, for when the batch is used up.
 func (s *Scanner[K]) refill() {
-	if s.origin == fromBlock && len(s.table.Turns) > 0 { // the next run is most likely in the same block
+	// With turns, the next run is most likely in the same block. While the batch is
+	// from a block, the scan is live, nothing is ahead, and no action has run since.
+	if s.origin == fromBlock && len(s.table.Turns) > 0 {
 		if items := s.takeRun(); len(items) > 0 {
 			s.items = items
 			s.seek(0)
 			return
 		}
 	}
-	switch s.at -= itemSize; {
+	s.at -= itemSize // back to the current token
+	switch {
 	case !s.live:
 	case s.isAhead():
 		if !s.nextAhead() {

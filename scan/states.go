@@ -16,6 +16,7 @@ import (
 // error.
 func (s *Scanner[K]) Begin(state string) {
 	// If the engine stands right after the current token, this is all there is to do.
+	// See refill for what a batch from a block rules out.
 	if s.origin == fromBlock && s.route == nil && s.at+itemSize == s.limit && s.pos == s.end(s.index()) {
 		if start, ok := s.m.Find(state); ok {
 			s.start, s.found.outcome = start, 0
@@ -161,12 +162,14 @@ func (e *engine) follow(switches []machine.Switch, start, end int) bool {
 	return true
 }
 
-// detachFrames keeps a deep stack from holding on to a chunk for each frame.
+// detachFrames keeps the stack from holding on to a chunk for each frame. That is
+// costly, so the lowest few frames may keep chunks of the usual size.
 func (e *engine) detachFrames() {
-	const shallow = 4 // so many may, for detaching one indexes its chunk
-	for f := e.stack; f != nil && f.depth > shallow && !f.detached; f = f.below {
-		f.chunk, f.at = f.chunk.Detach(f.at)
-		f.detached = true
+	const few = 4
+	for f := e.stack; f != nil && !f.detached; f = f.below {
+		if f.detached = true; f.depth > few || f.chunk.Oversized() {
+			f.chunk, f.at = f.chunk.Detach(f.at)
+		}
 	}
 }
 

@@ -77,7 +77,7 @@ func newPairs(t *Table) *pairs {
 	for row := range p.states {
 		for _, pair := range firsts {
 			c := cell(row, pair)
-			p.cells = append(p.cells, c>>16*p.width<<16|c&0xffff)
+			p.cells = append(p.cells, ((c>>16)*p.width)<<16|c&0xffff)
 		}
 	}
 	p.columns = new([1 << 16]uint16)

@@ -63,7 +63,8 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 }
 
 // repair reruns a lane from its true first state, until it is in the state that
-// the guess had led to. It returns the lane's last state, which was last before.
+// the guess had led to. It returns the lane's last state: if the two meet, that is
+// last, the one that the guess ended in.
 func (r *runner) repair(tags []byte, text string, right, last State) State {
 	t, wrong, i, end := r.Table, r.guess, 0, len(text)
 	if end >= patience+worthLanes {
@@ -82,7 +83,7 @@ func (r *runner) repair(tags []byte, text string, right, last State) State {
 	for ; i < len(text) && t.Move(right, text[i]) == right; i++ {
 		tags[i] = byte(right)
 	}
-	r.repaired += (len(text) - end) / 4
+	r.repaired += (len(text) - end) / 4 // skipping and lanes are about four times as fast
 	if len(text)-i < worthLanes {
 		return r.alone(tags[i:], text[i:], right)
 	}

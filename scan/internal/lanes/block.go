@@ -24,7 +24,7 @@ type Block struct {
 	Repaired   int // bytes that had to be run again
 
 	table       *Table
-	items       []kernel.Item // the last is no token, and starts at End
+	items       []kernel.Item // the last is no token: it runs on from End, and stops searches
 	next        int           // the first that is not handed out
 	at          int           // where Take can go on with that one, or -1
 	clear, stop int           // items[clear:stop] are ordinary, and items[stop] is not
@@ -100,7 +100,7 @@ func (b *Block) Take(pos, start int) (items []kernel.Item, first *Meaning, after
 	}
 	meanings, from := b.table.Meanings, b.next
 	first = &meanings[b.items[from].Code]
-	if first.From != start {
+	if first.From != start { // every turn has an item, so any text dropped before it is in this state too
 		return nil, &nothing, pos
 	}
 	to := from

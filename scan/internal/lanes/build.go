@@ -42,7 +42,6 @@ func newBuilder(m *machine.Machine, start int, turns []Turn) *builder {
 	b.classify()
 	b.entries = make([][machine.Places]uint16, len(b.starts))
 	for i, start := range b.starts {
-		b.haunts = append(b.haunts, b.findHaunts(&m.Starts[start]))
 		for place, state := range m.Starts[start].Entry {
 			b.entries[i][place] = b.add(node{state: state, start: uint8(i)})
 		}
@@ -52,6 +51,14 @@ func newBuilder(m *machine.Machine, start int, turns []Turn) *builder {
 
 // explore finds every node and its row, unless there are more than limit.
 func (b *builder) explore(limit int) bool {
+	reached := 0 // no more than the nodes will be
+	for _, start := range b.starts {
+		haunts, states := b.findHaunts(&b.m.Starts[start])
+		if b.haunts, reached = append(b.haunts, haunts), reached+states; reached > limit {
+			return false
+		}
+	}
+
 	type ending struct {
 		start, last byte
 		matched     bool
@@ -122,8 +129,10 @@ func (b *builder) remember(c byte) byte {
 // other bytes: the inside of a string or a comment. A byte that can neither
 // continue nor begin a token most likely means that the lane began inside such
 // a token without knowing it, so that is where the lane goes on.
-func (b *builder) findHaunts(start *machine.Start) []uint32 {
-	haunts := make([]uint32, len(b.samples))
+//
+// It also returns the number of states that start leads to.
+func (b *builder) findHaunts(start *machine.Start) (haunts []uint32, states int) {
+	haunts = make([]uint32, len(b.samples))
 	best := make([]int, len(b.samples))
 	size := make([]int, len(b.samples))
 	for _, class := range b.class {
@@ -137,7 +146,7 @@ func (b *builder) findHaunts(start *machine.Start) []uint32 {
 			if row := to / uint32(b.m.Width); to == state {
 				loops += size[class]
 			} else if to != 0 && !seen[row] {
-				seen[row], queue = true, append(queue, to)
+				seen[row], queue, states = true, append(queue, to), states+1
 			}
 		}
 		for class := 0; loops > 0 && class < len(b.samples); class++ {
@@ -146,7 +155,7 @@ func (b *builder) findHaunts(start *machine.Start) []uint32 {
 			}
 		}
 	}
-	return haunts
+	return haunts, states
 }
 
 // restart returns the moves that begin a new token after the byte last, given

@@ -91,6 +91,9 @@ func (c *Chunk) successor(cut int) *Chunk {
 	return next
 }
 
+// Oversized reports whether a long token has made c larger than usual.
+func (c *Chunk) Oversized() bool { return len(c.text) > stringChunkSize }
+
 // Detach returns a small copy of c around text[at], and at's place in it.
 func (c *Chunk) Detach(at int) (*Chunk, int) {
 	text, cut := c.valid(), c.cut(at)

@@ -1,0 +1,61 @@
+package scan
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
+)
+
+// A long token spends most of its bytes in a state that moves to itself, such as
+// the inside of a string. Once it has been there for longLoop bytes, the rest are
+// worth skipping by vector. On shorter runs that loses to the block engine.
+const longLoop = 64
+
+// loops has, for each state that moves to itself, the ASCII bytes that it does so on.
+type loops map[uint32]*kernel.Set
+
+func findLoops(t *machine.Table) loops {
+	found := loops{}
+	for row := 1; row < t.States(); row++ {
+		state := uint32(row * t.Width)
+		if !slices.Contains(t.Cells[state+1:][:t.Width-1], state) {
+			continue
+		}
+		found[state] = new(kernel.Set)
+		for c := range byte(utf8.RuneSelf) {
+			if t.Move(state, int(c)) == state {
+				found[state].Add(c)
+			}
+		}
+	}
+	return found
+}
+
+// skip returns the number of ASCII bytes at the start of text that state stays on.
+func (e *engine) skip(state uint32, text string) int {
+	if text == "" || text[0] >= utf8.RuneSelf || e.m.Move(state, int(text[0])) != state {
+		return 0
+	}
+	return e.loops()[state].Skip(text)
+}
+
+// runOn goes on with a match that has reached state before text[end], and returns
+// the last state and where that has no move.
+func (e *engine) runOn(text string, state uint32, end int) (uint32, int) {
+	for t := &e.m.Table; end < len(text); {
+		before := state
+		for stop := min(end+longLoop, len(text)); end < stop; end++ {
+			next := t.Move(state, int(text[end]))
+			if next == 0 {
+				return state, end
+			}
+			state = next
+		}
+		if state == before {
+			end += e.skip(state, text[end:])
+		}
+	}
+	return state, end
+}
