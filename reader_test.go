@@ -191,6 +191,31 @@ func TestStackDoesNotKeepLongTokens(t *testing.T) {
 	assert.Equal(t, `Word "short"`, next(t, s))
 }
 
+// The scanner keeps the address of its current token as a number.
+func TestTokenOutlastsCollectionAndStackGrowth(t *testing.T) {
+	var grow func(depth int) int
+	grow = func(depth int) int {
+		if depth == 0 {
+			runtime.GC()
+			return 0
+		}
+		return grow(depth-1) + 1
+	}
+	l := compile(t, words())
+	for _, input := range []string{"one two", "one two " + strings.Repeat("more ", 20_000)} {
+		done := make(chan [2]string)
+		go func() { // for a small stack
+			s := l.ScanString(input)
+			s.Next()
+			grow(10_000)
+			first := s.Token().Text
+			s.Next()
+			done <- [2]string{first, s.Token().Text}
+		}()
+		assert.Equal(t, [2]string{"one", "two"}, <-done)
+	}
+}
+
 func TestAllocations(t *testing.T) {
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(a *action) { a.SetKind("Boom") }).EOF("EOF"))
 	allocations := func(input string) float64 {
