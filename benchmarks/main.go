@@ -17,7 +17,10 @@ import (
 	"github.com/lexer/lexer/internal/cpu"
 )
 
-var rounds = flag.Int("rounds", 21, "timed samples of each contestant")
+var (
+	rounds = flag.Int("rounds", 21, "timed samples of each contestant")
+	best   = flag.Bool("best", false, "report each contestant's fastest sample, to estimate an idle core on a busy machine")
+)
 
 func main() {
 	only := flag.String("run", "", "run only the sections that match this `regexp`")

@@ -82,6 +82,9 @@ func race(contestants ...contestant) speeds {
 	}
 	result := speeds{}
 	for i, c := range contestants {
+		if *best {
+			samples[i] = slices.Repeat([]float64{slices.Max(samples[i])}, *rounds)
+		}
 		if result[c.name] = samples[i]; c.stop != nil {
 			c.stop()
 		}
