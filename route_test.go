@@ -147,3 +147,21 @@ func TestExpectedSwitchFails(t *testing.T) {
 		require.ErrorContains(t, err, "1:200003: nothing to pop")
 	}
 }
+
+// These states together are a little too large for one table, which shows only
+// once most of it is built. A scan must not find that out again and again.
+func TestOversizedRouteIsTriedOnce(t *testing.T) {
+	r := lexer.NewRules[int]().In(stateNames...).Skip(` `).Token(0, `\pL+`).Token(2, `[0-9]{35}`)
+	for i, state := range stateNames {
+		r.In(state).Literal(1, ";").Begin(stateNames[(i+1)%len(stateNames)])
+	}
+	l, input := lexer.MustCompile(r), strings.Repeat("one two; ", 1<<20)
+	scan := func() {
+		s := l.ScanString(input)
+		for s.Next() {
+		}
+		require.NoError(t, s.Err())
+	}
+	scan() // builds the tables that the Lexer keeps
+	require.Less(t, allocated(scan), uint64(1<<20))
+}
