@@ -72,7 +72,7 @@ func asOracle(tokens []lexer.Token[int]) (list []oracle.Token) {
 	return list
 }
 
-func requireSame(t testing.TB, want, got []oracle.Token, context func() string) {
+func requireSame[T comparable](t testing.TB, want, got []T, context func() string) {
 	t.Helper()
 	if slices.Equal(want, got) {
 		return

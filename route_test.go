@@ -3,7 +3,6 @@ package lexer_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -56,13 +55,7 @@ func sameTrace(t *testing.T, g *oracle.Generator, l *lexer.Lexer[int], input str
 	for i, engine := range []string{"fastest", "fastest", "blocks", "blocks"} {
 		meddle := []*rand.Rand{nil, g.Rand}[i%2]
 		got, end := trace(l.Scan(g.Reader(input, 1<<(10+g.IntN(9))), workload.Engine(engines[engine])), after, meddle)
-		if !slices.Equal(want, got) {
-			n := 0
-			for n < min(len(want), len(got)) && want[n] == got[n] {
-				n++
-			}
-			require.Failf(t, "tokens differ", "%s, token %d\nwant %v\ngot  %v", engine, n, want[n:min(n+2, len(want))], got[n:min(n+2, len(got))])
-		}
+		requireSame(t, want, got, func() string { return "engine " + engine })
 		require.Equal(t, wantEnd, end, engine)
 	}
 	return len(want)

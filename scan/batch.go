@@ -89,7 +89,7 @@ func (s *Scanner[K]) fillQuickly(b *batch[K]) bool {
 // fillSlowly puts the next tokens in b once fillQuickly has failed to. It returns
 // false if there are none, and s.stop then says why.
 func (s *Scanner[K]) fillSlowly(b *batch[K]) bool {
-	if s.actor != nil && s.pay(b) {
+	if s.pay(b) {
 		return true
 	}
 	for s.stop == nil {

@@ -36,12 +36,12 @@ type header struct {
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands
 // at the end of input or at the error.
 func (s *Scanner[K]) Token() Token[K] {
-	// This is s.token(s.index()) without its four bounds checks, which would be half of
-	// what a caller pays for a token. It is written out so that it inlines.
+	// This is s.token(s.index()) without its four bounds checks, which would be half
+	// of what a caller pays for a token. It is written out so that it inlines.
 	//
-	// Safe: the cursor is within s.items, and whatever fills a batch keeps its
-	// items within s.text and their codes within s.kinds. Only a batch of one has an empty item,
-	// at 0, so no pointer goes past the end of the text.
+	// Safe: the cursor is within s.items, and whatever fills a batch keeps its items
+	// within s.text and their codes within s.kinds. Only a batch of one has an empty
+	// item, at 0, so no pointer goes past the end of the text.
 	item := *(**kernel.Item)(unsafe.Pointer(&s.at))
 	return Token[K]{
 		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(item.Code)*unsafe.Sizeof(s.oneKind))),

@@ -25,14 +25,14 @@ var places = func() (t struct {
 	size      [256]uintptr
 }) {
 	for m := range 256 {
-		var list []byte
+		var list [16]byte
 		for i := range uint16(8) {
 			if m>>i&1 != 0 {
-				list = binary.NativeEndian.AppendUint16(list, i)
+				binary.NativeEndian.PutUint16(list[t.size[m]:], i)
+				t.size[m] += 2
 			}
 		}
-		t.size[m], list = uintptr(len(list)), append(list, make([]byte, 16)...)
-		t.low[m], t.high[m] = binary.NativeEndian.Uint64(list), binary.NativeEndian.Uint64(list[8:])
+		t.low[m], t.high[m] = binary.NativeEndian.Uint64(list[:]), binary.NativeEndian.Uint64(list[8:])
 	}
 	return t
 }()
