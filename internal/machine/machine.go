@@ -30,8 +30,14 @@ type Rule struct {
 	Switches []Switch
 	Literal  string // its text, if it is plain text
 	Skip     bool
-	Acts     bool // it has an action
-	Context  bool // the match includes trailing context
+	Acts     bool  // it has an action
+	Context  bool  // the match includes trailing context
+	Hidden   bool  // its tokens are for Scanner.Hidden, not for Next
+	Fail     error // if set, a match is an error with this cause
+
+	// Group returns the span that a named group took of head, a match of the rule
+	// without its trailing context. It is nil if the pattern has no named group.
+	Group func(head, name string) (start, end int, ok bool)
 }
 
 // Slow reports whether the scanner must handle a match of the rule by itself
