@@ -74,10 +74,18 @@ func TestCompileErrors(t *testing.T) {
 		"definition \"a\": `x{a}`: definition \"a\" is circular at offset 1":           pattern(`{a}`).Token("U", `{a}`).Define("a", `x{a}`),
 		"definition \"a\": `(`: missing closing ) at offset 0":                         pattern(`x`).Define("a", `(`),
 		"definition \"a\": `y`: the name is defined already":                           pattern(`x`).Define("a", `x`).Define("a", `y`),
+		"rule 1 (Fail): `a`: the error is nil":                                         newRules().Fail(nil, `a`),
+		"rule 1 (Fail): `a`: a Fail rule makes no token for Hidden to hide":            newRules().Fail(assert.AnError, `a`).Hidden(),
+		"rule 1 (Skip): `a`: a Skip rule makes no token for Hidden to hide: use Token": newRules().Skip(`a`).Hidden(),
+		"rule 2 (E): the token of an EOF rule cannot be Hidden":                        pattern(`a`).EOF("E").Hidden(),
+		`Entered after rule 1: unknown state "x": no In names it`:                      pattern(`a`).Entered("x"),
+		"Entered after rule 1: it names no state":                                      pattern(`a`).Entered(),
 		"rules: there are none":                                                        nil,
 	} {
 		assert.EqualError(t, lexer.Compile(r).Err(), want)
 	}
+	assert.EqualError(t, lexer.Compile(newRules().Fail(assert.AnError, `a`).Do(func(*action) {})).Err(),
+		"rule 1 (Fail): `a`: a Fail rule runs no action: use Token, with an action that calls Fail")
 	for p, want := range map[string]string{
 		`if\b`:     `the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy at offset 2`,
 		`a(?=b)`:   `use FollowedBy to look ahead.* at offset 1`,

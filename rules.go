@@ -12,8 +12,8 @@ import (
 // Rules is a list of rules in order of priority. Each method changes the list
 // and returns it. None fails: [Compile] reports all faults at once.
 //
-// Messages number the rules from 1. Each call of Token, Literal, Skip, Keywords,
-// Unmatched or EOF takes one number.
+// Messages number the rules from 1. Each call of Token, Literal, Skip, Fail,
+// Keywords, Unmatched or EOF takes one number.
 type Rules[K Kind] spec.Box[K]
 
 // NewRules returns an empty list, for tokens whose kinds have type K.
@@ -48,6 +48,17 @@ func (r *Rules[K]) Skip(pattern string) *Rules[K] {
 	return r.add(spec.Rule[K]{Skip: true, Text: pattern})
 }
 
+// Fail adds a rule whose match is a [ScanError] with the cause err. It names a
+// mistake that the input is likely to have:
+//
+//	Token(String, `"[^"\n]*"`).
+//	Fail(errors.New("unterminated string"), `"[^"\n]*`)
+//
+// It takes any modifier but Do and Hidden.
+func (r *Rules[K]) Fail(err error, pattern string) *Rules[K] {
+	return r.add(spec.Rule[K]{Skip: true, Fails: true, Cause: err, Name: "Fail", Text: pattern})
+}
+
 // Keywords adds a Literal for each entry of words, which may as well be
 // operators. A modifier after it applies to them all. Put it before the rule for
 // identifiers.
@@ -63,6 +74,14 @@ func (r *Rules[K]) Keywords(words map[string]K) *Rules[K] {
 // Rules before any In belong to [Initial].
 func (r *Rules[K]) In(states ...string) *Rules[K] {
 	r.list().In(states...)
+	return r
+}
+
+// Entered says that the parser or an action switches to these states, so that
+// [Lexer.Warnings] does not report them as never entered. It may stand anywhere
+// in the list, and changes no scan.
+func (r *Rules[K]) Entered(states ...string) *Rules[K] {
+	r.list().Enter(states...)
 	return r
 }
 
@@ -107,6 +126,13 @@ func (r *Rules[K]) Pop() *Rules[K] { return r.switches("Pop", machine.Pop, "") }
 // IgnoreCase makes the last rule, with its FollowedBy, match in any case.
 func (r *Rules[K]) IgnoreCase() *Rules[K] {
 	return r.modify("IgnoreCase", func(rule *spec.Rule[K]) { rule.Fold = true })
+}
+
+// Hidden keeps the last rule's tokens from the parser, as suits comments that a
+// formatter wants. Next, Peek, Accept and Expect pass over them, a layout takes
+// them for comments, and the Scanner's method Hidden returns them.
+func (r *Rules[K]) Hidden() *Rules[K] {
+	return r.modify("Hidden", func(rule *spec.Rule[K]) { rule.Hidden = true })
 }
 
 // FollowedBy makes the last rule match only where pattern matches right after

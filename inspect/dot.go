@@ -112,8 +112,7 @@ func (in *Inspector) draw(out io.Writer, d drawing) {
 	for i := 0; i < len(order); i++ {
 		state, name := order[i], strconv.Itoa(i)
 		if rule := d.accepted(state); rule >= 0 {
-			label := in.g.Label(rule)
-			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(fmt.Sprintf("%s\nrule %d", label.Name, label.Number)))
+			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(in.caption(rule)))
 		}
 		for _, e := range d.edges(state) {
 			const most = 6
@@ -133,6 +132,18 @@ func (in *Inspector) draw(out io.Writer, d drawing) {
 		}
 	}
 	fmt.Fprintln(out, "}")
+}
+
+// caption returns the text in a state that accepts rule.
+func (in *Inspector) caption(rule int) string {
+	label := in.g.Label(rule)
+	switch r := &in.m.Rules[rule]; {
+	case r.Fail != nil:
+		label.Name += fmt.Sprintf(": %v", r.Fail)
+	case r.Hidden:
+		label.Name += " (hidden)"
+	}
+	return fmt.Sprintf("%s\nrule %d", label.Name, label.Number)
 }
 
 // dotString quotes text so that Graphviz shows it as it is.

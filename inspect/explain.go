@@ -46,8 +46,10 @@ func (a *Attempt) length() int {
 func (a *Attempt) label() string { return spec.Label{Number: a.Rule, Name: a.Name}.Short() }
 
 // Explain returns a contest for each match in text, skipped ones included,
-// starting in the given state. It follows the rules' Begin, Push and Pop, but runs
-// no action. It is meant for short texts: it runs every rule at every match.
+// starting in the given state. It follows the rules' Begin, Push and Pop, and goes
+// on after an error, but runs no action.
+//
+// It is meant for short texts: it runs every rule at every match.
 func (in *Inspector) Explain(text, state string) ([]Contest, error) {
 	start, err := in.start(state)
 	if err != nil {
@@ -127,6 +129,12 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 	if in.m.Rules[winner.index].Context {
 		c.Text = c.Text[:in.m.Head(winner.index, c.Text, winner.atEnd)]
 		c.Reason += "; its trailing context counts, and is then given back"
+	}
+	if err := in.m.Rules[winner.index].Fail; err != nil {
+		c.Reason += fmt.Sprintf("; its match is the error %q", err)
+	}
+	if in.m.Rules[winner.index].Hidden {
+		c.Reason += "; its token is hidden"
 	}
 	if in.m.Rules[winner.index].Acts {
 		c.Reason += "; its action, which may change the token, is not run here"

@@ -1,6 +1,7 @@
 package inspect_test
 
 import (
+	"errors"
 	"fmt"
 	"os/exec"
 	"regexp"
@@ -53,6 +54,46 @@ func TestWarnings(t *testing.T) {
 	assert.Equal(t, "[rule 2 (Skip) skips line breaks, which Indentation needs as tokens]", fmt.Sprint(lexer.Compile(indented(`\s+`)).Warnings()))
 	assert.Empty(t, lexer.Compile(indented(` +|\\\n`)).Warnings())
 	assert.Empty(t, lexer.Compile(newRules().Token("Bad", `(`)).Warnings())
+}
+
+func TestEntered(t *testing.T) {
+	rules := newRules().Token("A", `a`).In("raw").Token("B", `b`).Push("inner").In("inner").Include("common").In("common").Token("C", `c`)
+	assert.Len(t, lexer.Compile(rules).Warnings(), 3)
+	assert.Empty(t, inspector(t, rules.Entered("raw")).Warnings())
+}
+
+func TestFailAndHidden(t *testing.T) {
+	open := errors.New("open string")
+	in := inspector(t, newRules().Token("Note", `#`).Hidden().Fail(open, `"`).Begin("rest").Fail(open, `#`).In("rest").Skip(`.`))
+	assert.Equal(t, `[rule 3 (Fail) can never match: rule 1 (Note) comes first and also matches "#"]`, fmt.Sprint(in.Warnings()))
+
+	contests, err := in.Explain(`#"x`, lexer.Initial)
+	require.NoError(t, err)
+	assert.Equal(t, "it comes before rule 3 (Fail), whose match is as long; its token is hidden", contests[0].Reason)
+	assert.Equal(t, `no other rule matches; its match is the error "open string"`, contests[1].Reason)
+	assert.Equal(t, "rest", contests[2].State)
+
+	var out strings.Builder
+	require.NoError(t, in.WriteDOT(&out, inspect.Minimized))
+	assert.Contains(t, out.String(), `"Note (hidden)\nrule 1"`)
+	assert.Contains(t, out.String(), `"Fail: open string\nrule 2"`)
+
+	indented := func() *lexer.Rules[string] {
+		return newRules().Indentation(lexer.Indentation[string]{Newline: "NL", Indent: "In"}).Literal("NL", "\n")
+	}
+	assert.Empty(t, inspector(t, indented().Fail(errors.New("trailing blanks"), ` +\n`)).Warnings())
+	assert.Equal(t, "[rule 2 (Space) hides line breaks, which Indentation needs as tokens]",
+		fmt.Sprint(inspector(t, indented().Token("Space", `\s+`).Hidden()).Warnings()))
+	assert.ErrorContains(t, lexer.Compile(indented().Hidden()).Err(), "no rule makes a token of the kind NL")
+}
+
+func TestGroupsTooLarge(t *testing.T) {
+	rules := newRules().Define("d0", `(?P<g>a)`).Token("Small", `{d9}`).Token("Deep", `c{d600}`)
+	for i := range 600 {
+		rules.Define(fmt.Sprint("d", i+1), fmt.Sprintf(`b({d%d})?`, i))
+	}
+	assert.Equal(t, "[rule 2 (Deep) is too large for Group to find its named groups: expression nests too deeply]",
+		fmt.Sprint(inspector(t, rules).Warnings()))
 }
 
 func TestSizes(t *testing.T) {

@@ -26,10 +26,11 @@ type Warning struct {
 type Problem int
 
 const (
-	NeverMatches Problem = iota + 1 // earlier rules win all that a rule matches
-	NeverEntered                    // no rule that can match leads to a state, and no state that is entered includes it
-	MatchesEmpty                    // a rule also matches the empty string, which makes no token
-	SkipsNewline                    // under Indentation, a Skip rule takes plain line breaks, and so joins lines
+	NeverMatches   Problem = iota + 1 // earlier rules win all that a rule matches
+	NeverEntered                      // nothing leads to a state: no rule that can match, no Include in an entered state, and no Entered
+	MatchesEmpty                      // a rule also matches the empty string, which makes no token
+	SkipsNewline                      // under Indentation, a Skip or Hidden rule takes plain line breaks, and so joins lines
+	GroupsTooLarge                    // a pattern is too large for package regexp, so Group finds none of its named groups
 )
 
 // String returns a message such as
@@ -71,10 +72,16 @@ func (in *Inspector) Warnings() []Warning {
 	joiner := in.skipsNewline()
 	for rule, pattern := range in.g.Patterns {
 		label := in.g.Label(rule)
+		if groups := in.g.Groups[rule]; groups != nil && groups.Err() != nil {
+			message := fmt.Sprintf("%s is too large for Group to find its named groups: %v", label.Placed(), groups.Err())
+			warnings = append(warnings, Warning{Problem: GroupsTooLarge, Rule: label.Number, message: message})
+		}
 		w := Warning{Problem: NeverMatches, Rule: label.Number, message: label.Placed() + " can never match: "}
 		switch {
 		case in.g.Implicit[rule]:
 			continue
+		case rule == joiner && in.m.Rules[rule].Hidden:
+			w.Problem, w.message = SkipsNewline, label.Placed()+" hides line breaks, which Indentation needs as tokens"
 		case rule == joiner:
 			w.Problem, w.message = SkipsNewline, label.Placed()+" skips line breaks, which Indentation needs as tokens"
 		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable:
@@ -104,8 +111,12 @@ func (in *Inspector) skipsNewline() int {
 		for _, c := range text {
 			state = in.m.Move(state, int(c))
 		}
-		if o := in.m.Outcome(state); in.g.Indents && o != 0 && in.m.Rules[o.Rule()].Skip && !in.m.Rules[o.Rule()].Context {
-			return o.Rule()
+		outcome := in.m.Outcome(state)
+		if !in.g.Indents || outcome == 0 {
+			continue
+		}
+		if r := &in.m.Rules[outcome.Rule()]; (r.Skip || r.Hidden) && r.Fail == nil && !r.Context {
+			return outcome.Rule()
 		}
 	}
 	return -1
@@ -153,8 +164,12 @@ func (in *Inspector) example(d *dfa.DFA, from int32, entry uint32) (text string,
 }
 
 func (in *Inspector) neverEntered(wins []bool) (warnings []Warning) {
-	entered, included := map[int]bool{0: true}, map[int]bool{}
-	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+	entered, included := map[int]bool{}, map[int]bool{}
+	queue := append([]int{0}, in.g.Entered...)
+	for _, start := range queue {
+		entered[start] = true
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
 		rules := []int{in.m.Starts[queue[0]].EOF}
 		for _, c := range in.g.Members[queue[0]] {
 			rules = append(rules, in.g.Clauses[c])

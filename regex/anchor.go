@@ -77,7 +77,7 @@ func withMark(n *Node, m *mark) *Node {
 	if m == nil || !n.anchors {
 		return n
 	}
-	return &Node{Op: Concat, Sub: []*Node{n}, size: n.size, anchors: true, mark: m}
+	return &Node{Op: Concat, Sub: []*Node{n}, size: n.size, anchors: true, groups: n.groups, mark: m}
 }
 
 // withContext gives p the context n, the tree of text. Any alternative of a

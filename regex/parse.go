@@ -62,7 +62,11 @@ func (p *Parser) Parse(text string, fold bool) (Pattern, error) {
 	if err != nil {
 		return Pattern{}, err
 	}
-	return liftAnchors(n, text)
+	pattern, err := liftAnchors(n, text)
+	if n.groups {
+		pattern.groups = &Groups{tree: n, bytes: p.bytes}
+	}
+	return pattern, err
 }
 
 // Follow returns pat with text as its trailing context.
@@ -163,7 +167,9 @@ func (p *Parser) convert(re *syntax.Regexp, w *rewriter) (*Node, error) {
 		return class(Range{0, '\n' - 1}, Range{'\n' + 1, unicode.MaxRune}), nil
 	case syntax.OpAnyChar:
 		return class(Range{0, unicode.MaxRune}), nil
-	case syntax.OpEmptyMatch, syntax.OpCapture, syntax.OpConcat:
+	case syntax.OpCapture:
+		return capture(re.Name, sub[0]), nil
+	case syntax.OpEmptyMatch, syntax.OpConcat:
 		return join(Concat, sub...), nil
 	case syntax.OpAlternate:
 		return join(Alt, sub...), nil

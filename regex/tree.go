@@ -5,9 +5,7 @@
 package regex
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"unicode"
 	"unicode/utf8"
 )
@@ -33,9 +31,11 @@ type Node struct {
 	Ranges   []Range // Class: sorted, neither overlapping nor adjacent
 	Sub      []*Node
 
-	size    int64 // nodes in the tree once sharing and repeats are written out
-	anchors bool  // the tree holds an anchor
-	mark    *mark // anchor: which one, and where
+	size    int64   // nodes in the tree once sharing and repeats are written out
+	anchors bool    // the tree holds an anchor
+	mark    *mark   // anchor: which one, and where
+	groups  bool    // the tree holds a named group
+	group   *string // Concat: it is a capturing group, with this name or ""
 }
 
 // A Range is the characters from Lo to Hi inclusive.
@@ -55,6 +55,8 @@ type Pattern struct {
 	Place   Place
 	Head    *Node // the token
 	Context *Node // what must follow the token, or nil
+
+	groups *Groups
 }
 
 // An Error is a fault in a pattern.
@@ -89,6 +91,7 @@ func join(op Op, sub ...*Node) *Node {
 	for _, s := range sub {
 		n.size = min(n.size+s.size, maxSize)
 		n.anchors = n.anchors || s.anchors
+		n.groups = n.groups || s.groups
 	}
 	return n
 }
@@ -98,21 +101,17 @@ func repeat(sub *Node, lo, hi int, lazy bool) *Node {
 		Op: Repeat, Sub: []*Node{sub}, Min: lo, Max: hi, Lazy: lazy,
 		size:    min(1+sub.size*int64(max(lo, hi, 1)), maxSize),
 		anchors: sub.anchors,
+		groups:  sub.groups,
 	}
 }
 
-// normalize sorts ranges and merges those that touch, in place.
-func normalize(ranges []Range) []Range {
-	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
-	out := ranges[:0]
-	for _, r := range ranges {
-		if n := len(out); n > 0 && r.Lo <= out[n-1].Hi+1 {
-			out[n-1].Hi = max(out[n-1].Hi, r.Hi)
-		} else {
-			out = append(out, r)
-		}
+// capture returns sub as a capturing group. One without a name matters only
+// around one with a name, where it keeps regexp from merging two repeats.
+func capture(name string, sub *Node) *Node {
+	if name == "" && !sub.groups {
+		return sub
 	}
-	return out
+	return &Node{Op: Concat, Sub: []*Node{sub}, size: sub.size, anchors: sub.anchors, groups: true, group: new(name)}
 }
 
 // anyCase returns the class of r and its other cases.

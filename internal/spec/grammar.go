@@ -21,11 +21,13 @@ import (
 type Grammar struct {
 	machine.Machine // but for its tables
 	Bytes           bool
-	Indents         bool // the rules have Indentation
+	Indents         bool  // the rules have Indentation
+	Entered         []int // start states that the parser or an action is said to enter
 	Faults          []Fault
 
 	// By rule.
 	Patterns []regex.Pattern // without a Head for EOF, and after a fault
+	Groups   []*regex.Groups // nil without a named group
 	Implicit []bool          // it is for unmatched text, or nobody wrote it
 	Enters   [][]int         // start states that its action may switch to
 	Label    func(rule int) Label

@@ -27,7 +27,8 @@ func (b *Box[K]) List() *List[K] { return &b.list }
 type List[K comparable] struct {
 	Rules       []Rule[K]
 	Definitions []Definition
-	States      []string // as declared, with repeats
+	States      []string  // as declared, with repeats
+	Entered     []Mention // states that the parser or an action switches to
 	Layouts     []*machine.Layout[K]
 	Faults      []Fault
 
@@ -42,6 +43,12 @@ type List[K comparable] struct {
 
 // A Definition names a pattern.
 type Definition struct{ Name, Pattern string }
+
+// A Mention is the name of a state, and what named it.
+type Mention struct {
+	State string
+	By    Label
+}
 
 // A Form is a way to write a rule.
 type Form uint8
@@ -62,6 +69,9 @@ type Rule[K comparable] struct {
 	Tree     regex.Pattern
 	Kind     K
 	Skip     bool
+	Hidden   bool
+	Fails    bool  // a match is an error; Skip is set too
+	Cause    error // of that error
 	Fold     bool
 	Follow   []string // more than one is a fault
 	Switches []Switch
@@ -124,6 +134,16 @@ func (l *List[K]) In(states ...string) {
 	l.in, l.States = slices.Clone(states), append(l.States, states...)
 }
 
+// Enter records that something other than a rule switches to states.
+func (l *List[K]) Enter(states ...string) {
+	if len(states) == 0 {
+		l.Fault("Entered", "it names no state")
+	}
+	for _, state := range states {
+		l.Entered = append(l.Entered, Mention{state, l.label("Entered")})
+	}
+}
+
 // SetLayout adds a layout.
 func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
 	if len(l.Layouts) > 0 {
@@ -145,11 +165,16 @@ func (l *List[K]) Size() (size int) {
 
 // Fault records that the named method was misused.
 func (l *List[K]) Fault(method, why string) {
+	l.Faults = append(l.Faults, Fault{l.label(method), -1, errors.New(why)})
+}
+
+// label identifies the current call of a method that adds no rule.
+func (l *List[K]) label(method string) Label {
 	where := "before the first rule"
 	if l.numbers > 0 {
 		where = fmt.Sprintf("after rule %d", l.numbers)
 	}
-	l.Faults = append(l.Faults, Fault{Label{Name: method + " " + where}, -1, errors.New(why)})
+	return Label{Name: method + " " + where}
 }
 
 // A Label identifies a rule, or something else, in a message.

@@ -83,7 +83,7 @@ func (r *resolver[K]) splice(include int, own [][]int) (entries []int) {
 		case entry.Form != Include:
 			entries = append(entries, i)
 		case !known:
-			r.fault(entry.label(), fmt.Errorf("unknown state %q: no In names it", entry.Text))
+			r.fault(entry.label(), unknownState(entry.Text))
 		case slices.Contains(r.list[include].States, entry.Text):
 			r.fault(r.list[include].label(), fmt.Errorf("state %q includes itself", entry.Text))
 		default:

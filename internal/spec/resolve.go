@@ -43,11 +43,12 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 		r.fault(Label{Name: "rules"}, errors.New("there are none"))
 	}
 	if r.Indents && !slices.ContainsFunc(l.Rules, func(rule Rule[K]) bool {
-		return rule.Actions != nil || !rule.Skip && rule.Form != Include && rule.Kind == r.Layout.Newline
+		return rule.Actions != nil || !rule.Skip && !rule.Hidden && rule.Form != Include && rule.Kind == r.Layout.Newline
 	}) {
 		r.fault(Label{Name: "Indentation"}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
 	}
 	r.declare(l.States)
+	r.enter(l.Entered)
 	r.define(l.Definitions)
 
 	var entries []int // by rule
@@ -112,6 +113,18 @@ func (r *resolver[K]) declare(states []string) {
 	}
 }
 
+func unknownState(name string) error { return fmt.Errorf("unknown state %q: no In names it", name) }
+
+func (r *resolver[K]) enter(mentions []Mention) {
+	for _, m := range mentions {
+		start, ok := r.states[m.State]
+		if !ok {
+			r.fault(m.By, unknownState(m.State))
+		}
+		r.Entered = append(r.Entered, start)
+	}
+}
+
 func (r *resolver[K]) define(list []Definition) {
 	defs := map[string]string{}
 	for _, d := range list {
@@ -133,14 +146,17 @@ func (r *resolver[K]) define(list []Definition) {
 }
 
 func (r *resolver[K]) add(rule *Rule[K]) {
-	out := machine.Rule{Skip: rule.Skip, Acts: len(rule.Actions) > 0}
+	if err := rule.conflict(); err != nil {
+		r.fault(rule.label(), err)
+	}
+	out := machine.Rule{Skip: rule.Skip, Hidden: rule.Hidden, Fail: rule.Cause, Acts: len(rule.Actions) > 0}
 	if rule.Form == Literal {
 		out.Literal = rule.Text
 	}
 	for _, sw := range rule.Switches {
 		start, ok := r.states[sw.State]
 		if !ok && sw.Op != machine.Pop {
-			r.fault(rule.label(), fmt.Errorf("unknown state %q: no In names it", sw.State))
+			r.fault(rule.label(), unknownState(sw.State))
 		}
 		out.Switches = append(out.Switches, machine.Switch{Op: sw.Op, Start: start})
 	}
@@ -159,8 +175,30 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		}
 	}
 	out.Context = pattern.Context != nil
+	groups := pattern.Groups()
+	if groups != nil {
+		out.Group = groups.Find
+	}
+	r.Groups = append(r.Groups, groups)
 	r.Rules, r.Patterns, r.Implicit = append(r.Rules, out), append(r.Patterns, pattern), append(r.Implicit, rule.Form == Unmatched || rule.Implicit)
 	r.Kinds, r.Actions = append(r.Kinds, rule.Kind), append(r.Actions, slices.Clone(rule.Actions))
+}
+
+// conflict returns the fault in a rule whose parts do not go together.
+func (r *Rule[K]) conflict() error {
+	switch {
+	case r.Fails && r.Cause == nil:
+		return errors.New("the error is nil")
+	case r.Fails && len(r.Actions) > 0:
+		return errors.New("a Fail rule runs no action: use Token, with an action that calls Fail")
+	case r.Fails && r.Hidden:
+		return errors.New("a Fail rule makes no token for Hidden to hide")
+	case r.Skip && r.Hidden:
+		return errors.New("a Skip rule makes no token for Hidden to hide: use Token")
+	case r.Form == EOF && r.Hidden:
+		return errors.New("the token of an EOF rule cannot be Hidden")
+	}
+	return nil
 }
 
 func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
