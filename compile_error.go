@@ -2,6 +2,7 @@ package lexer
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,11 @@ type CompileError struct {
 	Pattern string // the pattern at fault, if there is one
 	Offset  int    // of the fault within Pattern in bytes, or -1
 	Err     error  // the cause
+
+	// File and Line are those of the call that added the rule, or whatever else is
+	// at fault. They are zero if there is no such call, as for a rule from a file.
+	File string
+	Line int
 
 	where string
 }
@@ -34,6 +40,11 @@ func (e *CompileError) Error() string {
 	return message
 }
 
+// Format prints the message. With %+v, the file and line of the call come first.
+func (e *CompileError) Format(f fmt.State, verb rune) {
+	spec.Format(f, verb, e.File, e.Line, e.Error())
+}
+
 // Unwrap returns the cause.
 func (e *CompileError) Unwrap() error { return e.Err }
 
@@ -51,7 +62,26 @@ func quotePattern(pattern string) string {
 func compileErrors(faults []spec.Fault) error {
 	errs := make([]error, len(faults))
 	for i, f := range faults {
-		errs[i] = &CompileError{f.Number, f.Name, f.Pattern, f.Offset, f.Err, f.Where}
+		file, line := f.Call.Place()
+		errs[i] = &CompileError{f.Number, f.Name, f.Pattern, f.Offset, f.Err, file, line, f.Where}
 	}
-	return errors.Join(errs...)
+	return &joinedErrors{errs}
+}
+
+// joinedErrors is what errors.Join returns, except that it passes %+v on.
+type joinedErrors struct{ list []error }
+
+func (j *joinedErrors) Error() string   { return errors.Join(j.list...).Error() }
+func (j *joinedErrors) Unwrap() []error { return j.list }
+
+func (j *joinedErrors) Format(f fmt.State, verb rune) {
+	if verb != 'v' || !f.Flag('+') {
+		fmt.Fprintf(f, fmt.FormatString(f, verb), j.Error())
+		return
+	}
+	lines := make([]string, len(j.list))
+	for i, err := range j.list {
+		lines[i] = fmt.Sprintf("%+v", err)
+	}
+	fmt.Fprint(f, strings.Join(lines, "\n"))
 }

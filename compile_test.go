@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"unicode"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -39,6 +40,23 @@ func TestIgnoreCase(t *testing.T) {
 		`error: 1:13: unexpected "x": no token goes on from "x" with "Y"`)
 }
 
+func TestIgnoreASCIICase(t *testing.T) {
+	r := newRules().Skip(` `).Define("s", `s+`).
+		Keywords(map[string]string{"ok": "OK", "é": "E"}).IgnoreASCIICase().
+		Token("X", `x(?P<s>{s})`).FollowedBy(`k`).IgnoreASCIICase().
+		Token("Exact", `y{s}`).Unmatched("?")
+	expect(t, r, "oK o\u212a É", `OK "oK"`, `? "o"`, "? \"\u212a\"", `? "É"`)
+	expect(t, r, "XsSK xſk ysS", `X "XsS"`, `? "K"`, `? "x"`, `? "ſ"`, `? "k"`, `Exact "ys"`, `? "S"`)
+}
+
+func TestClasses(t *testing.T) {
+	faces := &unicode.RangeTable{R32: []unicode.Range32{{Lo: 0x1f600, Hi: 0x1f64f, Stride: 1}}}
+	r := newRules().Skip(`\p{White_Space}+`).
+		Token("Name", `[\p{XID_Start}\p{face}_][\p{XID_Continue}\p{face}]*`).Token("Other", `\P{face}`).
+		DefineClass("face", faces)
+	expect(t, r, "℘·1\u2003😀x ·", `Name "℘·1"`, `Name "😀x"`, `Other "·"`)
+}
+
 func TestKindsOfAnyType(t *testing.T) {
 	type small uint8
 	tokens, err := lexer.Compile(lexer.NewRules[small]().Token(200, `a+`).Literal(7, "b")).ScanString("aab").Collect()
@@ -50,14 +68,7 @@ func TestCompileErrors(t *testing.T) {
 	pattern := func(p string) *rules { return newRules().Token("T", p) }
 	for want, r := range map[string]*rules{
 		"rule 1 (T): `{digt}+`: no definition \"digt\" at offset 0":                    pattern(`{digt}+`),
-		"rule 1 (T): `a(b(c)`: missing closing ) at offset 1":                          pattern(`a(b(c)`),
-		"rule 1 (T): `ab)`: unexpected ) at offset 2":                                  pattern(`ab)`),
-		"rule 1 (T): `a[]b`: missing closing ] at offset 1":                            pattern(`a[]b`),
 		"rule 1 (T): `^[z-a]`: invalid character class range `z-a` at offset 2":        pattern(`^[z-a]`),
-		"rule 1 (T): `[*]|*`: missing argument to repetition operator `*` at offset 4": pattern(`[*]|*`),
-		"rule 1 (T): `a\\1`: invalid escape sequence `\\1` at offset 1":                pattern(`a\1`),
-		"rule 1 (T): `a\\`: trailing backslash at end of expression at offset 1":       pattern(`a\`),
-		"rule 1 (T): `a{1001}`: invalid repeat count `{1001}` at offset 1":             pattern(`a{1001}`),
 		"rule 1 (T): matches only the empty string, and a token is never empty":        pattern(``),
 		"rule 1 (T): `a*?`: matches only the empty string, and a token is never empty": pattern(`a*?`),
 		"rule 1 (T): `[\\x{D800}]`: matches nothing":                                   pattern(`[\x{D800}]`),
@@ -80,24 +91,17 @@ func TestCompileErrors(t *testing.T) {
 		"rule 2 (E): the token of an EOF rule cannot be Hidden":                        pattern(`a`).EOF("E").Hidden(),
 		`Entered after rule 1: unknown state "x": no In names it`:                      pattern(`a`).Entered("x"),
 		"Entered after rule 1: it names no state":                                      pattern(`a`).Entered(),
+		"rule 1 (T): `a`: it has both IgnoreCase and IgnoreASCIICase":                  pattern(`a`).IgnoreCase().IgnoreASCIICase(),
+		"rule 2 (E): IgnoreASCIICase needs a rule with a pattern":                      pattern(`a`).EOF("E").IgnoreASCIICase(),
+		`class "c": a table is nil`:                                                    pattern(`a|\p{c}`).DefineClass("c", nil),
+		`class "c": the name is defined already`:                                       pattern(`a`).DefineClass("c", unicode.L).DefineClass("c", unicode.N),
+		`class "^": a name is a letter or _, then letters, digits, _ and -`:            pattern(`a`).DefineClass("^", unicode.L),
 		"rules: there are none":                                                        nil,
 	} {
 		assert.EqualError(t, lexer.Compile(r).Err(), want)
 	}
 	assert.EqualError(t, lexer.Compile(newRules().Fail(assert.AnError, `a`).Do(func(*action) {})).Err(),
 		"rule 1 (Fail): `a`: a Fail rule runs no action: use Token, with an action that calls Fail")
-	for p, want := range map[string]string{
-		`if\b`:     `the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy at offset 2`,
-		`a(?=b)`:   `use FollowedBy to look ahead.* at offset 1`,
-		`a^b`:      `\^ is supported only at the start .* at offset 1`,
-		`^a|b`:     `\^ is supported only at the start .* at offset 0`,
-		`(a$)+`:    `\$ is supported only at the end .* at offset 2`,
-		`a\zb$`:    `\\z is supported only at the end .* at offset 1`,
-		`xy{eol}z`: `\$ is supported only at the end .* at offset 2`,
-		"a\xff":    `invalid UTF-8 .* at offset 1`,
-	} {
-		assert.Regexp(t, want, lexer.Compile(pattern(p).Define("eol", `a$`)).Err())
-	}
 }
 
 func TestAllFaultsAtOnce(t *testing.T) {

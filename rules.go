@@ -3,6 +3,7 @@ package lexer
 import (
 	"maps"
 	"slices"
+	"unicode"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -22,6 +23,10 @@ func NewRules[K Kind]() *Rules[K] { return new(Rules[K]) }
 func (r *Rules[K]) list() *spec.List[K] { return (*spec.Box[K])(r).List() }
 
 func (r *Rules[K]) add(rules ...spec.Rule[K]) *Rules[K] {
+	call := spec.Caller(1)
+	for i := range rules {
+		rules[i].Call = call
+	}
 	r.list().Add(rules...)
 	return r
 }
@@ -30,6 +35,14 @@ func (r *Rules[K]) add(rules ...spec.Rule[K]) *Rules[K] {
 // if in parentheses.
 func (r *Rules[K]) Define(name, pattern string) *Rules[K] {
 	r.list().Define(name, pattern)
+	return r
+}
+
+// DefineClass names the characters that are in any of tables. Any pattern in the
+// list can then use \p{name} for one of them, and \P{name} for any other. The name
+// takes the place of a Unicode class that is spelled the same.
+func (r *Rules[K]) DefineClass(name string, tables ...*unicode.RangeTable) *Rules[K] {
+	r.list().DefineClass(name, tables...)
 	return r
 }
 
@@ -123,9 +136,16 @@ func (r *Rules[K]) Push(state string) *Rules[K] { return r.switches("Push", mach
 // Pop makes the last rule return to the state that was last stacked.
 func (r *Rules[K]) Pop() *Rules[K] { return r.switches("Pop", machine.Pop, "") }
 
-// IgnoreCase makes the last rule, with its FollowedBy, match in any case.
+// IgnoreCase makes the last rule, with its FollowedBy, match in any case. That
+// is by Unicode's folding, in which "ſ" is an "s": see [Rules.IgnoreASCIICase].
 func (r *Rules[K]) IgnoreCase() *Rules[K] {
 	return r.modify("IgnoreCase", func(rule *spec.Rule[K]) { rule.Fold = true })
+}
+
+// IgnoreASCIICase is like IgnoreCase, for the letters A to Z alone. That is what
+// SQL, HTML and CSS ask of their keywords.
+func (r *Rules[K]) IgnoreASCIICase() *Rules[K] {
+	return r.modify("IgnoreASCIICase", func(rule *spec.Rule[K]) { rule.FoldASCII = true })
 }
 
 // Hidden keeps the last rule's tokens from the parser, as suits comments that a

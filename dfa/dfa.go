@@ -1,8 +1,7 @@
 // Package dfa turns a nondeterministic automaton into a table, by the subset
 // construction.
 //
-// It is the third stage of lexer.Compile. Programs use it through package
-// lexer.
+// It is the third stage of lexer.Compile, between packages nfa and minimize.
 package dfa
 
 import (
@@ -14,6 +13,9 @@ import (
 
 // A DFA is a deterministic automaton with any number of entries.
 // State 0 is dead: it accepts nothing, and never leads elsewhere.
+//
+// Its symbols are the 256 bytes, and then 256 for the end of input. Over UTF-8, 0xff
+// stands for any byte that is not part of a character.
 type DFA struct {
 	Class   [alphabet.Size]uint16 // symbols of one class move alike in every state
 	Classes int

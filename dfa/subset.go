@@ -2,6 +2,7 @@ package dfa
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 
 	"github.com/lexer/lexer/internal/limit"
@@ -40,10 +41,11 @@ type builder struct {
 }
 
 // Build returns a DFA whose i'th entry matches the rules of n listed, in
-// increasing order, in entries[i]. The error is a *limit.Blame.
+// increasing order, in entries[i]. A nil budget is the default of lexer.Compile.
+// If it runs out, the error wraps a *lexer.LimitError.
 func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 	b := &builder{
-		nfa: n, budget: budget, number: map[string]int32{},
+		nfa: n, budget: limit.OrDefault(budget), number: map[string]int32{},
 		single: make([]int32, len(n.States)), visited: make([]uint32, len(n.States)),
 	}
 	b.members = b.classify(n.Sets)
@@ -51,6 +53,9 @@ func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 	for _, rules := range entries {
 		starts := make([]int32, len(rules))
 		for i, r := range rules {
+			if r < 0 || int(r) >= len(n.Rules) || i > 0 && r < rules[i-1] {
+				return nil, fmt.Errorf("entry %d: rule %d is out of order, or not one of the NFA's %d", len(b.Entry), r, len(n.Rules))
+			}
 			starts[i] = n.Rules[r].Start
 		}
 		b.Entry = append(b.Entry, b.state(starts))

@@ -56,6 +56,26 @@ func TestWarnings(t *testing.T) {
 	assert.Empty(t, lexer.Compile(newRules().Token("Bad", `(`)).Warnings())
 }
 
+func TestForeignClasses(t *testing.T) {
+	warnings := inspector(t, newRules().
+		Token("A", `[\pL&&[^\p{Han}]]+`).
+		Token("B", `![{start}\d]`).
+		Keywords(map[string]string{"<": "C", ">": "D"}).FollowedBy(`[a-z]{-}[b-y]`).
+		Literal("E", `[a-z-[x]]`).
+		Define("start", `[a-z-[b-z]]`)).Warnings()
+	var got []string
+	for _, w := range warnings {
+		assert.Equal(t, inspect.ForeignClass, w.Problem)
+		got = append(got, w.String())
+	}
+	assert.Equal(t, []string{
+		"definition \"start\": in `[a-z-[b-z]]`, - is no operator, and the first ] ends the class: write `[a]`",
+		"rule 1 (A): in `[\\pL&&[^\\p{Han}]]`, && is no operator, and the first ] ends the class: write `[^\\PL\\p{Han}]`",
+		"rule 2 (B): in `[{start}\\d]`, {start} is not the definition, but its characters: write `({start}|[\\d])`",
+		"rule 3 (C): in `[a-z]{-}[b-y]`, {-} is no operator, but text to match: write `[az]`",
+	}, got)
+}
+
 func TestEntered(t *testing.T) {
 	rules := newRules().Token("A", `a`).In("raw").Token("B", `b`).Push("inner").In("inner").Include("common").In("common").Token("C", `c`)
 	assert.Len(t, lexer.Compile(rules).Warnings(), 3)

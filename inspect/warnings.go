@@ -1,12 +1,14 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
 )
 
 // A Warning is something in the rules that compiles, but is likely a mistake.
@@ -19,7 +21,18 @@ type Warning struct {
 	Example  string
 	HiddenBy int
 
+	// File and Line are those of the call that added the rule, the definition or the
+	// state. They are zero for one from a file.
+	File string
+	Line int
+
 	message string
+}
+
+// warn returns a warning about what label identifies. The message goes on from its name.
+func warn(problem Problem, label spec.Label, message string) Warning {
+	file, line := label.Call.Place()
+	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Placed() + message}
 }
 
 // A Problem is what a Warning is about.
@@ -31,6 +44,7 @@ const (
 	MatchesEmpty                      // a rule also matches the empty string, which makes no token
 	SkipsNewline                      // under Indentation, a Skip or Hidden rule takes plain line breaks, and so joins lines
 	GroupsTooLarge                    // a pattern is too large for package regexp, so Group finds none of its named groups
+	ForeignClass                      // a class seems written for another dialect, as [a-z&&[^x]] is, and means something else here
 )
 
 // String returns a message such as
@@ -38,8 +52,11 @@ const (
 //	rule 9 (If) can never match: rule 4 (Ident) comes first and also matches "if"
 func (w Warning) String() string { return w.message }
 
-// Warnings returns the warnings about rules in their order, and then those about
-// states.
+// Format prints the message. With %+v, the file and line of the call come first.
+func (w Warning) Format(f fmt.State, verb rune) { spec.Format(f, verb, w.File, w.Line, w.message) }
+
+// Warnings returns the warnings about definitions, then those about rules in their
+// order, and then those about states.
 func (in *Inspector) Warnings() []Warning {
 	wins := make([]bool, len(in.m.Rules))
 	for state := 0; state < len(in.m.Cells); state += in.m.Width {
@@ -68,40 +85,51 @@ func (in *Inspector) Warnings() []Warning {
 	}
 	alone, err := in.alone(hidden)
 
-	var warnings []Warning
+	warnings := in.aboutPatterns()
 	joiner := in.skipsNewline()
 	for rule, pattern := range in.g.Patterns {
 		label := in.g.Label(rule)
-		if groups := in.g.Groups[rule]; groups != nil && groups.Err() != nil {
-			message := fmt.Sprintf("%s is too large for Group to find its named groups: %v", label.Placed(), groups.Err())
-			warnings = append(warnings, Warning{Problem: GroupsTooLarge, Rule: label.Number, message: message})
-		}
-		w := Warning{Problem: NeverMatches, Rule: label.Number, message: label.Placed() + " can never match: "}
+		var w Warning
 		switch {
 		case in.g.Implicit[rule]:
 			continue
 		case rule == joiner && in.m.Rules[rule].Hidden:
-			w.Problem, w.message = SkipsNewline, label.Placed()+" hides line breaks, which Indentation needs as tokens"
+			w = warn(SkipsNewline, label, " hides line breaks, which Indentation needs as tokens")
 		case rule == joiner:
-			w.Problem, w.message = SkipsNewline, label.Placed()+" skips line breaks, which Indentation needs as tokens"
+			w = warn(SkipsNewline, label, " skips line breaks, which Indentation needs as tokens")
 		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable:
-			w.Problem, w.message = MatchesEmpty, label.Placed()+" also matches the empty string, which never makes a token"
+			w = warn(MatchesEmpty, label, " also matches the empty string, which never makes a token")
 		case wins[rule]:
 			continue
 		case pattern.Head == nil:
-			w.message += "an earlier rule has the end of input"
+			w = warn(NeverMatches, label, " can never match: an earlier rule has the end of input")
 		case err != nil:
-			w.message += "earlier rules match all that it does"
+			w = warn(NeverMatches, label, " can never match: earlier rules match all that it does")
 		default:
-			var winner int
-			w.Example, winner = in.example(alone, alone.Entry[0], in.m.Starts[startOf[rule]].Entry[pattern.Place])
+			example, winner := in.example(alone, alone.Entry[0], in.m.Starts[startOf[rule]].Entry[pattern.Place])
 			alone.Entry = alone.Entry[1:]
-			w.HiddenBy = in.g.Label(winner).Number
-			w.message += fmt.Sprintf("%s comes first and also matches %q", in.g.Label(winner).Short(), w.Example)
+			first := in.g.Label(winner)
+			w = warn(NeverMatches, label, fmt.Sprintf(" can never match: %s comes first and also matches %q", first.Short(), example))
+			w.Example, w.HiddenBy = example, first.Number
 		}
 		warnings = append(warnings, w)
 	}
+	slices.SortStableFunc(warnings, func(a, b Warning) int { return cmp.Compare(a.Rule, b.Rule) })
 	return append(warnings, in.neverEntered(wins)...)
+}
+
+// aboutPatterns returns the warnings that need no automaton.
+func (in *Inspector) aboutPatterns() (warnings []Warning) {
+	for _, f := range in.g.Foreign() {
+		warnings = append(warnings, warn(ForeignClass, f.Label, ": "+f.Err.Error()))
+	}
+	for rule, pattern := range in.g.Patterns {
+		if groups := pattern.Groups(); groups != nil && groups.Err() != nil {
+			message := " is too large for Group to find its named groups: " + groups.Err().Error()
+			warnings = append(warnings, warn(GroupsTooLarge, in.g.Label(rule), message))
+		}
+	}
+	return warnings
 }
 
 // skipsNewline returns the rule for a SkipsNewline warning, or -1.
@@ -196,10 +224,10 @@ func (in *Inspector) neverEntered(wins []bool) (warnings []Warning) {
 	}
 	for i, start := range in.m.Starts {
 		if !entered[i] && !included[i] {
-			warnings = append(warnings, Warning{
-				Problem: NeverEntered, State: start.Name,
-				message: fmt.Sprintf("state %q is never entered, unless by the caller or an action", start.Name),
-			})
+			label := spec.Label{Name: fmt.Sprintf("state %q", start.Name), Call: in.g.Declared[i]}
+			w := warn(NeverEntered, label, " is never entered, unless by the caller or an action")
+			w.State = start.Name
+			warnings = append(warnings, w)
 		}
 	}
 	return warnings

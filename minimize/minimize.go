@@ -1,8 +1,7 @@
 // Package minimize merges the equivalent states of a DFA, by Hopcroft's
 // algorithm.
 //
-// It is the fourth stage of lexer.Compile. Programs use it through package
-// lexer.
+// It is the fourth stage of lexer.Compile, after package dfa.
 package minimize
 
 import (

@@ -1,8 +1,7 @@
 // Package nfa builds a nondeterministic automaton over bytes from syntax
 // trees, by Thompson's construction.
 //
-// It is the second stage of lexer.Compile. Programs use it through package
-// lexer.
+// It is the second stage of lexer.Compile, between packages regex and dfa.
 package nfa
 
 import (
@@ -57,9 +56,10 @@ type builder struct {
 
 // Build returns the automata of patterns. None lets its head match the empty
 // string. With bytes set, a pattern's characters are bytes; otherwise they are
-// encoded in UTF-8. The error is a *limit.Blame.
+// encoded in UTF-8. A nil budget is the default of lexer.Compile. The only error
+// is that the budget ran out, and wraps a *lexer.LimitError.
 func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, error) {
-	b := &builder{bytes: bytes, budget: budget, sets: map[alphabet.Set]int32{}, classes: map[string]fragment{}}
+	b := &builder{bytes: bytes, budget: limit.OrDefault(budget), sets: map[alphabet.Set]int32{}, classes: map[string]fragment{}}
 	largest, largestSize := 0, 0
 	for i, p := range patterns {
 		before := len(b.States)

@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/regex"
 )
@@ -58,13 +57,18 @@ func TestGroups(t *testing.T) {
 		{`({many},){1,50}`, "abc,de,", "abc,d<e>,"},
 		{`({few}a*,){1,600}`, "aaaa,", "a<a>aa,"},
 	} {
-		g := groupsOf(t, regex.NewParser(defs, false, new(limit.Default(0))), c.pattern, false)
+		g := groupsOf(t, regex.NewParser(defs, false, nil), c.pattern, false)
 		assert.Equal(t, c.want, marked(g, c.head, "g"), c.pattern)
 		assert.Equal(t, "none", marked(g, c.head, ""), c.pattern)
 	}
-	assert.Nil(t, groupsOf(t, regex.NewParser(defs, false, new(limit.Default(0))), `^(a)(?:b)\(?P<g>`, false))
+	assert.Nil(t, groupsOf(t, regex.NewParser(defs, false, nil), `^(a)(?:b)\(?P<g>`, false))
 
-	raw := groupsOf(t, regex.NewParser(nil, true, new(limit.Default(0))), `é(?P<g>.)\xa9+`, false)
+	ascii := groupsOf(t, regex.NewParser(nil, false, nil).ASCIICase(), `(?P<g>[s\p{Dash}]*)\p{ID_Start}*`, true)
+	assert.Equal(t, "<S-s>ſs", marked(ascii, "S-sſs", "g"))
+	folded := groupsOf(t, regex.NewParser(nil, false, nil), `(?P<g>[s\p{Dash}]*)\p{ID_Start}*`, true)
+	assert.Equal(t, "<S-sſs>x", marked(folded, "S-sſsx", "g"))
+
+	raw := groupsOf(t, regex.NewParser(nil, true, nil), `é(?P<g>.)\xa9+`, false)
 	assert.Equal(t, "é<\xc3>\xa9", marked(raw, "éé", "g"))
 }
 
@@ -73,14 +77,14 @@ func TestGroupsTooLargeForRegexp(t *testing.T) {
 	for i := range 600 {
 		defs[fmt.Sprint("d", i+1)] = fmt.Sprintf(`(b{d%d})?`, i)
 	}
-	g := groupsOf(t, regex.NewParser(defs, false, new(limit.Default(0))), `{d600}`, false)
+	g := groupsOf(t, regex.NewParser(defs, false, nil), `{d600}`, false)
 	assert.Equal(t, "none", marked(g, strings.Repeat("b", 600)+"a", "g"))
 	assert.EqualError(t, g.Err(), "expression nests too deeply")
 }
 
 // Run with -race.
 func TestGroupsConcurrently(t *testing.T) {
-	g := groupsOf(t, regex.NewParser(nil, false, new(limit.Default(0))), `a(?P<g>b)`, false)
+	g := groupsOf(t, regex.NewParser(nil, false, nil), `a(?P<g>b)`, false)
 	var group sync.WaitGroup
 	for range 4 {
 		group.Go(func() { assert.Equal(t, "a<b>", marked(g, "ab", "g")) })
@@ -107,7 +111,7 @@ func TestGroupsAgainstRegexp(t *testing.T) {
 			whole = "(?i)" + whole
 		}
 		re := regexp.MustCompile(whole)
-		groups := groupsOf(t, regex.NewParser(map[string]string{"def": def}, false, new(limit.Default(0))), pattern, fold)
+		groups := groupsOf(t, regex.NewParser(map[string]string{"def": def}, false, nil), pattern, fold)
 		for range 40 {
 			head := g.Input(1 + g.IntN(6))
 			match := re.FindStringSubmatchIndex(head)

@@ -23,19 +23,30 @@ var foldFlag = regexp.MustCompile(`\(\?[msU]*i`)
 // maxNesting bounds a chain of definitions, and with it the parser's stack.
 const maxNesting = 1000
 
+// tableCost is the bytes that regexp/syntax takes for a \p class.
+const tableCost = 24 << 10
+
 // A Parser parses patterns in Go's dialect that share a set of definitions.
 type Parser struct {
-	defs   map[string]string
-	bytes  bool
-	budget *limit.Budget
-	parsed map[use]result
-	open   map[string]bool // the definitions being parsed
+	defs    map[string]string
+	bytes   bool
+	ascii   bool               // to ignore case is to ignore that of A to Z
+	classes map[string][]Range // for \p{name}: those defined, and the properties met so far
+	budget  *limit.Budget
+	parsed  map[use]result
+	open    map[string]bool // the definitions being parsed
 }
 
-// A use is a definition with the flags in force where it is named.
-type use struct {
-	name  string
+// A mode is the flags in force at a place in a pattern.
+type mode struct {
 	flags syntax.Flags
+	ascii bool // the case of A to Z is ignored, for which regexp/syntax has no flag
+}
+
+// A use is a definition with the mode of the place where it is named.
+type use struct {
+	name string
+	mode
 }
 
 type result struct {
@@ -44,21 +55,33 @@ type result struct {
 }
 
 // NewParser returns a parser that reads {name} as the pattern defs[name].
-// If bytes is set, the characters of its trees stand for bytes.
+// If bytes is set, the characters of its trees stand for bytes. A nil budget is
+// the default of lexer.Compile, for all that the parser reads.
 func NewParser(defs map[string]string, bytes bool, budget *limit.Budget) *Parser {
-	return &Parser{defs, bytes, budget, map[use]result{}, map[string]bool{}}
+	return &Parser{
+		defs: defs, bytes: bytes, budget: limit.OrDefault(budget),
+		classes: map[string][]Range{}, parsed: map[use]result{}, open: map[string]bool{},
+	}
+}
+
+// ASCIICase returns a parser that shares all with p, but which, when told to
+// ignore case, ignores only that of A to Z. In a pattern, (?i) keeps its meaning.
+func (p *Parser) ASCIICase() *Parser {
+	other := *p
+	other.ascii = true
+	return &other
 }
 
 // Check returns the first fault in a definition, if it has one.
 func (p *Parser) Check(name string) error {
-	_, err := p.definition(use{name, goFlags})
+	_, err := p.definition(use{name, p.mode(false)})
 	return err
 }
 
 // Parse parses the pattern of a rule, ignoring case if fold is set.
 // A fault in the text is an *Error.
 func (p *Parser) Parse(text string, fold bool) (Pattern, error) {
-	n, err := p.parse(text, flags(fold))
+	n, err := p.parse(text, p.mode(fold))
 	if err != nil {
 		return Pattern{}, err
 	}
@@ -74,25 +97,25 @@ func (p *Parser) Follow(pat Pattern, text string, fold bool) (Pattern, error) {
 	if pat.Context != nil {
 		return pat, errors.New("FollowedBy after a pattern that has trailing context already: move $ or \\z to the end of FollowedBy")
 	}
-	n, err := p.parse(text, flags(fold))
+	n, err := p.parse(text, p.mode(fold))
 	if err != nil {
 		return pat, err
 	}
 	return withContext(pat, n, text)
 }
 
-func flags(fold bool) syntax.Flags {
-	if fold {
-		return goFlags | syntax.FoldCase
+func (p *Parser) mode(fold bool) mode {
+	if fold && !p.ascii {
+		return mode{flags: goFlags | syntax.FoldCase}
 	}
-	return goFlags
+	return mode{flags: goFlags, ascii: fold}
 }
 
 func (p *Parser) definition(u use) (*Node, error) {
 	r, ok := p.parsed[u]
 	if !ok {
 		p.open[u.name] = true
-		r.tree, r.err = p.parse(p.defs[u.name], u.flags)
+		r.tree, r.err = p.parse(p.defs[u.name], u.mode)
 		delete(p.open, u.name)
 		if e, ok := errors.AsType[*Error](r.err); ok && e.Definition == "" {
 			e.Definition = u.name
@@ -102,25 +125,25 @@ func (p *Parser) definition(u use) (*Node, error) {
 	return r.tree, r.err
 }
 
-func (p *Parser) parse(text string, flags syntax.Flags) (*Node, error) {
-	w, err := rewrite(text, p.bytes)
+func (p *Parser) parse(text string, m mode) (*Node, error) {
+	w, err := p.rewrite(text, m.ascii)
 	if err != nil {
 		return nil, err
 	}
 	// regexp/syntax writes out the table of each \p class, and folds the case of a
 	// range one character at a time.
-	const tableCost, foldSteps = 24 << 10, 400_000
+	const foldSteps = 400_000
 	cost := len(text)*nodeCost + (strings.Count(text, `\p`)+strings.Count(text, `\P`))*tableCost
 	steps := int64(cost / 16)
-	if w.wide > 0 && (flags&syntax.FoldCase != 0 || foldFlag.MatchString(text)) {
+	if w.wide > 0 && (m.flags&syntax.FoldCase != 0 || foldFlag.MatchString(text)) {
 		steps += int64(w.wide) * foldSteps
 	}
 	if err := p.budget.Spend(cost, int(min(steps, math.MaxInt32))); err != nil {
 		return nil, err
 	}
-	re, err := syntax.Parse(w.out.String(), flags)
+	re, err := syntax.Parse(w.out.String(), m.flags)
 	if err != nil {
-		return nil, w.explain(err, flags)
+		return nil, w.explain(err, m.flags)
 	}
 	n, err := p.convert(re, w)
 	if err != nil {
@@ -135,6 +158,9 @@ func (p *Parser) parse(text string, flags syntax.Flags) (*Node, error) {
 func (p *Parser) convert(re *syntax.Regexp, w *rewriter) (*Node, error) {
 	if number, ok := strings.CutPrefix(re.Name, w.prefix); ok {
 		i, _ := strconv.Atoi(number)
+		if m := &w.marks[i]; m.class != nil {
+			return p.finishClass(m, re, w)
+		}
 		return p.resolve(&w.marks[i], re.Flags, w)
 	}
 	sub := make([]*Node, len(re.Sub))
@@ -199,7 +225,7 @@ func (p *Parser) resolve(m *mark, flags syntax.Flags, w *rewriter) (*Node, error
 	case len(p.open) >= maxNesting:
 		return nil, w.fault(m.offset, fmt.Errorf("definitions nest more than %d deep", maxNesting))
 	}
-	n, err := p.definition(use{m.name, flags})
+	n, err := p.definition(use{m.name, mode{flags, m.ascii}})
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 )
@@ -25,6 +26,73 @@ func normalize(ranges []Range) []Range {
 	}
 	return out
 }
+
+func union(sets ...[]Range) []Range { return normalize(slices.Concat(sets...)) }
+
+func complement(set []Range) []Range {
+	var out []Range
+	next := rune(0)
+	for _, r := range set {
+		if next < r.Lo {
+			out = append(out, Range{next, r.Lo - 1})
+		}
+		next = r.Hi + 1
+	}
+	if next <= unicode.MaxRune {
+		out = append(out, Range{next, unicode.MaxRune})
+	}
+	return out
+}
+
+func subtract(a, b []Range) []Range { return complement(union(complement(a), b)) }
+
+func contains(set []Range, c rune) bool {
+	i, _ := slices.BinarySearchFunc(set, c, func(r Range, c rune) int { return cmp.Compare(r.Hi, c) })
+	return i < len(set) && set[i].Lo <= c
+}
+
+// cased lists the characters that have another case.
+var cased = sync.OnceValue(func() (list []rune) {
+	last := rune(unicode.CaseRanges[len(unicode.CaseRanges)-1].Hi)
+	for r := range last + 1 {
+		if unicode.SimpleFold(r) != r {
+			list = append(list, r)
+		}
+	}
+	return list
+})
+
+// foldUnicode returns set with the other cases of its characters.
+func foldUnicode(set []Range) []Range {
+	var others []Range
+	for _, r := range cased() {
+		if contains(set, r) {
+			continue
+		}
+		for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
+			if contains(set, f) {
+				others = append(others, Range{r, r})
+			}
+		}
+	}
+	return union(set, others)
+}
+
+// foldASCII returns set with the other case of each of its letters from A to Z.
+func foldASCII(set []Range) []Range {
+	var others []Range
+	for _, r := range set {
+		for _, letters := range [...]Range{{'A', 'Z'}, {'a', 'z'}} {
+			if lo, hi := max(r.Lo, letters.Lo), min(r.Hi, letters.Hi); lo <= hi {
+				others = append(others, Range{lo ^ asciiCase, hi ^ asciiCase})
+			}
+		}
+	}
+	return union(set, others)
+}
+
+// asciiCase is the bit in which the two cases of an ASCII letter differ.
+const asciiCase = 'a' ^ 'A'
 
 // classText writes a set as a class.
 func classText(set []Range) string {

@@ -4,31 +4,39 @@ import (
 	"errors"
 	"fmt"
 	"regexp/syntax"
-	"sort"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
 // A rewriter prepares a pattern for regexp/syntax, which knows no definitions
-// and records no offsets. Each {name} and each anchor becomes an empty named
-// group, a mark, that can be found again in the tree.
+// and records no offsets. Each {name}, each anchor, and each class that is beyond
+// that package becomes a named group, a mark, that can be found again in the tree.
 type rewriter struct {
+	*Parser
 	text   string
-	bytes  bool
 	out    strings.Builder
 	origin []int32 // for each byte of out, where in text it came from
 	prefix string  // starts the name of every mark, and is not in text
 	marks  []mark
 	wide   int // ranges in classes that may end far beyond ASCII
+
+	foldASCII bool    // the case of A to Z is ignored here
+	parens    []paren // the open ones
+}
+
+type paren struct {
+	offset    int
+	foldASCII bool // outside it
 }
 
 type mark struct {
 	offset  int
-	name    string // of a definition, or
-	anchor  string // as written
-	oneLine bool   // (?-m) is in force
+	name    string     // of a definition, or
+	anchor  string     // as written, or
+	class   *classMark // what the class in the group lacks
+	oneLine bool       // (?-m) is in force
+	ascii   bool       // the case of A to Z is ignored
 }
 
 func (w *rewriter) fault(offset int, err error) *Error {
@@ -42,119 +50,113 @@ func (w *rewriter) emit(s string, offset int) {
 	}
 }
 
-func (w *rewriter) mark(m mark) {
-	w.emit("(?P<"+w.prefix+strconv.Itoa(len(w.marks))+">)", m.offset)
+// openMark starts the group for m.
+func (w *rewriter) openMark(m mark) {
+	w.emit("(?P<"+w.prefix+strconv.Itoa(len(w.marks))+">", m.offset)
+	m.ascii = w.foldASCII
 	w.marks = append(w.marks, m)
 }
 
-func rewrite(text string, bytes bool) (*rewriter, error) {
-	w := &rewriter{text: text, bytes: bytes, prefix: "mark_"}
+// mark adds an empty group for m.
+func (w *rewriter) mark(m mark) {
+	w.openMark(m)
+	w.emit(")", m.offset)
+}
+
+func (p *Parser) rewrite(text string, foldASCII bool) (*rewriter, error) {
+	w := &rewriter{Parser: p, text: text, prefix: "mark_", foldASCII: foldASCII}
 	for strings.Contains(text, w.prefix) {
 		w.prefix += w.prefix
 	}
-	var parens []int // offsets of the open ones
-	class := -1      // offset of the open [
-	for i := 0; i < len(text); {
-		item := nextItem(text[i:], class >= 0)
-		var err error
-		switch {
-		case !utf8.ValidString(item):
-			err = errInvalidUTF8
-		case item == `\b` || item == `\B`:
-			err = fmt.Errorf("%s is not supported: the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy", item)
-		case class >= 0:
-			if item == "]" && i > class+1 && text[class:i] != "[^" {
-				class = -1
+	for at := 0; at < len(text); {
+		item := nextItem(text[at:], false)
+		if item == "[" {
+			end, err := w.brackets(at)
+			if err != nil {
+				return nil, err
 			}
-			if text[i-1] == '-' && (item[0] >= utf8.RuneSelf || escapeValue(item) > 0xff) {
-				w.wide++
-			}
-			err = w.copy(item, i, true)
-		case item == "^" || item == "$" || item == `\A` || item == `\z`:
-			w.mark(mark{offset: i, anchor: item})
-		case item[0] == '{' && len(item) > 1:
-			w.mark(mark{offset: i, name: item[1 : len(item)-1]})
-		case item == ")" && len(parens) == 0:
-			err = errors.New(string(syntax.ErrUnexpectedParen))
-		default:
-			switch item {
-			case "[":
-				class = i
-			case "(":
-				parens = append(parens, i)
-				err = lookaround(text[i:])
-			case ")":
-				parens = parens[:len(parens)-1]
-			}
-			err = errors.Join(err, w.copy(item, i, false))
+			at = end
+			continue
 		}
-		if err != nil {
-			return nil, w.fault(i, err)
+		if err := w.item(item, at); err != nil {
+			return nil, w.fault(at, err)
 		}
-		i += len(item)
+		at += len(item)
 	}
-	switch {
-	case class >= 0:
-		return nil, w.fault(class, errors.New(string(syntax.ErrMissingBracket)))
-	case len(parens) > 0:
-		return nil, w.fault(parens[len(parens)-1], errors.New(string(syntax.ErrMissingParen)))
+	if len(w.parens) > 0 {
+		return nil, w.fault(w.parens[len(w.parens)-1].offset, errors.New(string(syntax.ErrMissingParen)))
 	}
 	return w, nil
 }
 
-// nextItem returns the character, escape, {name} or [:name:] that s starts with.
-func nextItem(s string, inClass bool) string {
-	through := func(end string) string {
-		if i := strings.Index(s[2:], end); i >= 0 {
-			return s[:2+i+len(end)]
-		}
-		return s
+// item rewrites an item that is not in brackets.
+func (w *rewriter) item(item string, at int) error {
+	if err := w.refuse(item, false); err != nil {
+		return err
 	}
-	_, n := utf8.DecodeRuneInString(s)
 	switch {
-	case strings.HasPrefix(s, `\Q`) && !inClass:
-		return through(`\E`)
-	case strings.HasPrefix(s, `\p{`), strings.HasPrefix(s, `\P{`), strings.HasPrefix(s, `\x{`):
-		return through("}")
-	case s[0] == '\\':
-		return s[:escapeLen(s)]
-	case inClass && strings.HasPrefix(s, "[:"):
-		if name := strings.TrimLeft(s[2:], "^abcdefghijklmnopqrstuvwxyz"); strings.HasPrefix(name, ":]") {
-			return through(":]")
+	case item == "^" || item == "$" || item == `\A` || item == `\z`:
+		w.mark(mark{offset: at, anchor: item})
+	case isReference(item):
+		w.mark(mark{offset: at, name: item[1 : len(item)-1]})
+	case item[0] == '(':
+		return w.openParen(item, at)
+	case item == ")":
+		return w.closeParen(at)
+	case isProperty(item):
+		w.property(item, at)
+	case w.foldASCII && strings.HasPrefix(item, `\Q`):
+		for _, r := range strings.TrimSuffix(item[2:], `\E`) {
+			w.character(`\Q`+string(r)+`\E`, r, at)
 		}
-	case !inClass && s[0] == '{':
-		if n := nameLen(s[1:]); n > 0 && strings.HasPrefix(s[1+n:], "}") {
-			return s[:n+2]
-		}
+	case w.foldASCII && len(item) == 1:
+		w.character(item, rune(item[0]), at)
+	case w.foldASCII:
+		w.character(item, rune(escapeValue(item)), at)
+	default:
+		w.copy(item, at, false)
 	}
-	return s[:n]
+	return nil
 }
 
-// escapeLen measures the escape without braces that s starts with.
-func escapeLen(s string) int {
-	digits := func(set string) int { return min(len(s)-len(strings.TrimLeft(s[2:], set)), 4) }
+// refuse returns the fault in an item that these rules cannot have.
+func (w *rewriter) refuse(item string, inClass bool) error {
 	switch {
-	case strings.HasPrefix(s, `\x`):
-		return digits("0123456789abcdefABCDEF")
-	case len(s) > 1 && '0' <= s[1] && s[1] <= '7':
-		return digits("01234567")
+	case !utf8.ValidString(item):
+		return errInvalidUTF8
+	case item == `\b` || item == `\B`:
+		return fmt.Errorf("%s is not supported: the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy", item)
+	case !w.bytes:
+		return nil
+	case isProperty(item), escapeValue(item) > 0xff, item[0] >= utf8.RuneSelf && inClass:
+		return fmt.Errorf("`%s` is not a byte, and these rules match bytes", item)
 	}
-	_, n := utf8.DecodeRuneInString(s[1:])
-	return 1 + n
+	return nil
 }
 
-// nameLen measures the name of a definition that s starts with.
-func nameLen(s string) int {
-	for i, r := range s {
-		if !unicode.IsLetter(r) && r != '_' && (i == 0 || !unicode.IsDigit(r) && r != '-') {
-			return i
-		}
+func (w *rewriter) openParen(item string, at int) error {
+	w.emit(item, at)
+	if !strings.HasSuffix(item, ")") {
+		w.parens = append(w.parens, paren{at, w.foldASCII})
 	}
-	return len(s)
+	if !strings.HasSuffix(item, ">") && strings.Contains(item, "i") {
+		w.foldASCII = false // (?i) or (?-i) takes over
+	}
+	if item == "(" && strings.HasPrefix(w.text[at:], "(?") {
+		w.foldASCII = false // it is malformed: let the error quote it as it is
+	}
+	return lookaround(w.text[at:])
 }
 
-// ValidName reports whether a pattern can refer to a definition of this name.
-func ValidName(name string) bool { return name != "" && nameLen(name) == len(name) }
+func (w *rewriter) closeParen(at int) error {
+	last := len(w.parens) - 1
+	if last < 0 {
+		return errors.New(string(syntax.ErrUnexpectedParen))
+	}
+	w.foldASCII, w.parens = w.parens[last].foldASCII, w.parens[:last]
+	w.emit(")", at)
+	return nil
+}
 
 func lookaround(s string) error {
 	for _, prefix := range []string{"(?=", "(?!", "(?<=", "(?<!"} {
@@ -165,30 +167,32 @@ func lookaround(s string) error {
 	return nil
 }
 
+// character passes on an item, in both cases if r, its value, is from A to Z.
+func (w *rewriter) character(item string, r rune, at int) {
+	if lower := r | asciiCase; 'a' <= lower && lower <= 'z' {
+		item = string([]rune{'[', r, r ^ asciiCase, ']'})
+	}
+	w.copy(item, at, false)
+}
+
 // copy passes an item on. In a pattern over bytes, a character beyond ASCII
 // stands for its UTF-8 encoding, and \xNN for a byte that has no case.
-func (w *rewriter) copy(item string, offset int, inClass bool) error {
-	if !w.bytes {
-		w.emit(item, offset)
-		return nil
-	}
-	if quoted, ok := strings.CutPrefix(item, `\Q`); ok {
-		for _, r := range strings.TrimSuffix(quoted, `\E`) {
-			w.emit(exactBytes(r), offset)
+func (w *rewriter) copy(item string, at int, inClass bool) {
+	switch {
+	case !w.bytes:
+		w.emit(item, at)
+	case strings.HasPrefix(item, `\Q`):
+		for _, r := range strings.TrimSuffix(item[2:], `\E`) {
+			w.emit(exactBytes(r), at)
 		}
-		return nil
+	case item[0] >= utf8.RuneSelf:
+		r, _ := utf8.DecodeRuneInString(item)
+		w.emit(exactBytes(r), at)
+	case escapeValue(item) >= utf8.RuneSelf && !inClass:
+		w.emit("(?-i:"+item+")", at)
+	default:
+		w.emit(item, at)
 	}
-	r, _ := utf8.DecodeRuneInString(item)
-	switch code := escapeValue(item); {
-	case strings.HasPrefix(item, `\p`), strings.HasPrefix(item, `\P`), code > 0xff, r >= utf8.RuneSelf && inClass:
-		return fmt.Errorf("`%s` is not a byte, and these rules match bytes", item)
-	case r >= utf8.RuneSelf:
-		item = exactBytes(r)
-	case code >= utf8.RuneSelf && !inClass:
-		item = "(?-i:" + item + ")"
-	}
-	w.emit(item, offset)
-	return nil
 }
 
 // exactBytes returns a pattern for the UTF-8 encoding of r.
@@ -201,49 +205,4 @@ func exactBytes(r rune) string {
 		s += fmt.Sprintf(`\x%02x`, b)
 	}
 	return s + ")"
-}
-
-// escapeValue returns the value of a hex or octal escape, or else 0.
-func escapeValue(item string) uint64 {
-	var v uint64
-	if digits, ok := strings.CutPrefix(item, `\x`); ok {
-		v, _ = strconv.ParseUint(strings.Trim(digits, "{}"), 16, 32)
-	} else if item[0] == '\\' {
-		v, _ = strconv.ParseUint(item[1:], 8, 32)
-	}
-	return v
-}
-
-// explain gives an error from regexp/syntax its offset. The error quotes the
-// text at fault, which may stand in several places: the culprit is the first
-// one where the pattern, cut off after it, fails in the same way.
-func (w *rewriter) explain(err error, flags syntax.Flags) *Error {
-	e, ok := errors.AsType[*syntax.Error](err)
-	out := w.out.String()
-	switch {
-	case !ok:
-		return w.fault(0, err)
-	case e.Code == syntax.ErrTrailingBackslash:
-		return w.fault(len(w.text)-1, errors.New(string(e.Code)))
-	case e.Code == syntax.ErrLarge || e.Code == syntax.ErrNestingDepth || e.Expr == "":
-		return w.fault(0, errors.New(string(e.Code)))
-	}
-	var places []int
-	for at := 0; strings.Contains(out[at:], e.Expr); at++ {
-		at += strings.Index(out[at:], e.Expr)
-		places = append(places, at)
-	}
-	at := 0
-	if len(places) > 0 {
-		at = places[sort.Search(len(places)-1, func(i int) bool {
-			_, err := syntax.Parse(out[:places[i]+len(e.Expr)], flags)
-			again, ok := errors.AsType[*syntax.Error](err)
-			return ok && *again == *e
-		})]
-	}
-	start, end := int(w.origin[at]), len(w.text)
-	if after := at + len(e.Expr); after < len(out) && int(w.origin[after]) > start {
-		end = int(w.origin[after])
-	}
-	return w.fault(start, fmt.Errorf("%s `%s`", e.Code, w.text[start:end]))
 }

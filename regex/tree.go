@@ -1,7 +1,7 @@
 // Package regex turns the text of a pattern into a syntax tree.
 //
-// It is the first stage of lexer.Compile. Programs use it through package
-// lexer.
+// It is the first stage of lexer.Compile, and package nfa is the next. A program
+// that only wants tokens needs neither.
 package regex
 
 import (
@@ -33,8 +33,8 @@ type Node struct {
 
 	size    int64   // nodes in the tree once sharing and repeats are written out
 	anchors bool    // the tree holds an anchor
-	mark    *mark   // anchor: which one, and where
 	groups  bool    // the tree holds a named group
+	mark    *mark   // anchor: which one, and where
 	group   *string // Concat: it is a capturing group, with this name or ""
 }
 
@@ -136,9 +136,12 @@ func (p *Parser) Literal(text string, fold bool) (Pattern, error) {
 				return Pattern{}, &Error{Pattern: text, Offset: i, Err: errInvalidUTF8}
 			}
 		}
-		if fold && (r < utf8.RuneSelf || !p.bytes) {
+		switch {
+		case fold && p.ascii:
+			sub = append(sub, class(foldASCII([]Range{{r, r}})...))
+		case fold && (r < utf8.RuneSelf || !p.bytes):
 			sub = append(sub, anyCase(r))
-		} else {
+		default:
 			sub = append(sub, char(r))
 		}
 		i += n

@@ -32,7 +32,7 @@ for path in sorted(root.glob(sys.argv[1])):
 `
 
 // different lists the files where tokenize gives an ERRORTOKEN and goes on, and
-// we stop with an error.
+// we stop with an error or read on in a name.
 var different = map[string]string{
 	"lib2to3/tests/data/py2_test_grammar.py": "Python 2's backquotes",
 	"test/test_unicode_identifiers.py":       "U+E0100 in a name, which Python allows and tokenize does not",

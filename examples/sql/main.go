@@ -32,7 +32,7 @@ func (k kind) String() string {
 
 var lex = lexer.MustCompile(lexer.NewRules[kind]().
 	Skip(`\s+|--[^\r\n]*`).
-	Keywords(map[string]kind{"SELECT": Select, "FROM": From, "ORDER": Order, "BY": By}).IgnoreCase().
+	Keywords(map[string]kind{"SELECT": Select, "FROM": From, "ORDER": Order, "BY": By}).IgnoreASCIICase().
 	Token(Name, `[\pL_][\pL\d_]*`).
 	Token(Quoted, `"([^"]|"")+"`).
 	Literal(Comma, ",").

@@ -17,6 +17,7 @@ func TestParse(t *testing.T) {
 		assert.Equal(t, want, got)
 	}
 	for text, want := range map[string]string{
+		`ſelect a from t`:     `1:1: expected "SELECT", found name "ſelect"`,
 		`select from from t`:  `1:8: expected name, found "from"`,
 		`select a from t u v`: `1:19: expected "ORDER" or end of input, found name "v"`,
 	} {

@@ -29,6 +29,15 @@ func Default(size int) Budget {
 	}
 }
 
+// OrDefault returns b, or a new default budget if b is nil. Programs outside this
+// module cannot make a Budget, so they pass nil to the stages of the compiler.
+func OrDefault(b *Budget) *Budget {
+	if b == nil {
+		return new(Default(0))
+	}
+	return b
+}
+
 // Spend charges the budget, and returns an *Error if it is now overdrawn.
 func (b *Budget) Spend(bytes, steps int) error {
 	b.memory += int64(bytes)

@@ -27,10 +27,15 @@ type Grammar struct {
 
 	// By rule.
 	Patterns []regex.Pattern // without a Head for EOF, and after a fault
-	Groups   []*regex.Groups // nil without a named group
 	Implicit []bool          // it is for unmatched text, or nobody wrote it
 	Enters   [][]int         // start states that its action may switch to
 	Label    func(rule int) Label
+
+	Declared []Call // by start state: the first In that names it
+
+	// Foreign returns a Fault, which is only a warning, for each class in a
+	// definition or a rule that seems written for another dialect.
+	Foreign func() []Fault
 
 	Clauses  []int     // by clause: the rule
 	Members  [][]int32 // by start state: the clauses, in order

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/regex"
@@ -27,6 +28,7 @@ func (b *Box[K]) List() *List[K] { return &b.list }
 type List[K comparable] struct {
 	Rules       []Rule[K]
 	Definitions []Definition
+	Classes     []Class
 	States      []string  // as declared, with repeats
 	Entered     []Mention // states that the parser or an action switches to
 	Layouts     []*machine.Layout[K]
@@ -36,13 +38,25 @@ type List[K comparable] struct {
 	// starts a line.
 	Flex bool
 
-	in      []string // the states that new rules belong to; nil is Initial
-	numbers int      // handed out so far
-	last    int      // how many of Rules, at the end, a modifier applies to
+	declared map[string]Call // by state: the first In that names it
+	layout   Call            // the first SetLayout
+	in       []string        // the states that new rules belong to; nil is Initial
+	numbers  int             // handed out so far
+	last     int             // how many of Rules, at the end, a modifier applies to
 }
 
 // A Definition names a pattern.
-type Definition struct{ Name, Pattern string }
+type Definition struct {
+	Name, Pattern string
+	Call          Call
+}
+
+// A Class names a set of characters.
+type Class struct {
+	Name   string
+	Tables []*unicode.RangeTable
+	Call   Call
+}
 
 // A Mention is the name of a state, and what named it.
 type Mention struct {
@@ -64,21 +78,23 @@ const (
 
 // A Rule is one entry of a List.
 type Rule[K comparable] struct {
-	Form     Form
-	Text     string
-	Tree     regex.Pattern
-	Kind     K
-	Skip     bool
-	Hidden   bool
-	Fails    bool  // a match is an error; Skip is set too
-	Cause    error // of that error
-	Fold     bool
-	Follow   []string // more than one is a fault
-	Switches []Switch
-	Actions  []func(*scan.Action[K])
+	Form      Form
+	Text      string
+	Tree      regex.Pattern
+	Kind      K
+	Skip      bool
+	Hidden    bool
+	Fails     bool  // a match is an error; Skip is set too
+	Cause     error // of that error
+	Fold      bool
+	FoldASCII bool
+	Follow    []string // more than one is a fault
+	Switches  []Switch
+	Actions   []func(*scan.Action[K])
 
 	Number   int      // from 1; the words of one Keywords call share one
 	States   []string // set by Add
+	Call     Call     // for a rule from Go
 	Name     string   // for messages, if not the kind
 	Where    string   // "file:line:column", for a rule from a file
 	Enters   []string // states that its action may switch to, as far as is known
@@ -122,7 +138,12 @@ func (l *List[K]) Modify(method string, change func(*Rule[K])) {
 
 // Define adds a definition.
 func (l *List[K]) Define(name, pattern string) {
-	l.Definitions, l.last = append(l.Definitions, Definition{name, pattern}), 0
+	l.Definitions, l.last = append(l.Definitions, Definition{name, pattern, Caller(1)}), 0
+}
+
+// DefineClass adds a class.
+func (l *List[K]) DefineClass(name string, tables ...*unicode.RangeTable) {
+	l.Classes, l.last = append(l.Classes, Class{name, slices.Clone(tables), Caller(1)}), 0
 }
 
 // In declares states, and puts the rules that follow in them.
@@ -132,6 +153,14 @@ func (l *List[K]) In(states ...string) {
 		return
 	}
 	l.in, l.States = slices.Clone(states), append(l.States, states...)
+	if l.declared == nil {
+		l.declared = map[string]Call{}
+	}
+	for _, state := range states {
+		if _, again := l.declared[state]; !again {
+			l.declared[state] = Caller(1)
+		}
+	}
 }
 
 // Enter records that something other than a rule switches to states.
@@ -140,7 +169,7 @@ func (l *List[K]) Enter(states ...string) {
 		l.Fault("Entered", "it names no state")
 	}
 	for _, state := range states {
-		l.Entered = append(l.Entered, Mention{state, l.label("Entered")})
+		l.Entered = append(l.Entered, Mention{state, l.label("Entered", Caller(1))})
 	}
 }
 
@@ -148,6 +177,8 @@ func (l *List[K]) Enter(states ...string) {
 func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
 	if len(l.Layouts) > 0 {
 		l.Fault(method, "the rules have a layout already")
+	} else {
+		l.layout = findCaller()
 	}
 	l.Layouts, l.last = append(l.Layouts, layout), 0
 }
@@ -165,16 +196,16 @@ func (l *List[K]) Size() (size int) {
 
 // Fault records that the named method was misused.
 func (l *List[K]) Fault(method, why string) {
-	l.Faults = append(l.Faults, Fault{l.label(method), -1, errors.New(why)})
+	l.Faults = append(l.Faults, Fault{l.label(method, findCaller()), -1, errors.New(why)})
 }
 
-// label identifies the current call of a method that adds no rule.
-func (l *List[K]) label(method string) Label {
+// label identifies a call of a method that adds no rule.
+func (l *List[K]) label(method string, call Call) Label {
 	where := "before the first rule"
 	if l.numbers > 0 {
 		where = fmt.Sprintf("after rule %d", l.numbers)
 	}
-	return Label{Name: method + " " + where}
+	return Label{Name: method + " " + where, Call: call}
 }
 
 // A Label identifies a rule, or something else, in a message.
@@ -183,6 +214,7 @@ type Label struct {
 	Name    string
 	Pattern string
 	Where   string
+	Call    Call
 }
 
 // Short returns the number and the name, as in "rule 7 (Number)".

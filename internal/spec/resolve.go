@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
@@ -26,6 +25,7 @@ type resolver[K comparable] struct {
 	list    []Rule[K]
 	index   []int // by entry of list: the rule, or -1 for an Include
 	states  map[string]int
+	names   *names
 	parser  *regex.Parser
 	budget  *limit.Budget
 	spent   bool            // the budget has run out
@@ -45,15 +45,18 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	if r.Indents && !slices.ContainsFunc(l.Rules, func(rule Rule[K]) bool {
 		return rule.Actions != nil || !rule.Skip && !rule.Hidden && rule.Form != Include && rule.Kind == r.Layout.Newline
 	}) {
-		r.fault(Label{Name: "Indentation"}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
+		r.fault(Label{Name: "Indentation", Call: l.layout}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
 	}
-	r.declare(l.States)
+	r.declare(l.States, l.declared)
 	r.enter(l.Entered)
-	r.define(l.Definitions)
+	r.define(l.Definitions, l.Classes)
 
 	var entries []int // by rule
 	list := r.list
+	r.reserve(len(list))
 	r.Label = func(rule int) Label { return list[entries[rule]].label() }
+	names := r.names
+	r.Foreign = func() []Fault { return foreign(names, list) }
 	for i := range list {
 		if r.index = append(r.index, -1); list[i].Form != Include {
 			r.index[i], entries = len(entries), append(entries, i)
@@ -64,11 +67,16 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	return r.Resolved
 }
 
+// reserve makes room for so many rules.
+func (r *resolver[K]) reserve(rules int) {
+	r.Rules, r.Patterns = make([]machine.Rule, 0, rules), make([]regex.Pattern, 0, rules)
+}
+
 func (r *Rule[K]) label() Label {
-	l := Label{r.Number, r.Name, r.Text, r.Where}
+	l := Label{r.Number, r.Name, r.Text, r.Where, r.Call}
 	switch {
 	case r.Form == Include:
-		return Label{Name: fmt.Sprintf("Include(%q)", r.Text)}
+		return Label{Name: fmt.Sprintf("Include(%q)", r.Text), Call: r.Call}
 	case l.Name != "":
 	case r.Skip:
 		l.Name = "Skip"
@@ -84,12 +92,12 @@ func (r *resolver[K]) fault(label Label, err error) {
 	if e, ok := errors.AsType[*regex.Error](err); ok {
 		label.Pattern, offset, err = e.Pattern, e.Offset, e.Err
 		if e.Definition != "" {
-			label = definitionLabel(e.Definition, e.Pattern)
+			label = r.names.definition(e.Definition).label()
 		}
 	} else if _, ok := errors.AsType[*limit.Error](err); ok {
 		r.spent, err = true, tooLarge(err)
 	}
-	key := fmt.Sprint(label, offset, err)
+	key := fmt.Sprint(label.Placed(), label.Pattern, offset, err)
 	if label.Number > 0 && offset < 0 {
 		key = fmt.Sprint(label.Number, err) // once for all the words of Keywords
 	}
@@ -99,16 +107,13 @@ func (r *resolver[K]) fault(label Label, err error) {
 	}
 }
 
-func definitionLabel(name, pattern string) Label {
-	return Label{Name: "definition " + strconv.Quote(name), Pattern: pattern}
-}
-
-func (r *resolver[K]) declare(states []string) {
+func (r *resolver[K]) declare(states []string, calls map[string]Call) {
 	r.states = map[string]int{}
 	for _, name := range slices.Concat([]string{Initial}, states) {
 		if _, ok := r.states[name]; !ok {
 			r.states[name] = len(r.Starts)
 			r.Starts = append(r.Starts, machine.Start{Name: name, EOF: -1})
+			r.Declared = append(r.Declared, calls[name])
 		}
 	}
 }
@@ -122,26 +127,6 @@ func (r *resolver[K]) enter(mentions []Mention) {
 			r.fault(m.By, unknownState(m.State))
 		}
 		r.Entered = append(r.Entered, start)
-	}
-}
-
-func (r *resolver[K]) define(list []Definition) {
-	defs := map[string]string{}
-	for _, d := range list {
-		if _, again := defs[d.Name]; again {
-			r.fault(definitionLabel(d.Name, d.Pattern), errors.New("the name is defined already"))
-			continue
-		}
-		if defs[d.Name] = d.Pattern; !regex.ValidName(d.Name) {
-			r.fault(definitionLabel(d.Name, d.Pattern), errors.New("a name is a letter or _, then letters, digits, _ and -"))
-		}
-	}
-	r.parser = regex.NewParser(defs, r.Bytes, r.budget)
-	for _, d := range list {
-		// One that is merely too large is blamed on the rule that uses it.
-		if err, ok := errors.AsType[*regex.Error](r.parser.Check(d.Name)); ok {
-			r.fault(Label{}, err)
-		}
 	}
 }
 
@@ -175,11 +160,9 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		}
 	}
 	out.Context = pattern.Context != nil
-	groups := pattern.Groups()
-	if groups != nil {
+	if groups := pattern.Groups(); groups != nil {
 		out.Group = groups.Find
 	}
-	r.Groups = append(r.Groups, groups)
 	r.Rules, r.Patterns, r.Implicit = append(r.Rules, out), append(r.Patterns, pattern), append(r.Implicit, rule.Form == Unmatched || rule.Implicit)
 	r.Kinds, r.Actions = append(r.Kinds, rule.Kind), append(r.Actions, slices.Clone(rule.Actions))
 }
@@ -197,6 +180,12 @@ func (r *Rule[K]) conflict() error {
 		return errors.New("a Skip rule makes no token for Hidden to hide: use Token")
 	case r.Form == EOF && r.Hidden:
 		return errors.New("the token of an EOF rule cannot be Hidden")
+	case r.FoldASCII && r.Fold:
+		return errors.New("it has both IgnoreCase and IgnoreASCIICase")
+	case r.FoldASCII && (r.Form == EOF || r.Form == Unmatched):
+		return errors.New("IgnoreASCIICase needs a rule with a pattern")
+	case r.FoldASCII && r.Form == Parsed:
+		return errors.New("IgnoreASCIICase does not apply to a rule from a file")
 	}
 	return nil
 }
@@ -210,18 +199,22 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 	case rule.Form == Parsed && rule.Fold:
 		return p, errors.New("IgnoreCase does not apply to a rule from a file")
 	}
+	parser, fold := r.parser, rule.Fold
+	if rule.FoldASCII {
+		parser, fold = parser.ASCIICase(), true
+	}
 	switch rule.Form {
 	case Pattern:
-		p, err = r.parser.Parse(rule.Text, rule.Fold)
+		p, err = parser.Parse(rule.Text, fold)
 	case Literal:
-		p, err = r.parser.Literal(rule.Text, rule.Fold)
+		p, err = parser.Literal(rule.Text, fold)
 	case Parsed:
 		p = rule.Tree
 	case Unmatched:
-		p, err = r.parser.Parse(`(?s:.)`, false)
+		p, err = parser.Parse(`(?s:.)`, false)
 	}
 	if err == nil && len(rule.Follow) > 0 {
-		return r.parser.Follow(p, rule.Follow[0], rule.Fold)
+		return parser.Follow(p, rule.Follow[0], fold)
 	}
 	return p, err
 }
