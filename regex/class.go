@@ -72,6 +72,8 @@ func (w *rewriter) brackets(start int) (end int, err error) {
 		case ours[i]: // an empty class holds its place, so that a - beside it reads the same
 			w.emit(`\P`, at)
 			w.emit(`{Any}`, at+2)
+		case isProperty(item):
+			w.pass(item, at)
 		case marked && i == 0 && item == "^":
 			w.emit(`\^`, at)
 		default:

@@ -175,6 +175,7 @@ func (p *Parser) convert(re *syntax.Regexp, w *rewriter) (*Node, error) {
 	case syntax.OpNoMatch:
 		return class(), nil
 	case syntax.OpLiteral:
+		sub = make([]*Node, 0, len(re.Rune))
 		for _, r := range re.Rune {
 			if re.Flags&syntax.FoldCase != 0 {
 				sub = append(sub, anyCase(r))

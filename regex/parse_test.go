@@ -162,6 +162,8 @@ func TestErrors(t *testing.T) {
 		`[\p{Dash}\PQ]`:  "unknown Unicode property `\\PQ` (DefineClass can add it) at offset 9",
 		`a\p{Dash`:       "missing closing } at offset 1",
 		`[a-\p{Dash}]`:   "invalid escape sequence `\\p` at offset 3",
+		`[a-\pN]`:        "invalid escape sequence `\\p` at offset 3",
+		`(?(?i))`:        "invalid or unsupported Perl syntax `(?(` at offset 0",
 		`[^\p{Dash}z-a]`: "invalid character class range `z-a` at offset 10",
 		`[[:^foo:]]`:     "invalid character class range `[:^foo:]` at offset 1",
 		`if\b`:           "the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy at offset 2",

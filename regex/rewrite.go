@@ -50,6 +50,13 @@ func (w *rewriter) emit(s string, offset int) {
 	}
 }
 
+// pass emits an item of which an error may quote only a part.
+func (w *rewriter) pass(item string, offset int) {
+	for i := range len(item) {
+		w.emit(item[i:i+1], offset+i)
+	}
+}
+
 // openMark starts the group for m.
 func (w *rewriter) openMark(m mark) {
 	w.emit("(?P<"+w.prefix+strconv.Itoa(len(w.marks))+">", m.offset)
@@ -65,6 +72,8 @@ func (w *rewriter) mark(m mark) {
 
 func (p *Parser) rewrite(text string, foldASCII bool) (*rewriter, error) {
 	w := &rewriter{Parser: p, text: text, prefix: "mark_", foldASCII: foldASCII}
+	w.out.Grow(len(text))
+	w.origin = make([]int32, 0, len(text))
 	for strings.Contains(text, w.prefix) {
 		w.prefix += w.prefix
 	}
@@ -128,14 +137,20 @@ func (w *rewriter) refuse(item string, inClass bool) error {
 		return fmt.Errorf("%s is not supported: the longest match makes it unnecessary after a keyword; to test what follows a token, use FollowedBy", item)
 	case !w.bytes:
 		return nil
+	case isProperty(item) && !strings.HasPrefix(item[2:], "{"):
+		return notAByte(item[:2])
 	case isProperty(item), escapeValue(item) > 0xff, item[0] >= utf8.RuneSelf && inClass:
-		return fmt.Errorf("`%s` is not a byte, and these rules match bytes", item)
+		return notAByte(item)
 	}
 	return nil
 }
 
+func notAByte(item string) error {
+	return fmt.Errorf("`%s` is not a byte, and these rules match bytes", item)
+}
+
 func (w *rewriter) openParen(item string, at int) error {
-	w.emit(item, at)
+	w.pass(item, at)
 	if !strings.HasSuffix(item, ")") {
 		w.parens = append(w.parens, paren{at, w.foldASCII})
 	}

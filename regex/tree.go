@@ -80,7 +80,15 @@ const (
 
 func class(ranges ...Range) *Node { return &Node{Op: Class, Ranges: ranges, size: 1} }
 
-func char(r rune) *Node { return class(Range{r, r}) }
+// char returns the class of r alone. Most nodes are such, so it takes one allocation.
+func char(r rune) *Node {
+	both := &struct {
+		node   Node
+		ranges [1]Range
+	}{Node{Op: Class, size: 1}, [1]Range{{r, r}}}
+	both.node.Ranges = both.ranges[:]
+	return &both.node
+}
 
 // join returns the Concat or Alt of sub.
 func join(op Op, sub ...*Node) *Node {
