@@ -71,8 +71,8 @@ func TestAgainstTokenize(t *testing.T) {
 		}
 		s, err := scan(file.Path)
 		require.NoError(t, err)
-		want, got := "", ""
-		for i := 0; i < len(file.Tokens) && want == got; i++ {
+		want, got, i := "", "", 0
+		for ; i < len(file.Tokens) && want == got; i++ {
 			w := file.Tokens[i]
 			s.Next()
 			want, got = fmt.Sprintf("%d,%d %s %q", w.Line, w.Column, w.Kind, w.Text), describe(s.Token())
@@ -82,7 +82,8 @@ func TestAgainstTokenize(t *testing.T) {
 			continue
 		}
 		differ++
-		assert.Contains(t, want, "ERRORTOKEN")
+		// Where we read on in a name, the ERRORTOKEN comes after the one that differs.
+		assert.Contains(t, fmt.Sprint(file.Tokens[i-1:min(i+1, len(file.Tokens))]), "ERRORTOKEN")
 		assert.Contains(t, different, file.Name, "want %s, got %s (%v)", want, got, s.Err())
 	}
 	require.NoError(t, python.Wait())
