@@ -20,10 +20,15 @@ var (
 	ErrUnmatched    = fault.ErrUnmatched    // no rule matches
 	ErrUnexpected   = fault.ErrUnexpected   // Expect found another token
 	ErrInvalidUTF8  = fault.ErrInvalidUTF8  // under StrictUTF8
-	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, in a bracket under Indentation, or in a token that an action extends
+	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, in a bracket of a layout, or in a token that an action extends
 	ErrEmptyStack   = fault.ErrEmptyStack   // Pop with nothing pushed
 	ErrUnknownState = fault.ErrUnknownState // Begin or Push of a state that no In names
 	ErrIndentation  = fault.ErrIndentation  // see Rules.Indentation
 	ErrActionLoop   = fault.ErrActionLoop   // actions go on and on without consuming input
 	ErrActionUndone = fault.ErrActionUndone // a state switch contradicts an action that ran for Peek, or before Rewind
 )
+
+// ErrIncomplete is what [errors.Is] finds, beside its cause, in each [ScanError] that
+// more input could have cured: the input ends in a token that could go on, in a
+// pushed state or a bracket, or where Expect wants a token. A REPL then reads on.
+var ErrIncomplete = fault.ErrIncomplete

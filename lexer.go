@@ -2,8 +2,36 @@
 // patterns.
 //
 // List the [Rules] in order of priority and [Compile] them, once, into a
-// [Lexer]: one minimized DFA. Each call of its Scan method returns a [Scanner]
-// for one input.
+// [Lexer]: one minimized DFA. Each call of [Lexer.Scan] or [Lexer.ScanString]
+// returns a [Scanner] for one input.
+//
+//	lex := lexer.MustCompile(lexer.NewRules[string]().Skip(`\s+`).Token("Word", `\w+`))
+//	s := lex.ScanString("two words")
+//	for s.Next() {
+//		tok := s.Token()
+//		fmt.Println(tok.Pos(), tok.Kind, tok.Text)
+//	}
+//	err := s.Err()
+//
+// # A tour
+//
+// Scanner, Token, Action and ScanError are aliases, and their methods are
+// documented in package [scan]: run "go doc scan.Scanner", or follow these links.
+//
+//   - To read tokens: [scan.Scanner.Next], [scan.Scanner.Token] and [scan.Scanner.Err],
+//     or [scan.Scanner.All]. A token has a Kind, a Text and [scan.Token.Pos].
+//   - In a parser: [scan.Scanner.Peek], [scan.Scanner.Accept], [scan.Scanner.Expect],
+//     and [scan.Scanner.Mark] with [scan.Scanner.Rewind].
+//   - For strings and nesting: [Rules.In] and [Rules.Push], or [scan.Scanner.Push].
+//   - For lines and blocks: [Rules.Semicolons] and [Rules.Indentation].
+//   - For values: [Rules.Do] with [scan.Action.SetText], [scan.Scanner.Group], and
+//     [Rules.Hidden] with [scan.Scanner.Hidden].
+//   - For errors: [Rules.Fail], [RecoverAll], [ErrIncomplete], [scan.Error.Message]
+//     and [scan.Error.Excerpt].
+//   - For editors: [UTF16Columns], [scan.Scanner.Snapshot] with [Resume], and package
+//     [github.com/lexer/lexer/relex].
+//
+// # Guarantees
 //
 // At each place the longest match wins, and then the earliest rule. Tokens do
 // not depend on how a reader splits its input, and stay valid for as long as
@@ -15,6 +43,7 @@
 package lexer
 
 import (
+	"errors"
 	"io"
 
 	"golang.org/x/exp/constraints"
@@ -49,6 +78,9 @@ type (
 	// A Mark is a place that a Scanner can rewind to. See [scan.Mark].
 	Mark[K Kind] = scan.Mark[K]
 
+	// A Snapshot is a place that another scan can [Resume] from. See [scan.Snapshot].
+	Snapshot = scan.Snapshot
+
 	// A Warning is a likely mistake in rules that compile. See [inspect.Warning].
 	Warning = inspect.Warning
 )
@@ -57,6 +89,9 @@ type (
 type Lexer[K Kind] struct {
 	program   *scan.Program[K]
 	inspector *inspect.Inspector
+	kinds     []K
+	layout    *machine.Layout[K]
+	rules     []machine.Rule
 	err       error
 }
 
@@ -88,6 +123,9 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	return &Lexer[K]{
 		program:   scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, nil),
 		inspector: inspect.New(&g.Grammar, m, settings.budget),
+		kinds:     g.Kinds,
+		layout:    g.Layout,
+		rules:     m.Rules,
 	}
 }
 
@@ -108,12 +146,54 @@ func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 
 // Err returns nil if the rules compiled. Otherwise it returns a [*CompileError]
 // for each fault, joined as by [errors.Join].
-func (l *Lexer[K]) Err() error { return l.err }
+func (l *Lexer[K]) Err() error {
+	if l == nil || l.program == nil {
+		return errZeroLexer
+	}
+	return l.err
+}
+
+var errZeroLexer = errors.New("the Lexer is a zero value: get one from Compile")
+
+// runnable returns l's program, or for a zero Lexer one whose scans fail.
+func (l *Lexer[K]) runnable() *scan.Program[K] {
+	if l == nil || l.program == nil {
+		return scan.NewProgram[K](nil, nil, nil, nil, errZeroLexer)
+	}
+	return l.program
+}
+
+// Kinds returns each kind that a rule or the layout names, once, in that order. It
+// cannot know those that only an action sets.
+func (l *Lexer[K]) Kinds() []K {
+	if l.Err() != nil {
+		return nil
+	}
+	var kinds []K
+	seen := map[K]bool{}
+	add := func(kind K) {
+		if !seen[kind] {
+			seen[kind] = true
+			kinds = append(kinds, kind)
+		}
+	}
+	for rule, kind := range l.kinds {
+		if !l.rules[rule].Skip {
+			add(kind)
+		}
+	}
+	if l.layout != nil {
+		for _, kind := range l.layout.Named {
+			add(kind)
+		}
+	}
+	return kinds
+}
 
 // Warnings returns the likely mistakes in rules that compiled, such as a rule that
 // can never match; [inspect.Problem] lists them. It works them out when it is called.
 func (l *Lexer[K]) Warnings() []Warning {
-	if l.err != nil {
+	if l.Err() != nil {
 		return nil
 	}
 	return l.inspector.Warnings()
@@ -121,17 +201,22 @@ func (l *Lexer[K]) Warnings() []Warning {
 
 // Inspect returns the means to measure, draw and explain the lexer. The error is
 // that of Err.
-func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) { return l.inspector, l.err }
+func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) {
+	if err := l.Err(); err != nil {
+		return nil, err
+	}
+	return l.inspector, nil
+}
 
 // Scan returns a scanner that reads from r, as tokens are asked for. It does its
 // own buffering.
 //
 // A UTF-8 byte order mark is skipped, and UTF-16 with one is decoded.
 func (l *Lexer[K]) Scan(r io.Reader, options ...ScanOption) *Scanner[K] {
-	return l.program.Scan(r, options)
+	return l.runnable().Scan(r, options)
 }
 
 // ScanString is like Scan, for input that is in memory. Tokens are slices of it.
 func (l *Lexer[K]) ScanString(text string, options ...ScanOption) *Scanner[K] {
-	return l.program.ScanString(text, options)
+	return l.runnable().ScanString(text, options)
 }

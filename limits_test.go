@@ -29,7 +29,7 @@ func allocated(f func()) uint64 {
 }
 
 func countSteps(steps *int) lexer.ScanOption {
-	return func(s *setting.Scan[*lexer.ScanError]) { s.Steps = steps }
+	return func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Steps = steps }
 }
 
 func TestLinearTime(t *testing.T) {

@@ -1,6 +1,8 @@
 package lexer
 
 import (
+	"cmp"
+
 	"golang.org/x/text/encoding"
 
 	"github.com/lexer/lexer/internal/limit"
@@ -47,7 +49,7 @@ func MaxCompileWork(steps int64) CompileOption {
 // A ScanOption configures one call of [Lexer.Scan] or [Lexer.ScanString].
 type ScanOption = scan.Option
 
-type scanSettings = setting.Scan[*ScanError]
+type scanSettings = setting.Scan[*ScanError, Snapshot]
 
 // Filename sets the name that positions carry.
 func Filename(name string) ScanOption { return func(s *scanSettings) { s.Filename = name } }
@@ -62,10 +64,53 @@ func Encoding(e encoding.Encoding) ScanOption { return func(s *scanSettings) { s
 // is in the token's text.
 func StrictUTF8() ScanOption { return func(s *scanSettings) { s.Strict = true } }
 
+// OnlyUTF8 accepts UTF-8 alone, as TOML and JSON demand. It is StrictUTF8, and the
+// byte order mark of UTF-16 is invalid too. That of UTF-8 is still skipped.
+func OnlyUTF8() ScanOption { return func(s *scanSettings) { s.Strict, s.OnlyUTF8 = true, true } }
+
+// UTF16Columns makes a column count code units of UTF-16, as the Language Server
+// Protocol does by default. A character beyond U+FFFF then takes two.
+func UTF16Columns() ScanOption { return func(s *scanSettings) { s.Columns = setting.UTF16 } }
+
+// ByteColumns makes a column count bytes of UTF-8, as Go's own tools do.
+func ByteColumns() ScanOption { return func(s *scanSettings) { s.Columns = setting.Bytes } }
+
+// StartAt sets the position of the first character, for a text that is a part of a
+// file. A Line or Column of 0 stands for 1, and an empty Filename changes nothing.
+func StartAt(p Position) ScanOption {
+	origin := &setting.Origin{Offset: p.Offset, Line: cmp.Or(p.Line, 1), Column: cmp.Or(p.Column, 1)}
+	return func(s *scanSettings) { s.Origin, s.Filename = origin, cmp.Or(p.Filename, s.Filename) }
+}
+
+// Resume goes on from a snapshot of a scan by the same Lexer. Give it the text from
+// from.Pos().Offset on, and it gives the tokens and positions that the first scan
+// would have. With StartAt as well, the text may be any other, such as the next line.
+//
+// The file name and the unit of columns carry over. Other options must be given again.
+func Resume(from Snapshot) ScanOption { return func(s *scanSettings) { s.Resume = &from } }
+
 // Recover makes the scan go on after unmatched text, at the next place where a
 // rule matches. It calls report once for each run of such text, when the scanner
 // advances past it. The scanner's Err does not repeat these errors.
-func Recover(report func(*ScanError)) ScanOption { return func(s *scanSettings) { s.Recover = report } }
+func Recover(report func(*ScanError)) ScanOption {
+	return func(s *scanSettings) { s.Recover, s.RecoverAll = report, false }
+}
+
+// RecoverAll is like Recover, for every fault of the input. It calls report once
+// for each, in order, and goes on:
+//
+//   - after unmatched text, at the next place where a rule matches
+//   - after a Fail rule or an action's Fail, without the match
+//   - after a Pop with nothing pushed, with the token
+//   - after a bad dedent, as if the block had been that deep all along
+//   - after invalid UTF-8 under StrictUTF8, with the token that it is in
+//   - at the end of input in a pushed state or a bracket, with the last tokens of
+//     the layout and of an EOF rule
+//
+// Only a read error, a limit or the program's own mistake ends the scan.
+func RecoverAll(report func(*ScanError)) ScanOption {
+	return func(s *scanSettings) { s.Recover, s.RecoverAll = report, report != nil }
+}
 
 // WithData makes p the value that [Data] returns for its type during the scan.
 // It lets a parser and actions share state.

@@ -2,23 +2,28 @@ package scan
 
 import (
 	"fmt"
-	"io"
-	"strings"
 	"unicode/utf8"
 
-	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An Action is what a function given to Rules.Do works through: one match, and
 // the means to change what comes of it. It is valid until the function returns.
 // Once it has failed, its methods change nothing.
 type Action[K comparable] struct {
-	s *Scanner[K]
 	verdict[K]
-	switches []machine.Switch
-	err      *Error
+	text    string
+	running bool
+	sawEnd  bool // it has read to the end of input
+
+	// The match is one of a batch, until the action does more than a batch can take.
+	// From then on match is -1: the batch is a single one, and the engine stands
+	// before the match.
+	match int
+	batch *batch[K]
+	c     *core[K]
 }
 
 // A verdict is what comes of a match.
@@ -28,16 +33,84 @@ type verdict[K comparable] struct {
 	kindSet bool
 	skip    bool
 	more    bool
-	extra   []Token[K] // to deliver first
+	effects *effects[K] // nil if it has none
 }
 
-func (a *Action[K]) from() int { return a.s.pos - a.s.held }
+// Effects are the parts of a verdict that few actions have.
+type effects[K comparable] struct {
+	text     *string
+	extra    []emitted[K] // to deliver first
+	switches []machine.Switch
+	err      *Error
+	fatal    bool // err is no fault of the input
+}
+
+type emitted[K comparable] struct {
+	kind   K
+	length int
+	text   *string
+}
+
+func (v *verdict[K]) effect() *effects[K] {
+	if v.effects == nil {
+		v.effects = new(effects[K])
+	}
+	return v.effects
+}
+
+func (v *verdict[K]) failed() bool { return v.effects != nil && v.effects.err != nil }
+
+func (v *verdict[K]) emitted() []emitted[K] {
+	if v.effects == nil || v.failed() {
+		return nil
+	}
+	return v.effects.extra
+}
+
+func (v *verdict[K]) replacement() *string {
+	if v.effects == nil {
+		return nil
+	}
+	return v.effects.text
+}
+
+// valid reports whether a's function is still running. If not, it ends the scan.
+func (a *Action[K]) valid() bool {
+	if !a.running && a.c != nil {
+		a.c.misuse("an Action was used after its function had returned")
+	}
+	return a.running && !a.c.broken
+}
+
+// alone reports whether the action can go on, and takes its match out of the batch.
+func (a *Action[K]) alone() bool {
+	if !a.valid() || a.failed() {
+		return false
+	}
+	if a.match >= 0 {
+		a.c.detach(a)
+	}
+	return true
+}
+
+// extent returns that of the token so far.
+func (a *Action[K]) extent() source.Extent {
+	if a.match >= 0 {
+		return a.batch.Extent(a.batch.Matches[a.match])
+	}
+	return a.c.engine.Token(a.length)
+}
 
 // Text returns the token's text so far.
-func (a *Action[K]) Text() string { return a.s.in.Text[a.from():][:a.length] }
+func (a *Action[K]) Text() string { return a.text }
 
 // Pos returns the position of the token's first character.
-func (a *Action[K]) Pos() Position { return position(a.s.in.Chunk, a.from()) }
+func (a *Action[K]) Pos() Position {
+	if !a.valid() {
+		return Position{}
+	}
+	return startOf(a.extent())
+}
 
 // Kind returns the token's kind so far.
 func (a *Action[K]) Kind() K { return a.kind }
@@ -48,28 +121,85 @@ func (a *Action[K]) SetKind(kind K) { a.kind, a.kindSet, a.skip = kind, true, fa
 // Skip drops the token.
 func (a *Action[K]) Skip() { a.skip = true }
 
+// SetText gives the token another text, such as a string without its quotes. Its
+// positions stay those of the match. It does not go with More, and must come after
+// any Less, ReadThrough or ReadLine.
+func (a *Action[K]) SetText(text string) {
+	switch {
+	case !a.valid() || a.failed():
+	case a.more:
+		a.refuse("action cannot call both More and SetText: the next match decides the text")
+	case len(text) > setting.LargestTokenSize:
+		a.refuse("action cannot set a text of %d bytes", len(text))
+	default:
+		a.text, a.effect().text = text, &text
+	}
+}
+
+// Group is like [Scanner.Group], for the action's match.
+func (a *Action[K]) Group(name string) (Token[K], bool) {
+	if !a.valid() {
+		return Token[K]{}, false
+	}
+	if a.match >= 0 {
+		return group(a.c.program.groups(a.batch.rule(a.match), a.extent()), a.kind, name)
+	}
+	return group(a.batch.single.groups, a.kind, name)
+}
+
 // Emit delivers an extra token, of the given kind and with Text as it is now,
 // ahead of whatever else comes of the match, unless the action then fails. A state
 // that the caller sets between such tokens applies after the last of them.
 func (a *Action[K]) Emit(kind K) {
-	a.extra = append(a.extra, a.s.tokenAt(kind, a.from(), a.from()+a.length))
+	if !a.alone() {
+		return
+	}
+	e := a.effect()
+	e.extra = append(e.extra, emitted[K]{kind, a.length, e.text})
+	if len(e.extra)%machine.MaxQueued == 0 && distinctKinds(e.extra) > mostEmittedKinds {
+		a.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)
+	}
+}
+
+// mostEmittedKinds leaves room in an item's code for those between two checks.
+const mostEmittedKinds = 5000
+
+func distinctKinds[K comparable](tokens []emitted[K]) int {
+	kinds := map[K]bool{}
+	for _, t := range tokens {
+		kinds[t.kind] = true
+	}
+	return len(kinds)
+}
+
+// resizable is alone, for the named method, which changes how far the token goes.
+func (a *Action[K]) resizable(method string) bool {
+	if a.replacement() != nil {
+		a.refuse("action cannot call %s after SetText", method)
+	}
+	return a.alone()
 }
 
 // More joins the token to the front of the next match, like lex's yymore. The
 // next match's rule decides what becomes of the whole.
-func (a *Action[K]) More() { a.more = true }
+func (a *Action[K]) More() {
+	if a.resizable("More") {
+		a.more = true
+	}
+}
 
 // Less keeps the first n bytes of Text, and gives the rest back to be scanned
 // again, like lex's yyless. Keeping nothing makes no token, unless the action
 // also calls SetKind.
 func (a *Action[K]) Less(n int) {
-	switch text := a.Text(); {
-	case n < 0 || n > len(text):
-		a.Fail(fmt.Errorf("action cannot keep %d bytes of %s", n, quote(text)))
-	case !a.s.m.Bytes && insideCharacter(text, n):
-		a.Fail(fmt.Errorf("action cannot keep %d bytes of %s: that splits a character", n, quote(text)))
-	case a.err == nil:
-		a.length = n
+	switch {
+	case !a.resizable("Less"):
+	case n < 0 || n > len(a.text):
+		a.refuse("action cannot keep %d bytes of %s", n, quote(a.text))
+	case !a.c.program.m.Bytes && insideCharacter(a.text, n):
+		a.refuse("action cannot keep %d bytes of %s: that splits a character", n, quote(a.text))
+	default:
+		a.length, a.text = n, a.text[:n]
 	}
 }
 
@@ -82,84 +212,19 @@ func insideCharacter(text string, at int) bool {
 	return false
 }
 
-// ReadThrough extends the token up to and including the next occurrence of
-// delim. If the input ends first, the action fails and ReadThrough returns
-// false.
-func (a *Action[K]) ReadThrough(delim string) bool {
-	if !a.s.m.Bytes && !utf8.ValidString(delim) {
-		a.Fail(fmt.Errorf("the delimiter %s is not valid UTF-8", quote(delim)))
-	}
-	// Searching again from the last len(delim) bytes after every short read
-	// would be quadratic, so this is Knuth, Morris and Pratt's search.
-	var room [32]int
-	border := append(room[:0], -1) // border[i]: the longest proper border of delim[:i]
-	advance := func(matched int, c byte) int {
-		for matched >= 0 && delim[matched] != c {
-			matched = border[matched]
-		}
-		return matched + 1
-	}
-	for i := range len(delim) {
-		border = append(border, advance(border[i], delim[i]))
-	}
-	for matched := 0; matched < len(delim); {
-		rest := a.rest()
-		if rest == "" {
-			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", quote(delim))))
-			return false
-		}
-		i := 0
-		for ; i < len(rest) && matched < len(delim); i++ {
-			matched = advance(matched, rest[i])
-		}
-		a.extend(i)
-	}
-	return a.err == nil
-}
-
-// ReadLine extends the token through the next line break, or to the end of
-// input, and returns the text that it added, without the break. It returns false
-// if there was nothing to add, or the action has failed.
-func (a *Action[K]) ReadLine() (line string, ok bool) {
-	start := a.length
-	for rest := a.rest(); rest != ""; rest = a.rest() {
-		i := lineBreak(rest)
-		if i < 0 {
-			a.extend(len(rest))
-			continue
-		}
-		if a.extend(i + 1); rest[i] == '\r' && strings.HasPrefix(a.rest(), "\n") {
-			a.extend(1)
-		}
-		break
-	}
-	if a.err != nil {
-		return "", false
-	}
-	return strings.TrimRight(a.Text()[start:], "\r\n"), a.length > start
-}
-
-// rest returns some of the input after the token, reading if need be. It returns
-// "" at the end of input, and once the action has failed.
-func (a *Action[K]) rest() string {
-	s := a.s
-	if a.err == nil && a.from()+a.length == len(s.in.Text) && !s.more() && s.in.Err != io.EOF {
-		a.err = s.readError()
-	}
-	if a.err != nil {
+// State returns the start state that the scan will go on in.
+func (a *Action[K]) State() string {
+	if !a.valid() {
 		return ""
 	}
-	return s.in.Text[a.from()+a.length:]
-}
-
-func (a *Action[K]) extend(n int) {
-	if a.length += n; a.length > a.s.options.MaxTokenSize {
-		a.err = a.s.tooLong()
+	start := a.c.engine.Start()
+	if a.match >= 0 {
+		p := a.batch.from
+		a.c.follow(a.batch, a.match+1, &p)
+		start = p.Start
 	}
+	return a.c.program.m.Starts[start].Name
 }
-
-// State returns the start state that the scan will go on in.
-func (a *Action[K]) State() string { return a.s.m.Starts[a.s.start].Name }
 
 // Begin is like [Scanner.Begin].
 func (a *Action[K]) Begin(state string) { a.switchTo(machine.Begin, state) }
@@ -171,25 +236,54 @@ func (a *Action[K]) Push(state string) { a.switchTo(machine.Push, state) }
 func (a *Action[K]) Pop() { a.switchTo(machine.Pop, "") }
 
 func (a *Action[K]) switchTo(op machine.Op, state string) {
-	sw, err := a.s.lookUp(op, state)
-	if err == nil && a.err == nil {
-		err = a.s.apply(sw, a.s.in.Chunk, a.from())
-		a.switches = append(a.switches, sw)
+	if !a.alone() {
+		return
 	}
-	a.Fail(err)
+	sw, err := a.c.lookUp(op, state)
+	if err != nil {
+		a.fail(errorAt(a.extent(), err), true)
+		return
+	}
+	e := a.effect()
+	e.switches = append(e.switches, sw)
+	if err := a.c.switchFor(a.batch, sw, a.extent()); err != nil {
+		a.fail(err, true)
+	}
 }
 
-// Fail ends the scan with an [*Error] at the token, whose cause is err. A nil
-// err does nothing.
+// Fail makes an [*Error] at the token, whose cause is err. That ends the scan, or
+// with the option RecoverAll drops the token. A nil err does nothing.
 func (a *Action[K]) Fail(err error) {
-	if err != nil && a.err == nil {
-		a.err = a.s.errorAt(a.from(), a.from()+a.length, err)
+	if err == nil || !a.alone() {
+		return
 	}
+	if held := a.c.engine.Held(); a.c.options.RecoverAll && a.length <= held {
+		a.length = held + a.c.actor.matched // or it would fail there for ever
+	}
+	e := errorAt(a.extent(), err)
+	e.incomplete = a.sawEnd
+	a.fail(e, false)
+}
+
+// refuse ends the scan for a mistake of the action's own.
+func (a *Action[K]) refuse(format string, args ...any) {
+	if a.alone() {
+		a.fail(errorAt(a.extent(), fmt.Errorf(format, args...)), true)
+	}
+}
+
+func (a *Action[K]) fail(err *Error, fatal bool) {
+	e := a.effect()
+	e.err, e.fatal = err, fatal
 }
 
 // Data implements lexer.Data.
 func Data[T any, K comparable](a *Action[K]) *T {
-	options := &a.s.options
+	if a.c == nil {
+		return new(T)
+	}
+	options := &a.c.options
+	options.UsedData = true
 	p := setting.Find[T](options.Data)
 	if p == nil {
 		p = new(T)

@@ -2,25 +2,26 @@ package scan
 
 import (
 	"fmt"
-	"slices"
+	"math"
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/match"
 )
 
 // An actor runs a scan's actions, once each.
 //
-// When the engine may have to go back, after Peek or Mark, it keeps a log of
-// what each action decided. Going over the same text again replays the log
-// instead. If the text is now scanned in another way, the log cannot be
-// honoured, and that is an error.
+// When the scan may have to go back, after Peek or Mark, it keeps a log of what
+// each action decided. Going over the same text again replays the log instead. If
+// the text is now scanned in another way, the log cannot be honoured, and that is
+// an error.
 type actor[K comparable] struct {
-	action Action[K]
-	log    *record[K] // the last that was written or replayed
+	action  Action[K]
+	matched int // the length of its match, if that is single
 
-	// What the last match has still to deliver, if it made more than one token.
-	// The slice is never changed, so a saved place can share it.
-	owed []delivery[K]
+	log   logPlace[K]
+	spare *page[K] // a list, for reuse
 
 	// For finding loops.
 	token    int64 // where the token of the last action began
@@ -28,115 +29,153 @@ type actor[K comparable] struct {
 	stalls   int   // how many more actions may consume nothing there
 }
 
-type delivery[K comparable] struct {
-	token Token[K]
-	role  machine.Role
-}
-
-type record[K comparable] struct {
-	next *record[K]
-
-	rule, length, held int // the match
-	offset             int64
-	pos                Position
-
-	verdict  verdict[K]
-	switches []machine.Switch
-	err      *Error
-}
-
 // maxStalls is how many actions in a row may consume nothing, beyond those that
 // it takes to empty the stack. No bound is exact, for actions have data.
 const maxStalls = 1000
 
-func (s *Scanner[K]) needActor() *actor[K] {
-	if s.actor == nil {
-		s.actor = &actor[K]{action: Action[K]{s: s}, log: new(record[K]), token: -1}
-	}
-	return s.actor
-}
-
-// replaying reports whether some action has run beyond s.pos.
-func (s *Scanner[K]) replaying() bool { return s.actor != nil && s.actor.log.next != nil }
-
-// pay puts the next token that is owed in b, if there is one.
-func (s *Scanner[K]) pay(b *batch[K]) bool {
-	if s.actor == nil || len(s.actor.owed) == 0 {
-		return false
-	}
-	next := s.actor.owed[0]
-	s.hold(b, next.token)
-	b.role, s.actor.owed = next.role, s.actor.owed[1:]
-	return true
-}
-
-// mayPass reports whether the match at s.pos agrees with the log, and sets
-// s.stop if it does not.
-func (s *Scanner[K]) mayPass(rule, length int) bool {
-	if !s.replaying() {
-		return true
-	}
-	r := s.actor.log.next
-	if r.rule == rule && r.offset == s.offset() && r.length == length && r.held == s.held ||
-		!s.m.Rules[rule].Acts && length > 0 && s.offset()+int64(length) <= r.offset {
-		return true
-	}
-	s.stop = s.undone()
-	return false
-}
-
-func (s *Scanner[K]) undone() *Error {
-	return s.errorAt(s.pos, s.pos, fault.Say(fault.ErrActionUndone, fmt.Sprintf(
-		"in state %q the text is scanned another way, but the action for %v has already run: switch state before looking that far ahead",
-		s.m.Starts[s.start].Name, s.actor.log.next.pos)))
-}
-
-// act runs or replays the actions of a rule that matched at s.pos, and returns
-// what they made of v. On an error it sets s.stop.
-func (s *Scanner[K]) act(rule int, v verdict[K]) verdict[K] {
-	actor := s.needActor()
-	if s.replaying() {
-		return s.replay()
-	}
-	a := &actor.action
-	a.verdict, a.switches, a.err = v, a.switches[:0], nil
-	if token := s.offset() - int64(s.held); token != actor.token || s.offset() > actor.furthest {
-		if actor.token, actor.furthest, actor.stalls = token, s.offset(), maxStalls; s.stack != nil {
-			actor.stalls += s.stack.depth
-		}
-	}
-	for _, do := range s.program.actions[rule] {
-		if a.err == nil {
+// run calls the actions of a rule.
+func (c *core[K]) run(a *Action[K], rule int) {
+	a.running = true
+	for _, do := range c.program.actions[rule] {
+		if !a.failed() && !c.broken {
 			do(a)
 		}
 	}
-	if a.length <= s.held {
-		if actor.stalls--; actor.stalls < 0 {
-			a.Fail(fault.Say(fault.ErrActionLoop, fmt.Sprintf("actions are in a loop that consumes no input, in state %q", a.State())))
-		}
-	}
-	if s.ahead != nil && (s.ahead.active || s.ahead.marked) {
-		actor.log.next = &record[K]{
-			rule: rule, length: v.length - s.held, held: s.held, offset: s.offset(), pos: position(s.in.Chunk, s.pos),
-			verdict: a.verdict, switches: slices.Clone(a.switches), err: a.err,
-		}
-		actor.log = actor.log.next
-	}
-	if a.err != nil {
-		s.stop = a.err
-	}
-	return a.verdict
+	a.running = false
 }
 
-func (s *Scanner[K]) replay() verdict[K] {
-	r := s.actor.log.next
-	if s.actor.log = r; r.err != nil {
-		s.stop = r.err
-		return r.verdict
+// act runs the next of the actions of b, the last batch. Most change only the
+// kind or the text, or skip, and leave the rest of the batch good.
+func (c *core[K]) act(b *batch[K]) {
+	p, a, r := c.program, &c.actor.action, int(b.actions[0])
+	item := b.Matches[r]
+	rule, role := int(item.Code)-match.FirstRule, p.roles[item.Code]
+	skip := role&(machine.Skipped|machine.Hidden) == machine.Skipped
+	a.verdict = verdict[K]{kind: p.kinds[item.Code], length: int(item.Len), skip: skip}
+	a.text, a.match, a.batch = b.Text[item.Start:item.End()], r, b
+	c.run(a, rule)
+	if c.broken {
+		return
 	}
-	for s.pos-s.held+r.verdict.length > len(s.in.Text) && s.more() {
-		// The action read on. That text is still there.
+	if a.match >= 0 && (a.kindSet || a.skip != skip || a.effects != nil) && !c.amend(b, r, &a.verdict) {
+		c.detach(a)
 	}
-	s.follow(r.switches, s.pos-s.held, s.pos-s.held+r.verdict.length)
-	return r.verdict
+	if a.match < 0 {
+		c.finishDetached(a)
+		return
+	}
+	if c.peeking || c.marked || p.layout.Style == layout.Indentation { // a switch after an Indent goes back
+		c.actor.write(record[K]{match: b.Extent(item), rule: int32(rule), verdict: a.verdict})
+	}
+	b.actions, b.ready = b.actions[1:], b.count
+	if len(b.actions) > 0 {
+		b.ready = int(b.Before[b.actions[0]])
+	}
+}
+
+// amend carries out the verdict on a match of b in place, if that can be done.
+func (c *core[K]) amend(b *batch[K], r int, v *verdict[K]) bool {
+	p, item := c.program, b.Matches[r]
+	role, laidOut := p.roles[item.Code]&^machine.Unsure, p.layout.Style != layout.None
+	i := b.tokenOf(r)
+	switch changed := v.kind != p.kinds[item.Code]; {
+	case role&machine.Skipped != 0 || i < 0:
+		return role&machine.Hidden == 0 && role&machine.Skipped != 0 && v.skip
+	case v.skip && laidOut, changed && laidOut && p.role(v.kind) != role, len(b.kinds) > math.MaxUint16:
+		return false
+	case v.skip:
+		b.addNote(note[K]{index: i, skipped: true})
+		return true
+	case changed && b.Tokens[i].Code != layout.Blank:
+		b.Tokens[i].Code = c.addKind(b, v.kind)
+	}
+	if text := v.replacement(); text != nil {
+		b.setText(i, *text, b.Extent(item))
+	}
+	return true
+}
+
+// addKind returns a new code of b, for a kind that an action has set.
+func (c *core[K]) addKind(b *batch[K], kind K) uint16 {
+	if own := c.program.kinds; len(b.kinds) == len(own) {
+		if b.ownKinds == nil {
+			b.ownKinds = append(b.ownKinds, own...)
+		}
+		b.kinds = b.ownKinds[:len(own)]
+	}
+	b.kinds = append(b.kinds, kind)
+	b.ownKinds = b.kinds
+	return uint16(len(b.kinds) - 1)
+}
+
+// detach cuts the batch of a's match before it, and gives the match one of its own.
+func (c *core[K]) detach(a *Action[K]) {
+	b, item := a.batch, a.batch.Matches[a.match]
+	rule, start := b.rule(a.match), b.Base+int(item.Start)
+	c.cut(b, a.match)
+	c.engine.Advance(start-int(c.engine.Ahead(0).Start), false) // over skipped text
+	c.seal(b)
+
+	a.batch, a.match, c.actor.matched = c.newSingle(), -1, int(item.Len)
+	c.save(&a.batch.from)
+	c.noteRule(a.batch, rule, int(item.Len))
+	c.switchAll(a.batch, c.program.m.Rules[rule].Switches, c.engine.Ahead(int(item.Len)))
+	a.sawEnd = false
+}
+
+// finishDetached adds the batch of an action that was detached to the queue.
+func (c *core[K]) finishDetached(a *Action[K]) {
+	b, matched := a.batch, c.actor.matched
+	rule, from := b.single.rule, b.from.Start
+	v := c.judge(a)
+	c.noteSwitch(rule, from)
+	if b = c.apply(b, &v, matched); b == nil {
+		return
+	}
+	if b = c.conclude(b); b != nil {
+		c.enqueue(b)
+	}
+}
+
+// actAlone runs or replays the actions of the match in b, a single batch, and
+// returns what they made of v.
+func (c *core[K]) actAlone(b *batch[K], m match.Match, v verdict[K]) verdict[K] {
+	if c.actor.replaying() {
+		return c.replayAction(b)
+	}
+	a := &c.actor.action
+	a.verdict, a.text, a.sawEnd = v, c.engine.Token(v.length).Text(), m.Length == 0
+	a.batch, a.match, c.actor.matched = b, -1, m.Length
+	c.run(a, m.Rule)
+	return c.judge(a)
+}
+
+// judge logs the verdict of an action on a single match, and deals with its failure.
+func (c *core[K]) judge(a *Action[K]) verdict[K] {
+	actor, e := c.actor, &c.engine
+	if token := e.Offset() - int64(e.Held()); token != actor.token || e.Offset() > actor.furthest {
+		actor.token, actor.furthest, actor.stalls = token, e.Offset(), maxStalls+e.Stack().Depth()+1
+	}
+	if a.length <= e.Held() {
+		actor.stalls--
+	}
+	if actor.stalls <= 0 && (!a.failed() || c.options.RecoverAll) {
+		message := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", c.stateName())
+		a.fail(errorAt(a.extent(), fault.Explain(fault.ErrActionLoop, message, "the scanner is in a loop")), true)
+	}
+	actor.write(record[K]{match: e.Ahead(actor.matched), rule: int32(a.batch.single.rule), held: int32(e.Held()), verdict: a.verdict})
+	return c.enforce(a.batch, a.verdict)
+}
+
+// enforce returns v, or if that is a failure, the verdict that takes its place.
+func (c *core[K]) enforce(b *batch[K], v verdict[K]) verdict[K] {
+	switch {
+	case c.broken || !v.failed():
+	case v.effects.fatal:
+		c.stop = v.effects.err
+	default:
+		c.fault(b, v.effects.err, failed)
+		v.skip, v.more = true, false
+	}
+	return v
 }

@@ -1,101 +1,177 @@
 package scan
 
 import (
-	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/kernel"
+	"slices"
+	"sort"
+
+	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A batch is a run of tokens from one chunk, after each of which the engine's
-// start state and stack are the same. So only the first can have switched state.
+// A batch is a run of matches from one chunk, and the tokens that come of them.
+//
+//	Tokens  |=========|-----------|...........|
+//	        0       ready       count
+//
+// A token is ready once the actions up to its own have run. Those from count on
+// have been given up: the scan went on in another way.
 type batch[K comparable] struct {
-	items []kernel.Item
-	kinds []K    // by code
-	text  string // of the chunk, from where the items count
-	base  int    // that place, unless the batch is alone
-	chunk *source.Chunk
+	ready, count int
+	used         int     // the matches that make Tokens[:count]
+	actions      []int32 // the matches whose actions have yet to run
+	kinds        []K     // by code
+	notes        []note[K]
+	layout.Batch
 
-	origin origin
-	role   machine.Role // alone: Skipped, EOF or else Code
+	pinned bool // a Mark may refer to it, so it is never reused
+	sealed bool // the hidden tokens after its last have been passed on
+	owner  *core[K]
+	next   *batch[K]
+	from   place[K]
+	hidden []Token[K] // that came before it, after the last token of the batch before
+	faults []*report  // yet to be made, in order of their indices
+	single *single[K] // nil but for a batch of one match, or of a lone token
+
+	// Memory that outlasts reuse.
+	replica     *replica
+	oneMatch    *single[K]
+	ownKinds    []K // the program's, and then those that actions have set
+	singleKinds []K
+	ownActions  []int32
 }
 
-// An origin says what made a batch.
-type origin uint8
+// A note says what an item of Tokens cannot. Notes are in order of their indices.
+type note[K comparable] struct {
+	index   int
+	skipped bool // by an action, so it is no token at all
+	text    string
+	chunk   *source.Chunk
+}
 
-const (
-	alone     origin = iota // one token; the engine stands right after it
-	fromPlain               // the codes are rules
-	fromBlock               // the codes are those of Scanner.table
-)
+// noteFrom returns the first note from the i'th token on, or nil.
+func (b *batch[K]) noteFrom(i int) *note[K] {
+	last := len(b.notes) - 1
+	switch {
+	case last < 0 || b.notes[last].index < i:
+		return nil
+	case last == 0 || b.notes[last-1].index < i:
+		return &b.notes[last]
+	}
+	return &b.notes[sort.Search(last, func(j int) bool { return b.notes[j].index >= i })]
+}
+
+func (b *batch[K]) addNote(n note[K]) {
+	at := len(b.notes)
+	for at > 0 && b.notes[at-1].index > n.index {
+		at--
+	}
+	if at > 0 && b.notes[at-1].index == n.index {
+		b.notes[at-1] = n
+	} else {
+		b.notes = slices.Insert(b.notes, at, n)
+	}
+}
+
+// setText gives the i'th token a text that is not the input's, and the place x.
+func (b *batch[K]) setText(i int, text string, x source.Extent) {
+	b.Tokens[i].Start, b.Tokens[i].Len = 0, uint32(len(text))
+	b.addNote(note[K]{index: i, text: text, chunk: x.Chunk.Pin(x.Span)})
+}
+
+func (b *batch[K]) skipped(i int) bool {
+	n := b.noteFrom(i)
+	return n != nil && n.index == i && n.skipped
+}
+
+// before returns the last token before the i'th that is not skipped, or -1.
+func (b *batch[K]) before(i int) int {
+	i--
+	for i >= 0 && b.skipped(i) {
+		i--
+	}
+	return i
+}
 
 func (b *batch[K]) token(i int) Token[K] {
-	item := b.items[i]
-	return Token[K]{b.kinds[item.Code], b.text[item.Start:item.End()], b.chunk}
-}
-
-// end returns where in its chunk the i'th token ends, unless b is alone.
-func (b *batch[K]) end(i int) int { return b.base + b.items[i].End() }
-
-// rule returns the rule of the i'th token of b, the engine's last batch, unless
-// that is alone.
-func (s *Scanner[K]) rule(b *batch[K], i int) int {
-	if b.origin == fromBlock {
-		return s.table.Meanings[b.items[i].Code].Rule
+	item := b.Tokens[i]
+	if n := b.noteFrom(i); n != nil && n.index == i {
+		return Token[K]{b.kinds[item.Code], n.text, n.chunk}
 	}
-	return int(b.items[i].Code)
+	return Token[K]{b.kinds[item.Code], textOf(b.Text, item), b.Chunk}
 }
 
-// hold makes b a batch of the one token t.
-func (s *Scanner[K]) hold(b *batch[K], t Token[K]) {
-	s.oneItem[0], s.oneKind[0] = kernel.Item{Len: uint32(len(t.Text))}, t.Kind
-	b.origin, b.role = alone, machine.Code
-	b.items, b.kinds, b.text, b.chunk = s.oneItem[:], s.oneKind[:], t.Text, t.chunk
-}
+// inserted reports whether a layout made the i'th token out of nothing.
+func (b *batch[K]) inserted(i int) bool { return b.Tokens[i].Code < layout.Blank }
 
-// holdCurrent makes t the current token, and the last of the batch.
-func (s *Scanner[K]) holdCurrent(t Token[K]) {
-	s.hold(&s.batch, t)
-	s.seek(0)
-}
-
-// fillQuickly puts the next tokens in b, if the block engine or the plain loop
-// can find them. It runs none of the caller's code. Even if it returns false, the
-// items that b had may be overwritten.
-func (s *Scanner[K]) fillQuickly(b *batch[K]) bool {
-	if s.stop != nil || s.held != 0 || s.options.Engine == setting.Careful || s.actor != nil && (len(s.actor.owed) > 0 || s.replaying()) {
-		return false
+// tokenOf returns the index of the token that a match was delivered as, or -1.
+func (b *batch[K]) tokenOf(match int) int {
+	if b.Before == nil {
+		return match
 	}
-	last := s.cues
-	if s.due() {
-		s.found.outcome = 0 // the block may move s.pos
-		if ok := s.fillFromBlock(b); ok || s.stop != nil {
-			return ok
-		}
-		if s.pace.chunk != nil && s.table.Covers(s.start) {
-			last = allRules // the block may go on after one token
+	for i := int(b.Before[match]); i < int(b.Before[match+1]) && i < b.count; i++ {
+		if !b.inserted(i) {
+			return i
 		}
 	}
-	base := s.pos
-	n := s.plain(last)
-	if n == 0 {
-		return false
-	}
-	b.items, b.kinds = s.plainItems[:n], s.program.kinds
-	b.text, b.base, b.chunk, b.origin = s.in.Text[base:], base, s.in.Chunk, fromPlain
-	return true
+	return -1
 }
 
-// fillSlowly puts the next tokens in b once fillQuickly has failed to. It returns
-// false if there are none, and s.stop then says why.
-func (s *Scanner[K]) fillSlowly(b *batch[K]) bool {
-	if s.pay(b) {
-		return true
+// matchesBefore returns the number of matches that are come to before the i'th
+// token has been made.
+func (b *batch[K]) matchesBefore(i int) int {
+	if b.Before == nil {
+		return min(i+1, len(b.Matches))
 	}
-	for s.stop == nil {
-		if s.step(b) || s.fillQuickly(b) {
-			return true
-		}
+	return sort.Search(len(b.Matches), func(r int) bool { return int(b.Before[r]) > i })
+}
+
+// rule returns that of a match, unless the batch is single.
+func (b *batch[K]) rule(r int) int { return int(b.Matches[r].Code) - match.FirstRule }
+
+// newBatch returns an empty batch that is not in the queue.
+func (c *core[K]) newBatch() *batch[K] {
+	b := c.spare
+	if b == nil {
+		b, _ = c.program.batches.Get().(*batch[K])
 	}
-	return false
+	if b == nil {
+		b = new(batch[K])
+	}
+	c.spare, b.next, b.owner = b.next, nil, c
+	return b
+}
+
+// discard ends the use of a batch that is no longer in the queue.
+func (c *core[K]) discard(b *batch[K]) {
+	b.next = nil
+	if b.pinned {
+		return
+	}
+	if len(b.notes) > 0 {
+		clear(b.notes)
+		b.notes = b.notes[:0]
+	}
+	if len(b.Far)+len(b.Faults) > 0 {
+		b.Far, b.Faults = nil, nil
+	}
+	if b.single != nil {
+		*b.single = single[K]{roles: b.single.roles}
+	}
+	if b.replica != nil && b.replica.valid {
+		b.replica.reset()
+	}
+	b.ready, b.count, b.used, b.sealed = 0, 0, 0, false
+	b.owner, b.single, b.actions, b.hidden, b.faults = nil, nil, nil, nil, nil
+	b.Chunk, b.Text, b.from = nil, "", place[K]{}
+	b.next, c.spare = c.spare, b
+}
+
+// release gives back the memory that the scan works in. It can still go on.
+func (c *core[K]) release() {
+	c.engine.Release()
+	if c.spare != nil {
+		c.program.batches.Put(c.spare)
+		c.spare = nil
+	}
 }

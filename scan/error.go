@@ -8,58 +8,98 @@ import (
 
 	"golang.org/x/text/width"
 
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An Error is a fault at a place in the input.
 type Error struct {
 	Pos, End Position
-	Text     string // the input at fault; of a run of unmatched text, at most the first 256 bytes
-	Err      error  // the cause
+	Stuck    Position // for unmatched text, the first character that no rule could take; otherwise Pos
+	Text     string   // the input at fault; of a run of unmatched text, at most the first 256 bytes
+	Err      error    // the cause
 
-	chunk *source.Chunk
-	at    int
+	at         source.Extent
+	reach      int // bytes from Pos to Stuck
+	incomplete bool
 }
 
-func newError(chunk *source.Chunk, start, end int, text string, cause error) *Error {
-	return &Error{position(chunk, start), position(chunk, end), text, cause, chunk, start}
+func errorAt(x source.Extent, cause error) *Error {
+	e := &Error{Pos: startOf(x), End: endOf(x), Text: x.Text(), Err: cause, at: x}
+	e.Stuck = e.Pos
+	return e
 }
 
 // Error returns the position and the cause.
 func (e *Error) Error() string { return e.Pos.String() + ": " + e.Err.Error() }
 
+// Message returns the fault in words for whoever wrote the input: with no
+// position, and no word of states or options. It is about the place Stuck.
+func (e *Error) Message() string {
+	if cause, ok := e.Err.(fault.Explained); ok {
+		return cause.Plain()
+	}
+	return e.Err.Error()
+}
+
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
+
+// Is lets [errors.Is] find lexer.ErrIncomplete, if more input could have cured e.
+func (e *Error) Is(target error) bool { return e.incomplete && target == fault.ErrIncomplete }
 
 // Excerpt returns two lines, without a final newline: the line of input where
 // the error is, and a caret under the place. A long line is cut short on both
 // sides, and a reader's line goes only as far as has been read.
+//
+// If Stuck is further on, tildes lead to a second caret there. If it is too far
+// for that, two more lines show it.
 func (e *Error) Excerpt() string {
-	if e.chunk == nil {
+	if e.at.Chunk == nil {
 		return ""
 	}
-	const reach = 100
-	before, after, moreBefore, moreAfter := e.chunk.Line(e.at, reach)
-	before, after = printable(before), printable(after)
+	line, marks, shown := excerpt(e.at, e.reach)
+	if shown {
+		return line + "\n" + marks
+	}
+	stuckLine, stuckMarks, _ := excerpt(e.at.Sub(e.reach, e.reach), 0)
+	return line + "\n" + marks + "\n" + stuckLine + "\n" + stuckMarks
+}
+
+// excerpt returns the line around the start of x and the marks under it, and
+// whether those show the place so many bytes further on.
+func excerpt(x source.Extent, reach int) (line, marks string, shown bool) {
+	const limit = 100
+	before, after, moreBefore, moreAfter := x.Chunk.Line(int(x.Start), limit)
 	if moreBefore {
 		before = "..." + before
 	}
+	line, marks = printable(before+after), under(before, " ")+"^"
 	if moreAfter {
-		after += "..."
+		line += "..."
 	}
-	var indent strings.Builder
-	for _, r := range before {
+	shown = reach < len(after) || reach == len(after) && !moreAfter
+	if span := under(after[:min(reach, len(after))], "~"); shown && span != "" {
+		marks += strings.TrimPrefix(span, "~") + "^"
+	}
+	return line, marks, shown || reach == 0
+}
+
+// under returns a mark for each column that text takes on a terminal.
+func under(text, mark string) string {
+	var marks strings.Builder
+	for _, r := range printable(text) {
 		switch kind := width.LookupRune(r).Kind(); {
 		case r == '\t':
-			indent.WriteByte('\t')
+			marks.WriteByte('\t')
 		case unicode.In(r, unicode.Mn, unicode.Me):
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			indent.WriteString("  ")
+			marks.WriteString(mark + mark)
 		default:
-			indent.WriteByte(' ')
+			marks.WriteString(mark)
 		}
 	}
-	return before + after + "\n" + indent.String() + "^"
+	return marks.String()
 }
 
 // printable replaces what a terminal would hide, or obey.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer/internal/fault"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // Accept advances to the next token if it is of one of the given kinds, and
@@ -35,7 +36,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	}
 	var names []string
 	for _, kind := range kinds {
-		if name := cmp.Or(s.program.spellings()[kind], fmt.Sprint(kind)); !slices.Contains(names, name) {
+		if name := cmp.Or(s.c.program.spellings()[kind], fmt.Sprint(kind)); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
@@ -58,7 +59,7 @@ func (s *Scanner[K]) Expected(what string) error {
 		return err
 	}
 	found := fmt.Sprint(next.Kind)
-	switch spelling := s.program.spellings()[next.Kind]; {
+	switch spelling := s.c.program.spellings()[next.Kind]; {
 	case !ok || spelling == endOfInput && next.Text == "":
 		found = endOfInput
 	case spelling != "" && spelling != endOfInput && next.Text != "":
@@ -66,7 +67,14 @@ func (s *Scanner[K]) Expected(what string) error {
 	case next.Text != "":
 		found += " " + quote(next.Text)
 	}
-	return next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
+	e := next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
+	e.incomplete = !ok || s.c.atEndOfInput(e.at)
+	return e
+}
+
+// atEndOfInput reports whether x, a token's, is empty and at the end of input.
+func (c *core[K]) atEndOfInput(x source.Extent) bool {
+	return x.Start == x.End && c.engine.AtEnd() && x.Offset() == c.engine.Offset()
 }
 
 const endOfInput = "end of input"
@@ -81,17 +89,17 @@ func (p *Program[K]) spell() map[K]string {
 	for i, rule := range p.m.Rules {
 		spelling := ""
 		switch {
-		case rule.Skip:
+		case rule.Skip || rule.Hidden:
 			continue
 		case eof[i]:
 			spelling = endOfInput
 		case rule.Literal != "" && !rule.Acts:
 			spelling = strconv.Quote(rule.Literal)
 		}
-		if old, ok := spellings[p.kinds[i]]; ok && old != spelling {
+		if old, ok := spellings[p.kindOf[i]]; ok && old != spelling {
 			spelling = ""
 		}
-		spellings[p.kinds[i]] = spelling
+		spellings[p.kindOf[i]] = spelling
 	}
 	return spellings
 }

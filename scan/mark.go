@@ -1,46 +1,71 @@
 package scan
 
-import "errors"
+import (
+	"errors"
+	"io"
+)
 
 // A Mark is a place that a Scanner can return to.
 //
 // It needs no release. But while it is reachable, so is all that has been read
 // from a reader since.
 type Mark[K comparable] struct {
-	scanner *Scanner[K]
-	token   Token[K]
-	after   place[K]
-	live    bool
-	err     error
+	batch *batch[K]
+	at    uintptr // the cursor's
 }
 
 // Mark returns the place after the current token.
-func (s *Scanner[K]) Mark() (m Mark[K]) {
-	if m.scanner, m.token, m.live, m.err = s, s.Token(), s.live, s.err; s.in.Chunk == nil {
-		return m // the scan never started
+func (s *Scanner[K]) Mark() Mark[K] { return mark(s.c, (*core[K]).pin) }
+
+func mark[K comparable](c *core[K], slow func(*core[K]) Mark[K]) Mark[K] {
+	if c != nil && c.batch != nil && c.batch.pinned {
+		return Mark[K]{c.batch, c.at}
 	}
-	if s.ahead == nil {
-		s.ahead = new(lookahead[K])
-	}
-	if s.ahead.marked = true; s.ahead.active {
-		m.after = *s.ahead.current()
-	} else {
-		s.save(&m.after, &s.batch, s.index()+1)
-	}
-	return m
+	return slow(c)
 }
+
+// pin is Mark, for the first in a batch.
+func (c *core[K]) pin() Mark[K] {
+	if !c.started() || !c.idle("Mark") {
+		return Mark[K]{}
+	}
+	b := c.current()
+	b.pinned, c.marked = true, true
+	return Mark[K]{b, c.at}
+}
+
+// started reports whether the scan was ever under way.
+func (c *core[K]) started() bool { return c != nil && c.engine.Input().Chunk != nil }
+
+// idle reports whether the scanner is at rest, as the named method needs it to be.
+func (c *core[K]) idle(method string) bool { return !c.busy || c.enter(method) }
 
 // Rewind returns to a mark. The current token, the start state, the stack and
 // Err are as they were then, and the tokens after it come again. Their actions
 // do not run again; see Peek. A mark can be used any number of times.
 func (s *Scanner[K]) Rewind(m Mark[K]) {
+	c, b := s.c, m.batch
+	if !c.started() || !c.idle("Rewind") {
+		return
+	}
+	if b == nil || b.owner != c {
+		c.finish(errorAt(c.engine.Ahead(0), errors.New("cannot rewind to a mark that this scanner did not make")))
+		return
+	}
+	i := indexOf(b.Tokens, m.at)
+	queued := i < b.ready && (c.stop == nil || c.stop == io.EOF) // Err must forget what Peek has met
 	switch {
-	case s.in.Chunk == nil:
-	case m.scanner != s:
-		s.finish(s.errorAt(s.pos, s.pos, errors.New("cannot rewind to a mark that this scanner did not make")))
+	case queued && b == c.batch:
+		c.show(b, i)
+	case queued && b == c.behind && c.batch != nil && b.next == c.batch:
+		c.behind, c.peeked.batch = nil, nil
+		c.show(b, i)
 	default:
-		s.restore(&m.after)
-		s.holdCurrent(m.token)
-		s.live, s.err = m.live, m.err
+		c.retreat(b, i)
+		c.ended, c.err = false, nil
+		if b.single != nil && b.single.lone {
+			c.ended, c.err = b.single.ended, b.single.err
+		}
+		c.pace.cutShort(4 * calmAfter)
 	}
 }

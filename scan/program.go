@@ -1,112 +1,107 @@
 package scan
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 	"sync"
-	"sync/atomic"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/lanes"
+	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/match"
 )
 
 // An Option configures one scan. Package lexer makes them.
-type Option func(*setting.Scan[*Error])
+type Option func(*setting.Scan[*Error, Snapshot])
 
 // A Program is what a lexer.Lexer starts scanners from. It has no other use.
 type Program[K comparable] struct {
 	m       *machine.Machine
 	err     error
-	kinds   []K                  // by rule
+	kindOf  []K                  // by rule
 	actions [][]func(*Action[K]) // by rule
-	acts    bool                 // some rule has an action
-	layout  *machine.Layout[K]
-	roles   []machine.Role // by rule, with a layout
+	kinds   []K                  // by the code of an item
+	roles   []machine.Role       // likewise
+	roleOf  map[K]machine.Role
+	layout  layout.Rules
 
-	// Built on first use, so that Compile does not pay for them.
-	tables     []lazyTable[K] // by start state
-	tableSizes atomic.Int64
-	routed     atomic.Pointer[blockTable[K]] // for the latest route of any scan
-	loops      func() loops
-	spellings  func() map[K]string
-}
+	acts    bool // some rule has an action
+	hides   bool // some rule is Hidden
+	grouped bool // some rule has a named group
+	sifts   bool // the matches of a batch are not its tokens as they are
 
-type lazyTable[K comparable] struct {
-	demand atomic.Int64
-	once   sync.Once
-	table  *blockTable[K] // nil if it would be too large
-}
-
-type blockTable[K comparable] struct {
-	*lanes.Table
-	kinds []K // by code
+	tables    *match.Tables
+	spellings func() map[K]string
+	batches   sync.Pool // of lists of them
 }
 
 // NewProgram joins a machine to its rules' kinds and actions. If err is not nil
 // the rest is ignored, and every scan fails with it.
-func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*Action[K]), layout *machine.Layout[K], err error) *Program[K] {
+func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*Action[K]), l *machine.Layout[K], err error) *Program[K] {
 	if err != nil {
 		return &Program[K]{err: err}
 	}
-	p := &Program[K]{m: m, kinds: kinds, actions: actions, layout: layout, tables: make([]lazyTable[K], len(m.Starts))}
-	p.loops = sync.OnceValue(func() loops { return findLoops(&m.Table) })
+	p := &Program[K]{m: m, kindOf: kinds, actions: actions, tables: match.NewTables(m)}
 	p.spellings = sync.OnceValue(p.spell)
+	queued := min(len(kinds), machine.MaxQueued)
+	p.kinds = slices.Clip(append(make([]K, match.FirstRule, match.FirstRule+queued), kinds[:queued]...))
+	p.roles = make([]machine.Role, len(p.kinds))
+	if l != nil {
+		p.setLayout(l)
+	}
 	for i, r := range m.Rules {
-		p.acts = p.acts || r.Acts
-		switch {
-		case layout == nil:
-		case r.Skip:
-			p.roles = append(p.roles, machine.Skipped)
-		default:
-			p.roles = append(p.roles, layout.Roles[kinds[i]])
+		p.acts, p.hides, p.grouped = p.acts || r.Acts, p.hides || r.Hidden, p.grouped || r.Group != nil
+		p.sifts = p.sifts || r.Acts || r.Hidden || r.Skip && r.Fail == nil && len(r.Switches) > 0
+		if i < queued {
+			p.roles[match.FirstRule+i] = p.ruleRole(i)
 		}
 	}
 	return p
 }
 
-// Each start state has its own table for the block engine, of a kilobyte for each
-// DFA state. It is built once scans have shown that it will pay.
-const (
-	maxTables     = 64 << 20 // bytes, for all start states
-	demandByState = 32       // bytes of input that make one state worth its cost
-)
-
-// table returns the block engine's table for a start state, or nil. The caller
-// has so many bytes for it.
-func (p *Program[K]) table(start int, bytes int64) *blockTable[K] {
-	t := &p.tables[start]
-	if enough := int64(p.m.States()) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
-		return nil
+func (p *Program[K]) setLayout(l *machine.Layout[K]) {
+	p.layout = layout.Rules{Style: layout.Semicolons, Blank: l.Blank != nil, TabWidth: l.TabWidth}
+	if l.Indents {
+		p.layout.Style = layout.Indentation
 	}
-	t.once.Do(func() {
-		if t.table = p.newTable(start, nil, maxTables-int(p.tableSizes.Load())); t.table != nil {
-			p.tableSizes.Add(int64(t.table.Size))
-		}
-	})
-	return t.table
+	p.kinds[layout.Newline], p.kinds[layout.Indent], p.kinds[layout.Dedent] = l.Newline, l.Indent, l.Dedent
+	if l.Blank != nil {
+		p.kinds[layout.Blank] = *l.Blank
+	}
+	p.roleOf, p.sifts = l.Roles, true
+	for _, role := range l.Roles {
+		p.layout.Unless = p.layout.Unless || role&machine.Continuer != 0
+	}
 }
 
-// newTable is lanes.NewTable, with kinds.
-func (p *Program[K]) newTable(start int, turns []lanes.Turn, maxSize int) *blockTable[K] {
-	table := lanes.NewTable(p.m, start, turns, maxSize)
-	if table == nil {
-		return nil
+// role returns that of a token of the given kind.
+func (p *Program[K]) role(kind K) machine.Role { return p.roleOf[kind] }
+
+// ruleRole returns that of a rule's match.
+func (p *Program[K]) ruleRole(rule int) machine.Role {
+	r, role := &p.m.Rules[rule], p.role(p.kindOf[rule])
+	switch {
+	case r.Skip:
+		role = machine.Skipped | machine.Comment
+	case r.Hidden:
+		role = hiddenRole | role&machine.Joiner
 	}
-	t := &blockTable[K]{table, make([]K, len(table.Meanings))}
-	for code, meaning := range table.Meanings {
-		t.kinds[code] = p.kinds[meaning.Rule]
+	if r.Acts {
+		role |= machine.Unsure
 	}
-	return t
+	return role
 }
 
 // Scan implements lexer.Lexer.Scan.
 func (p *Program[K]) Scan(r io.Reader, options []Option) *Scanner[K] {
 	s := p.newScanner(options)
-	if s.live {
-		s.in.OpenReader(r, &s.options.Input, p.m.Raw)
-		s.open()
+	if c := s.c; !c.ended {
+		c.engine.Open(p.tables, &c.options.Match).OpenReader(r, &c.options.Input, p.m.Raw)
+		c.open()
 	}
 	return s
 }
@@ -114,51 +109,99 @@ func (p *Program[K]) Scan(r io.Reader, options []Option) *Scanner[K] {
 // ScanString implements lexer.Lexer.ScanString.
 func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 	s := p.newScanner(options)
-	if s.live {
-		s.in.OpenString(text, &s.options.Input, p.m.Raw)
-		s.open()
+	if c := s.c; !c.ended {
+		c.engine.Open(p.tables, &c.options.Match).OpenString(text, &c.options.Input, p.m.Raw)
+		c.open()
 	}
 	return s
+}
+
+// allocate returns a scanner with those parts that the rules need, in one piece.
+func (p *Program[K]) allocate() *Scanner[K] {
+	type flat struct {
+		Scanner[K]
+		core core[K]
+	}
+	type sifting struct {
+		flat
+		lines layout.Cursor
+	}
+	type acting struct {
+		sifting
+		actor actor[K]
+		page  page[K]
+	}
+	var s *flat
+	switch {
+	case p.acts:
+		all := new(acting)
+		s = &all.flat
+		s.core.lines, s.core.actor = &all.lines, &all.actor
+		all.actor.action.c, all.actor.log.page, all.actor.token = &s.core, &all.page, -1
+	case p.sifts:
+		all := new(sifting)
+		s = &all.flat
+		s.core.lines = &all.lines
+	default:
+		s = new(flat)
+	}
+	s.c, s.core.program = &s.core, p
+	return &s.Scanner
 }
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
-	s := &Scanner[K]{program: p, live: true}
-	s.m, s.loops = p.m, p.loops
-	s.options.MaxTokenSize, s.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
+	s := p.allocate()
+	c := s.c
+	c.options.MaxTokenSize, c.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
 	for _, set := range options {
 		if set != nil {
-			set(&s.options)
+			set(&c.options)
 		}
 	}
-	s.holdCurrent(Token[K]{})
-	switch o := &s.options; {
-	case p.err != nil:
-		s.finish(p.err)
-	case o.MaxTokenSize < 1 || o.MaxTokenSize > setting.LargestTokenSize:
-		s.refuse(fmt.Errorf("MaxTokenSize is %d, and must be from 1 to %d", o.MaxTokenSize, setting.LargestTokenSize))
-	case o.MaxStackDepth < 0:
-		s.refuse(fmt.Errorf("MaxStackDepth is %d, and must not be negative", o.MaxStackDepth))
-	case p.m.Raw && (o.Encoding != nil || o.Strict):
-		s.refuse(fmt.Errorf("the rules were compiled with RawBytes, so Encoding and StrictUTF8 do not apply"))
+	c.showAlone(Token[K]{})
+	if p.err != nil {
+		c.finish(p.err)
+	} else if err := c.prepare(); err != nil {
+		at := Position{Filename: c.options.Filename, Line: 1, Column: 1}
+		c.finish(&Error{Pos: at, End: at, Stuck: at, Err: err})
 	}
 	return s
 }
 
-// refuse ends a scan before it starts.
-func (s *Scanner[K]) refuse(err error) {
-	at := Position{Filename: s.options.Filename, Line: 1, Column: 1}
-	s.finish(&Error{Pos: at, End: at, Err: err})
+// prepare checks the options, and settles what follows from them.
+func (c *core[K]) prepare() error {
+	o, raw := &c.options, c.program.m.Raw
+	if o.Strict && (o.Encoding == unicode.UTF8 || o.Encoding == unicode.UTF8BOM) && !raw {
+		o.Encoding = nil // their decoders would replace what is invalid
+	}
+	switch {
+	case o.MaxTokenSize < 1 || o.MaxTokenSize > setting.LargestTokenSize:
+		return fmt.Errorf("MaxTokenSize is %d, and must be from 1 to %d", o.MaxTokenSize, setting.LargestTokenSize)
+	case o.MaxStackDepth < 0:
+		return fmt.Errorf("MaxStackDepth is %d, and must not be negative", o.MaxStackDepth)
+	case raw && o.OnlyUTF8:
+		return errors.New("the rules were compiled with RawBytes, so OnlyUTF8 does not apply")
+	case raw && (o.Encoding != nil || o.Strict):
+		return errors.New("the rules were compiled with RawBytes, so Encoding and StrictUTF8 do not apply")
+	case raw && o.Columns == setting.UTF16:
+		return errors.New("the rules were compiled with RawBytes, so UTF16Columns does not apply")
+	case o.OnlyUTF8 && o.Encoding != nil:
+		return errors.New("OnlyUTF8 is given with an Encoding that is not UTF-8")
+	case o.Origin != nil && min(o.Origin.Offset, o.Origin.Line, o.Origin.Column) < 0:
+		return errors.New("StartAt is given a position with a negative field")
+	case o.Resume != nil:
+		return c.prepareResume()
+	}
+	return nil
 }
 
-func (s *Scanner[K]) open() {
-	s.pos = s.in.First
-	if s.options.Engine == setting.Blocks {
-		s.pace.eager, s.route = true, &route{watches: watches}
+func (c *core[K]) open() {
+	c.engine.Advance(int(c.engine.Offset()-c.engine.Input().Chunk.Offset), false) // over a byte order mark
+	c.pace = pace{quota: mostQuota, room: firstRoom}
+	if c.options.Recover != nil {
+		c.reported = new(report)
 	}
-	if s.options.Engine >= setting.Plain || s.options.MaxTokenSize <= lanes.Size { // a block ignores sizes
-		s.pace.retry = math.MaxInt64
-	}
-	if s.program.layout != nil {
-		s.lookAhead()
+	if c.resumed != nil {
+		c.resume()
 	}
 }

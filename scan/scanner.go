@@ -9,41 +9,73 @@ import (
 	"io"
 	"iter"
 
-	"github.com/lexer/lexer/scan/internal/kernel"
-	"github.com/lexer/lexer/scan/internal/source"
+	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/match"
 )
 
 // A Scanner yields the tokens of one input. It is not safe for concurrent use,
-// though its tokens are.
-type Scanner[K comparable] struct {
-	cursor
-	batch[K] // holds the current token
-	engine
+// though its tokens are. A copy of a Scanner is the same scan, as a copy of a
+// pointer would be: to come back to a place, use Mark.
+//
+// An action, a Recover function or a reader may call Token, State and Err. If it
+// tries to move the scanner, or if it panics, the scan ends with an error.
+type Scanner[K comparable] struct{ c *core[K] }
+
+// A core is a scan: a cursor over a queue of batches, which it fills from the
+// layers below.
+//
+//	behind -> batch -> ... -> last | engine and lines
+//	           ^ cursor
+//
+// Only Peek makes the queue longer than one batch. If batch is nil, the current
+// token stands alone, and the layers below stand right after it.
+type core[K comparable] struct {
+	cursor[K]
+	batch  *batch[K]
+	last   *batch[K]
+	behind *batch[K] // the one before batch, if a Mark may return to it
+	spare  *batch[K] // a list, for reuse
+	lone   lone[K]
 
 	program *Program[K]
-	table   *blockTable[K] // of the latest block
-	live    bool           // Next has not returned false
-	noRoute bool           // the table for one was too large
-	err     error          // why it has
+	actor   *actor[K] // nil if the rules have no action
 
-	// Storage for a batch of one.
-	oneItem [1]kernel.Item
-	oneKind [1]K
+	busy    bool  // the scanner is moving, and may be in the caller's code
+	broken  bool  // that code has tried to move it, or has panicked
+	ended   bool  // Next has returned false
+	marked  bool  // there may be a Mark to return to
+	peeking bool  // batches are being made for Peek
+	probing bool  // matches are being looked at, and will be made again
+	err     error // why the scan has ended, unless at the end of input
 
-	// Allocated on first use.
-	actor  *actor[K]
-	ahead  *lookahead[K]
-	routed *blockTable[K] // for the route
+	// Where the layers below stand, which is after last.
+	engine   match.Engine
+	lines    *layout.Cursor // nil if matches are tokens as they are
+	stop     error          // why there will be no more batches: io.EOF or an *Error
+	reported *report        // in the list of those made, one that is not ahead of here
+	resumed  *snapshot      // if nothing has been scanned since Resume
+	pending  *pending[K]    // what has turned up since the last token
+	pace     pace
+
+	peeked  peeked[K]
+	options setting.Scan[*Error, Snapshot]
 }
+
+var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lexer's Scan or ScanString")
 
 // Next advances to the next token. It returns false at the end of input and
 // after an error, which Err then reports.
-func (s *Scanner[K]) Next() bool {
-	// This is just small enough to inline, and compiles to two plain branches.
-	if s.at += itemSize; s.at >= s.limit {
-		s.refill()
+func (s *Scanner[K]) Next() bool { return next(s.c, (*core[K]).advance) }
+
+// Token returns the current token: the one that Next, Accept or Expect last
+// advanced to. Once the scan has ended it is empty and of the zero kind, and stands
+// at the end of input or at the error.
+func (s *Scanner[K]) Token() (t Token[K]) {
+	if s.c != nil {
+		t = s.c.token(0)
 	}
-	return s.live
+	return t
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an
@@ -52,10 +84,14 @@ func (s *Scanner[K]) Next() bool {
 // It also returns an error that Peek, Accept or Expect has met right after the
 // current token. The scan has not ended then, and a state switch may avoid it.
 func (s *Scanner[K]) Err() error {
-	if s.live && s.isAhead() && s.ahead.first == len(s.ahead.queue) && s.stop != io.EOF {
-		return s.stop
+	switch c := s.c; {
+	case c == nil:
+		return errZeroScanner
+	case !c.ended && !c.busy && c.stop != nil && c.stop != io.EOF && !c.tokensAhead():
+		return c.stop
+	default:
+		return c.err
 	}
-	return s.err
 }
 
 // All yields the remaining tokens, and then the error, if the scan ends in one.
@@ -66,70 +102,8 @@ func (s *Scanner[K]) All() iter.Seq2[Token[K], error] {
 				return
 			}
 		}
-		if s.err != nil {
-			yield(Token[K]{}, s.err)
+		if err := s.Err(); err != nil {
+			yield(Token[K]{}, err)
 		}
 	}
-}
-
-// Collect returns the remaining tokens. With an error, it returns those that
-// came before it.
-func (s *Scanner[K]) Collect() ([]Token[K], error) {
-	var tokens []Token[K]
-	for s.Next() {
-		tokens = append(tokens, s.Token())
-	}
-	return tokens, s.err
-}
-
-// refill is the rest of Next, for when the batch is used up.
-func (s *Scanner[K]) refill() {
-	// With turns, the next run is most likely in the same block. While the batch is
-	// from a block, the scan is live, nothing is ahead, and no action has run since.
-	if s.origin == fromBlock && len(s.table.Turns) > 0 {
-		if items := s.takeRun(); len(items) > 0 {
-			s.items = items
-			s.seek(0)
-			return
-		}
-	}
-	s.at -= itemSize // back to the current token
-	switch {
-	case !s.live:
-	case s.isAhead():
-		if !s.nextAhead() {
-			s.finish(s.stop)
-		}
-	default:
-		if current := s.Token(); !s.fillQuickly(&s.batch) {
-			// The caller's code may run now, and may ask for the current token.
-			if s.holdCurrent(current); !s.fillSlowly(&s.batch) {
-				s.finish(s.stop)
-			}
-		}
-		s.seek(0)
-	}
-}
-
-// finish ends the scan, for the reason given.
-func (s *Scanner[K]) finish(reason error) {
-	s.holdCurrent(s.endToken(reason))
-	if s.live = false; reason != io.EOF {
-		s.err = reason
-	}
-	if s.ahead != nil {
-		s.ahead.rest()
-	}
-	s.pace.release()
-}
-
-// endToken returns what stands in for a token once the scan has stopped.
-func (s *Scanner[K]) endToken(reason error) Token[K] {
-	if reason == io.EOF {
-		return Token[K]{Text: s.in.Chunk.End(), chunk: s.in.Chunk}
-	}
-	if e, ok := errors.AsType[*Error](reason); ok && e.chunk != nil {
-		return Token[K]{chunk: e.chunk.Pin(source.Span{Start: uint32(e.at), End: uint32(e.at)})}
-	}
-	return Token[K]{}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -14,168 +15,168 @@ import (
 // Like Push and Pop, it applies right after the current token: what Peek has
 // seen beyond that is scanned again. An unknown state ends the scan with an
 // error.
-func (s *Scanner[K]) Begin(state string) {
-	// If the engine stands right after the current token, this is all there is to do.
-	// See refill for what a batch from a block rules out.
-	if s.origin == fromBlock && s.route == nil && s.at+itemSize == s.limit && s.pos == s.end(s.index()) {
-		if start, ok := s.m.Find(state); ok {
-			s.start, s.found.outcome = start, 0
-			return
-		}
-	}
-	s.switchTo(machine.Begin, state)
-}
+func (s *Scanner[K]) Begin(state string) { s.c.switchTo("Begin", machine.Begin, state) }
 
 // Push switches to a start state, and stacks the current one for Pop.
-func (s *Scanner[K]) Push(state string) { s.switchTo(machine.Push, state) }
+func (s *Scanner[K]) Push(state string) { s.c.switchTo("Push", machine.Push, state) }
 
 // Pop returns to the state that was last stacked. If there is none, it ends the
-// scan with an error.
-func (s *Scanner[K]) Pop() { s.switchTo(machine.Pop, "") }
+// scan with an error, or with the option RecoverAll reports one.
+func (s *Scanner[K]) Pop() { s.c.switchTo("Pop", machine.Pop, "") }
 
 // State returns the start state that is in force right after the current token.
 func (s *Scanner[K]) State() string {
-	switch {
-	case s.m == nil:
+	switch c := s.c; {
+	case c == nil || c.program.m == nil:
 		return ""
-	case s.isAhead():
-		return s.m.Starts[s.ahead.current().start].Name
+	case c.batch == nil:
+		return c.stateName()
+	case c.batch.single == nil && !c.program.m.Switches:
+		return c.program.m.Starts[c.batch.from.Start].Name
+	default:
+		var p place[K]
+		c.placeAfter(c.batch, c.index(), &p)
+		return c.program.m.Starts[p.Start].Name
 	}
-	return s.m.Starts[s.start].Name
 }
 
-func (s *Scanner[K]) switchTo(op machine.Op, state string) {
-	if s.err != nil {
+// stateName returns the start state where the engine stands.
+func (c *core[K]) stateName() string { return c.program.m.Starts[c.engine.Start()].Name }
+
+func (c *core[K]) switchTo(method string, op machine.Op, state string) {
+	if c == nil || c.err != nil || !c.idle(method) {
 		return
 	}
-	s.retreat()
-	sw, err := s.lookUp(op, state)
-	chunk, at, from := s.in.Chunk, s.pos, s.start
-	if op == machine.Push && s.chunk != nil {
-		var span source.Span
-		chunk, span = s.chunk.Find(s.Token().Text)
-		at = int(span.Start)
+	rule, from := c.standAlone()
+	token := c.engine.Ahead(0)
+	if op != machine.Begin {
+		token = c.tokenExtent()
 	}
+	sw, err := c.lookUp(op, state)
 	if err == nil {
-		err = s.apply(sw, chunk, at)
+		err = c.engine.Switch(sw, token)
 	}
-	switch {
-	case err != nil && s.chunk == nil:
-		s.finish(s.errorAt(s.pos, s.pos, err))
-	case err != nil:
-		s.finish(s.Token().fail(err))
-	case s.isAhead():
-		s.save(s.ahead.current(), &s.batch, 0)
-	case s.route != nil && s.origin != alone:
-		s.watch(s.rule(&s.batch, s.index()), from)
-	}
-}
-
-// retreat brings the engine back to the end of the current token.
-func (s *Scanner[K]) retreat() {
-	s.found.outcome = 0
-	if s.isAhead() {
-		s.restore(s.ahead.current())
+	if err != nil {
+		c.failSwitch(err, token)
 		return
 	}
-	if s.origin == alone {
+	if b := c.batch; b != nil { // the rest of one match's tokens come first
+		b.single.after.Start, b.single.after.Stack = c.engine.Start(), c.engine.Stack()
+	} else if rule >= 0 {
+		c.noteSwitch(rule, from)
+	}
+}
+
+// standAlone takes the layers below back to right after the current token. It
+// returns the token's rule, or -1, and the start state that it was likely matched in.
+func (c *core[K]) standAlone() (rule, from int) {
+	b := c.batch
+	if b == nil {
+		return -1, 0
+	}
+	i, used := c.index(), b.used
+	token, hidden, groups := c.token(0), c.hidden(), c.groups()
+	if b.single == nil && c.lines == nil && b.next == nil && c.stop == nil && c.pending == nil && i == b.count-1 &&
+		c.engine.Offset() == b.Extent(b.Matches[i]).Offset()+int64(b.Matches[i].Len) {
+		// The layers below are there already, as they mostly are once the engine has learnt.
+	} else if !c.retreat(b, i) {
+		c.fork()
+		return -1, 0
+	}
+	rule = -1
+	if b.single == nil && !b.inserted(i) {
+		rule = b.rule(b.used - 1)
+	}
+	if b.used < used {
+		c.pace.cutShort(b.used)
+	}
+	c.empty()
+	c.showAlone(token)
+	c.lone.hidden, c.lone.groups = hidden, groups
+	return rule, c.engine.Start()
+}
+
+// fork replaces the current batch, a single one, by a copy that no Mark refers to.
+func (c *core[K]) fork() {
+	c.batch.pinned = true // the two share their items
+	b := *c.batch
+	b.single, b.replica = new(*b.single), nil
+	c.last = &b
+	c.show(&b, c.index())
+}
+
+// noteSwitch notes that the scan has gone another way after a match of rule, in
+// the start state from.
+func (c *core[K]) noteSwitch(rule, from int) {
+	c.engine.Switched(rule, from, c.engine.Start())
+	c.pace.calm = 0
+}
+
+// failSwitch deals with a switch of the caller's that failed.
+func (c *core[K]) failSwitch(cause error, token source.Extent) {
+	err := c.errorAtToken(c.switchError(cause, token))
+	if cause != match.ErrEmptyStack || !c.options.RecoverAll {
+		c.finish(err)
 		return
 	}
-	i := s.index()
-	end := s.end(i)
-	if s.origin == fromPlain {
-		s.cues.add(int(s.items[i].Code))
-	} else if end < s.pos {
-		s.pace.credit(end-s.pos, i+1-len(s.items))
+	b, at := c.batch, c.at
+	c.enter("Pop")
+	c.report(&report{err: err, key: key{c.engine.Offset(), token.Offset(), unopened}})
+	c.busy = c.broken
+	if b != nil && !c.broken {
+		c.show(b, indexOf(b.Tokens, at))
 	}
-	s.pos, s.items = end, s.items[:i+1]
-	s.seek(i)
 }
 
-// A frame is an entry of the state stack. The stack is a linked list so that a
-// Mark can share it.
-type frame struct {
-	below  *frame
-	start  int // the state to return to
-	depth  int
-	shared bool // a saved place refers to it or to one above, so it cannot be reused
-
-	// Where it was pushed.
-	chunk    *source.Chunk
-	at       int
-	detached bool // detachFrames has seen to this frame and those below
-}
-
-func (e *engine) lookUp(op machine.Op, state string) (machine.Switch, error) {
+func (c *core[K]) lookUp(op machine.Op, state string) (machine.Switch, error) {
 	if op == machine.Pop {
 		return machine.Switch{Op: op}, nil
 	}
-	start, ok := e.m.Find(state)
+	start, ok := c.program.m.Find(state)
 	if !ok {
-		return machine.Switch{}, fault.Say(fault.ErrUnknownState, fmt.Sprintf("unknown state %q", state))
+		message := fmt.Sprintf("unknown state %q", state)
+		return machine.Switch{}, fault.Explain(fault.ErrUnknownState, message, "the scanner cannot go on from here")
 	}
 	return machine.Switch{Op: op, Start: start}, nil
 }
 
-// apply makes a switch for a token that starts at the given place.
-func (e *engine) apply(sw machine.Switch, chunk *source.Chunk, at int) error {
-	switch top := e.stack; sw.Op {
-	case machine.Push:
-		depth := 1
-		if top != nil {
-			depth += top.depth
-		}
-		if depth > e.options.MaxStackDepth {
-			over := &limit.Error{Option: "MaxStackDepth", Limit: int64(e.options.MaxStackDepth)}
-			return fmt.Errorf("states nest too deep: %w", over)
-		}
-		if e.spare == nil {
-			e.spare = new(frame)
-		}
-		f := e.spare
-		e.stack, e.spare = f, f.below
-		f.below, f.start, f.depth, f.chunk, f.at, f.detached = top, e.start, depth, chunk, at, false
-	case machine.Pop:
-		if top == nil {
-			return fault.Say(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", e.m.Starts[e.start].Name))
-		}
-		sw.Start, e.stack = top.start, top.below
-		if !top.shared {
-			top.below, top.chunk, e.spare = e.spare, nil, top
-		} else if e.stack != nil {
-			e.stack.shared = true
-		}
+// switchFor makes a switch for a token of the single batch b. It returns an error
+// if that fails, and the scan cannot recover.
+func (c *core[K]) switchFor(b *batch[K], sw machine.Switch, token source.Extent) *Error {
+	cause := c.engine.Switch(sw, token)
+	if cause == nil {
+		return nil
 	}
-	e.start = sw.Start
+	err := errorAt(token, c.switchError(cause, token))
+	if cause != match.ErrEmptyStack || !c.options.RecoverAll {
+		return err
+	}
+	c.fault(b, err, unopened)
 	return nil
 }
 
-// follow makes the switches of a rule that matched e.in.Text[start:end].
-// If one fails, it sets e.stop and returns false.
-func (e *engine) follow(switches []machine.Switch, start, end int) bool {
+// switchAll is switchFor, for each of switches. On an error it sets c.stop.
+func (c *core[K]) switchAll(b *batch[K], switches []machine.Switch, token source.Extent) {
 	for _, sw := range switches {
-		if err := e.apply(sw, e.in.Chunk, start); err != nil {
-			e.stop = e.errorAt(start, end, err)
-			return false
-		}
-	}
-	return true
-}
-
-// detachFrames keeps the stack from holding on to a chunk for each frame. That is
-// costly, so the lowest few frames may keep chunks of the usual size.
-func (e *engine) detachFrames() {
-	const few = 4
-	for f := e.stack; f != nil && !f.detached; f = f.below {
-		if f.detached = true; f.depth > few || f.chunk.Oversized() {
-			f.chunk, f.at = f.chunk.Detach(f.at)
+		if err := c.switchFor(b, sw, token); err != nil {
+			c.stop = err
+			return
 		}
 	}
 }
 
-// unclosed returns the error for the end of input inside a pushed state.
-func (e *engine) unclosed() *Error {
-	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v",
-		e.m.Starts[e.start].Name, position(e.stack.chunk, e.stack.at))
-	return e.errorAt(e.pos, e.pos, fault.Say(fault.ErrUnclosed, message))
+// switchError puts in words why a switch failed.
+func (c *core[K]) switchError(cause error, token source.Extent) error {
+	switch cause {
+	case match.ErrEmptyStack:
+		plain := "nothing is open here"
+		if token.Text() != "" {
+			plain = "unexpected " + quote(token.Text()) + ": there is nothing for it to close"
+		}
+		return fault.Explain(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", c.stateName()), plain)
+	case match.ErrTooDeep:
+		over := &limit.Error{Option: "MaxStackDepth", Limit: int64(c.options.MaxStackDepth)}
+		return fault.Explain(over, "states nest too deep: "+over.Error(), "this is nested too deeply")
+	}
+	return cause
 }

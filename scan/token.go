@@ -14,9 +14,15 @@ import (
 // of a reader, or the whole of a string. To keep less, keep Pos() and a
 // [strings.Clone] of Text instead.
 //
-// The position is worked out from Text, which is what makes a token small
-// enough for registers. Slicing Text moves the position along with it, but
-// assigning other text loses it: use [Token.WithText] for that.
+// A token stores no offset, which would make it eight times as costly to hand over.
+// Its position is worked out from where Text lies in memory, so:
+//
+//   - Do not assign to Text. After tok.Text = strings.ToLower(tok.Text), "foo" has
+//     its position and "Foo" has none, and an interned text has that of another
+//     token. Use [Token.WithText], or [Action.SetText] in the rule. Slicing Text is
+//     safe, and moves the position along with it.
+//   - Do not compare tokens with ==, or use them as map keys: the two tokens of
+//     "x x" are equal. Compare their Pos().Offset.
 type Token[K comparable] struct {
 	Kind  K
 	Text  string
@@ -58,14 +64,22 @@ func (t Token[K]) Errorf(format string, args ...any) error {
 }
 
 func (t Token[K]) fail(cause error) *Error {
-	chunk, span := t.chunk.Find(t.Text)
-	return newError(chunk, int(span.Start), int(span.End), t.Text, cause)
+	e := errorAt(t.extent(), cause)
+	e.Text = t.Text
+	return e
 }
 
-// inserted returns a token that is not in the input, placed at the start of t.
-func (t Token[K]) inserted(kind K, text string) Token[K] {
+func (t Token[K]) extent() source.Extent {
 	chunk, span := t.chunk.Find(t.Text)
-	return Token[K]{kind, text, chunk.Pin(source.Span{Start: span.Start, End: span.Start})}
+	return source.Extent{Chunk: chunk, Span: span}
+}
+
+// tokenAt returns a token with the text of x.
+func tokenAt[K comparable](kind K, x source.Extent) Token[K] {
+	if x.Start == x.End {
+		return Token[K]{kind, "", x.Chunk.Pin(x.Span)}
+	}
+	return Token[K]{kind, x.Text(), x.Chunk}
 }
 
 // A Position is a place in the input. The zero value is no place.
@@ -73,15 +87,21 @@ type Position struct {
 	Filename string // from the option Filename
 	Offset   int    // in bytes, from 0; in the decoded text, if the input was decoded
 	Line     int    // from 1; LF, CRLF and a lone CR each end one
-	Column   int    // in characters, from 1
+	Column   int    // from 1; in characters, but for the options UTF16Columns and ByteColumns
 }
 
-func position(chunk *source.Chunk, at int) Position {
-	if chunk == nil {
+// startOf returns the position where x starts.
+func startOf(x source.Extent) Position {
+	if x.Chunk == nil {
 		return Position{}
 	}
-	line, column := chunk.Locate(at)
-	return Position{chunk.Filename, int(chunk.Offset) + at, line, max(column, 1)} // 0 is before a byte order mark
+	line, column := x.Chunk.Locate(int(x.Start))
+	return Position{x.Chunk.Filename, int(x.Offset()), line, max(column, 1)} // less is before a byte order mark
+}
+
+func endOf(x source.Extent) Position {
+	x.Start = x.End
+	return startOf(x)
 }
 
 // String returns "file:line:column", or "line:column" if there is no file name,

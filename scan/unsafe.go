@@ -3,27 +3,44 @@ package scan
 import (
 	"unsafe"
 
-	"github.com/lexer/lexer/scan/internal/kernel"
+	"github.com/lexer/lexer/internal/checked"
+	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A cursor is the address of the current item in the Scanner's batch, and that
-// after the last. An index would make a whole scan 7% slower, and a pointer, for
-// its write barrier, 20%.
+// A cursor has the address of the current token's item, and that of the first
+// after it which needs more than to be handed over. An index would make a whole
+// scan 7% slower, and a pointer, for its write barrier, 20%.
 //
-// Safe: the batch's own slice keeps the items alive, and they do not move. They
-// are on the heap, in a block or in the Scanner, which points to itself.
-type cursor struct{ at, limit uintptr }
+// Safe: the items are on the heap, where nothing moves, and are kept alive by the
+// current batch or the core. Whatever fills a batch keeps the items that lie
+// before a limit within text, and their codes within kinds.
+type cursor[K comparable] struct {
+	at, limit uintptr
+	kinds     []K
+	text      string
+	chunk     *source.Chunk
+}
 
-const itemSize = unsafe.Sizeof(kernel.Item{})
+const itemSize = unsafe.Sizeof(match.Item{})
 
-func (s *Scanner[K]) firstItem() uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(s.items))) }
+// address returns that of items[i], or that after the last.
+func address(items []match.Item, i int) uintptr {
+	return uintptr(unsafe.Pointer(unsafe.SliceData(items))) + uintptr(i)*itemSize
+}
 
-// index returns which of s.items is the current token.
-func (s *Scanner[K]) index() int { return int((s.at - s.firstItem()) / itemSize) }
+// indexOf is the inverse of address.
+func indexOf(items []match.Item, at uintptr) int { return int((at - address(items, 0)) / itemSize) }
 
-// seek makes s.items[i] the current token. It must follow any change to s.items.
-func (s *Scanner[K]) seek(i int) {
-	s.cursor = cursor{s.firstItem() + uintptr(i)*itemSize, s.firstItem() + uintptr(len(s.items))*itemSize}
+// next is Scanner.Next. Like the other functions here that are given their slow
+// path, it is so written for the compiler, which will inline a call of a parameter
+// where it would not inline one of a function.
+func next[K comparable](c *core[K], slow func(*core[K]) bool) bool {
+	if c != nil && c.at+itemSize < c.limit {
+		c.at += itemSize
+		return true
+	}
+	return slow(c)
 }
 
 // A header is how a string is laid out. Unlike unsafe.String, it checks nothing.
@@ -32,20 +49,35 @@ type header struct {
 	len  int
 }
 
-// Token returns the current token: the one that Next, Accept or Expect last
-// advanced to. Once the scan has ended it is empty and of the zero kind, and stands
-// at the end of input or at the error.
-func (s *Scanner[K]) Token() Token[K] {
-	// This is s.token(s.index()) without its four bounds checks, which would be half
-	// of what a caller pays for a token. It is written out so that it inlines.
-	//
-	// Safe: the cursor is within s.items, and whatever fills a batch keeps its items
-	// within s.text and their codes within s.kinds. Only a batch of one has an empty
-	// item, at 0, so no pointer goes past the end of the text.
-	item := *(**kernel.Item)(unsafe.Pointer(&s.at))
-	return Token[K]{
-		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s.kinds)), uintptr(item.Code)*unsafe.Sizeof(s.oneKind))),
-		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(s.text)), item.Start), int(item.Len)})),
-		s.chunk,
+// token returns the token so many bytes of items after the current one. Its four
+// bounds checks would be half of what a caller pays for a token.
+func (c *core[K]) token(distance uintptr) Token[K] {
+	if checked.On {
+		return c.checkedToken(distance)
 	}
+	item := (*match.Item)(unsafe.Add(*(*unsafe.Pointer)(unsafe.Pointer(&c.at)), distance))
+	return Token[K]{
+		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(c.kinds)), uintptr(item.Code)*unsafe.Sizeof(c.kinds[0]))),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(c.text)), item.Start), int(item.Len)})),
+		c.chunk,
+	}
+}
+
+func (c *core[K]) checkedToken(distance uintptr) Token[K] {
+	items := c.lone.item[:]
+	if c.batch != nil {
+		items = c.batch.Tokens[:c.batch.count]
+	}
+	item := items[indexOf(items, c.at+distance)]
+	return Token[K]{c.kinds[item.Code], textOf(c.text, item), c.chunk}
+}
+
+// textOf is text[item.Start:item.End()], but an empty result keeps its address,
+// which is what gives a token its position.
+func textOf(text string, item match.Item) string {
+	if item.Len > 0 || text == "" {
+		return text[item.Start:item.End()]
+	}
+	// Safe: slicing has checked that there is a byte at this address.
+	return unsafe.String(unsafe.StringData(text[item.Start:][:1]), 0)
 }

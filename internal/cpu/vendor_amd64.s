@@ -1,4 +1,4 @@
-//go:build !purego
+//go:build !purego && !checked
 
 #include "textflag.h"
 

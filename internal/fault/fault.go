@@ -14,15 +14,28 @@ var (
 	ErrIndentation  = errors.New("bad indentation")
 	ErrActionLoop   = errors.New("actions consume no input")
 	ErrActionUndone = errors.New("cannot undo an action")
+	ErrIncomplete   = errors.New("the input is incomplete")
+	ErrMisuse       = errors.New("the scanner was misused")
 )
 
 // Say returns an error that reads as message and wraps cause.
-func Say(cause error, message string) error { return &said{cause, message} }
+func Say(cause error, message string) error { return Explain(cause, message, message) }
+
+// Explain is Say, with other words for whoever wrote the input.
+func Explain(cause error, message, plain string) error { return &said{cause, message, plain} }
+
+// An Explained is an error with words for whoever wrote the input, who knows
+// nothing of states and options.
+type Explained interface {
+	error
+	Plain() string
+}
 
 type said struct {
-	cause   error
-	message string
+	cause          error
+	message, plain string
 }
 
 func (e *said) Error() string { return e.message }
+func (e *said) Plain() string { return e.plain }
 func (e *said) Unwrap() error { return e.cause }

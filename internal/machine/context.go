@@ -2,6 +2,7 @@ package machine
 
 import (
 	"errors"
+	"unicode/utf8"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
@@ -15,12 +16,18 @@ import (
 // DFA, with an entry for each head and each context, finds where they meet.
 type contexts struct {
 	Table
-	rules map[int]context
+	rules []context // by rule
 }
 
 // A context holds the states that a rule's parts start from. A tail with $ in it
 // depends on whether the head ended with CR.
-type context struct{ head, tail, tailAfterCR uint32 }
+type context struct {
+	head, tail, tailAfterCR uint32
+
+	// The ASCII bytes that are the whole context of any match that ends with
+	// them, unless a CR comes before.
+	whole alphabet.Set
+}
 
 // AddContexts prepares m to split the matches of those patterns, given by
 // rule, that have trailing context. The error is a *limit.Blame.
@@ -56,11 +63,54 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, budget *limit.Budget) er
 	minimize.Hopcroft(d)
 
 	table, entry := newTable(d, m.Bytes, func(int) Outcome { return 0 })
-	m.contexts = contexts{table, map[int]context{}}
+	m.contexts = contexts{table, make([]context, len(patterns))}
 	for i, rule := range rules {
-		m.contexts.rules[rule] = context{entry[2*i], table.Move(entry[2*i+1], 0), table.Move(entry[2*i+1], '\r')}
+		c := &m.contexts.rules[rule]
+		c.head, c.tail, c.tailAfterCR = entry[2*i], table.Move(entry[2*i+1], 0), table.Move(entry[2*i+1], '\r')
+		c.findWhole(&table)
 	}
 	return nil
+}
+
+func (c *context) findWhole(t *Table) {
+	if t.Outcome(c.tail) != 0 || t.Outcome(c.tailAfterCR) != 0 {
+		return // the context may be empty
+	}
+	var longer alphabet.Set // the last bytes of longer contexts
+	type visit struct {
+		state uint32
+		inner bool // it comes after a byte of the context other than CR
+	}
+	seen := map[visit]bool{}
+	for queue := []visit{{c.tail, false}, {c.tailAfterCR, false}}; len(queue) > 0; queue = queue[1:] {
+		for b := range alphabet.End {
+			next := visit{t.Move(queue[0].state, b), b != '\r'}
+			if queue[0].inner && t.Outcome(next.state) != 0 {
+				longer.Add(b, b)
+			}
+			if next.state != 0 && !seen[next] {
+				seen[next] = true
+				queue = append(queue, next)
+			}
+		}
+		if len(seen) > maxContextStates {
+			return
+		}
+	}
+	for b := range utf8.RuneSelf {
+		if !longer.Has(b) {
+			c.whole.Add(b, b)
+		}
+	}
+}
+
+// maxContextStates keeps findWhole, which is only for speed, from slowing Compile.
+const maxContextStates = 64
+
+// WholeContext reports whether a match of rule that ends with the byte last has
+// just that for its trailing context, given that the byte before is not CR.
+func (m *Machine) WholeContext(rule int, last byte) bool {
+	return m.Rules[rule].Context && m.contexts.rules[rule].whole.Has(int(last))
 }
 
 // A split is a place where the head could end, with the state that the tail
@@ -76,7 +126,10 @@ type split struct {
 // It reads text once, following the head and every tail that could have begun.
 // Tails in one state have one future, so only the latest of them is kept.
 func (m *Machine) Head(rule int, text string, atEnd bool) int {
-	t, c := &m.contexts.Table, m.contexts.rules[rule]
+	t, c := &m.contexts.Table, &m.contexts.rules[rule]
+	if n := len(text) - 1; !atEnd && n > 0 && text[n-1] != '\r' && c.whole.Has(int(text[n])) {
+		return n
+	}
 	var room [8]split
 	splits, head := room[:0], c.head
 	for i := 0; i < len(text); {

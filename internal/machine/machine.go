@@ -2,7 +2,8 @@
 package machine
 
 import (
-	"math"
+	"slices"
+	"sync"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/regex"
@@ -15,7 +16,11 @@ type Machine struct {
 	Rules  []Rule
 	Starts []Start // Starts[0] is the initial state
 
+	Switches bool // some rule has one
+	Anchored bool // some start state is
+
 	byName   map[string]int
+	hopeful  func() []bool // by row: see Hopeful
 	contexts contexts
 }
 
@@ -40,9 +45,13 @@ type Rule struct {
 	Group func(head, name string) (start, end int, ok bool)
 }
 
-// Slow reports whether the scanner must handle a match of the rule by itself
-// rather than queue it: a queue holds rule numbers in 16 bits.
-func (m *Machine) Slow(rule int) bool { return m.Rules[rule].Acts || rule > math.MaxUint16 }
+// MaxQueued is the number of rules whose matches fit in a batch. An item has 16
+// bits for its code, and some codes are kept for the kinds that actions set.
+const MaxQueued = 60_000
+
+// Slow reports whether the scanner must handle a match of the rule by itself,
+// rather than in a batch.
+func (m *Machine) Slow(rule int) bool { return rule >= MaxQueued || m.Rules[rule].Fail != nil }
 
 // A Switch is a change of start state.
 type Switch struct {
@@ -78,7 +87,7 @@ func New(m Machine, d *dfa.DFA, bytes, keepSkipped bool) *Machine {
 	m.Table, entries = newTable(d, bytes, func(rule int) Outcome {
 		var flags Outcome
 		r := &m.Rules[rule]
-		if r.Skip && !keepSkipped {
+		if r.Skip && !keepSkipped && !r.Acts && len(r.Switches) == 0 {
 			flags |= Dropped
 		}
 		if m.Slow(rule) || r.Context || len(r.Switches) > 0 {
@@ -92,7 +101,10 @@ func New(m Machine, d *dfa.DFA, bytes, keepSkipped bool) *Machine {
 		copy(s.Entry[:], entries[i*Places:])
 		s.Anchored = s.Entry[regex.LineStart] != s.Entry[regex.Anywhere] || s.Entry[regex.InputStart] != s.Entry[regex.Anywhere]
 		m.byName[s.Name] = i
+		m.Anchored = m.Anchored || s.Anchored
 	}
+	m.Switches = slices.ContainsFunc(m.Rules, func(r Rule) bool { return len(r.Switches) > 0 })
+	m.hopeful = sync.OnceValue(m.findHopeful)
 	return &m
 }
 
@@ -118,29 +130,3 @@ func (t Text) Between(before, after byte) regex.Place {
 	}
 	return regex.Anywhere
 }
-
-// A Layout turns line breaks and indentation into tokens of kind K.
-type Layout[K comparable] struct {
-	Roles map[K]Role
-
-	// Newline is the kind that ends a statement. With Indents set it is
-	// scanned; otherwise it is inserted.
-	Newline        K
-	Indents        bool
-	Indent, Dedent K
-	Blank          *K // for a Newline that ends no statement; nil drops it
-}
-
-// A Role is what a kind of token means to a Layout.
-type Role uint8
-
-const (
-	Code    Role = iota // any other token
-	Ender               // a line that ends with it ends a statement
-	Open                // a bracket
-	Close               // a bracket
-	Newline             // a line break
-	Comment             // delivered, but no part of the layout
-	Skipped             // not delivered
-	EOF
-)

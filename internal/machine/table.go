@@ -60,6 +60,9 @@ func newTable(d *dfa.DFA, bytes bool, flags func(rule int) Outcome) (Table, []ui
 // States returns the number of rows, that of the dead state included.
 func (t *Table) States() int { return len(t.Cells) / t.Width }
 
+// Row returns the number of a state's row.
+func (t *Table) Row(state uint32) int { return int(state) / t.Width }
+
 // Character returns the first character of text, which is not empty.
 func (t *Table) Character(text string) string {
 	if t.Bytes {

@@ -1,15 +1,22 @@
 package machine
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/lexer/lexer/internal/checked"
+)
 
 // Cells is Table.Cells without bounds checks, for the plain loop.
-type Cells struct{ first *uint32 }
+type Cells struct{ all []uint32 }
 
 // Unchecked returns t's cells.
-func (t *Table) Unchecked() Cells { return Cells{unsafe.SliceData(t.Cells)} }
+func (t *Table) Unchecked() Cells { return Cells{t.Cells} }
 
 // At is t.Cells[state+column].
 func (c Cells) At(state uint32, column uint16) uint32 {
+	if checked.On {
+		return c.all[state+uint32(column)]
+	}
 	// Safe: a state is the start of a row, and a column is less than its width.
-	return *(*uint32)(unsafe.Add(unsafe.Pointer(c.first), 4*uintptr(state+uint32(column))))
+	return *(*uint32)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(c.all)), 4*uintptr(state+uint32(column))))
 }

@@ -15,20 +15,50 @@ const (
 type Input struct {
 	Filename     string
 	Encoding     encoding.Encoding // of input without a byte order mark; nil is UTF-8
+	Origin       *Origin           // nil for 1:1
 	MaxTokenSize int
-	Strict       bool // refuse invalid UTF-8
+	Columns      Unit
+	Strict       bool // invalid UTF-8 is a fault
+	OnlyUTF8     bool // the byte order marks of UTF-16 mean nothing
+	RecoverAll   bool // every fault of the input goes to Scan.Recover
 }
 
-// Scan holds the options of one scan whose errors have type E.
-type Scan[E error] struct {
+// A Unit is what a column counts.
+type Unit uint8
+
+const (
+	Characters Unit = iota
+	UTF16
+	Bytes
+)
+
+// An Origin says where a text stands in a larger input.
+type Origin struct {
+	Offset, Line, Column int
+
+	Inside bool // the input began earlier, so there is no byte order mark and \A does not hold
+	Before byte // if so, the byte before the text
+	AtCR   bool // Line and Column are those of that byte, a CR, for an LF may follow
+}
+
+// Match says how to find a scan's matches.
+type Match struct {
 	Input
 	MaxStackDepth int
-	Recover       func(E)
-	Data          *Datum
 
 	// For this module's tests and benchmarks. No option sets them.
 	Engine Engine
 	Steps  *int // counts the bytes that the DFA is run over
+}
+
+// Scan holds the options of one scan whose errors have type E and snapshots S.
+type Scan[E error, S comparable] struct {
+	Match
+	Recover func(E)
+	Data    *Datum
+	Resume  *S
+
+	UsedData bool // an action has asked for its Data
 }
 
 // An Engine overrides the scanner's choice of how to find tokens.

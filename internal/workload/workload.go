@@ -57,7 +57,7 @@ func Rules(list []Rule) *lexer.Rules[int] {
 
 // Engine returns an option that forces the scanner's choice of engine.
 func Engine(e setting.Engine) lexer.ScanOption {
-	return func(s *setting.Scan[*lexer.ScanError]) { s.Engine = e }
+	return func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Engine = e }
 }
 
 // GoSource returns the path of a file or directory in the Go distribution's src.

@@ -1,23 +1,23 @@
-//go:build amd64 && !purego
+//go:build amd64 && !purego && !checked
 
 package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func stepBytes(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepBytes(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	switch {
 	case !cpu.AVX2:
 		stepGo(cells, in, out, n, states)
 	case cpu.AMD:
-		stepInserting(cells, in, out, n, states)
+		stepInserting(&cells[0], in, out, n, states)
 	default:
-		stepStoring(cells, in, out, n, states)
+		stepStoring(&cells[0], in, out, n, states)
 	}
 }
 
-func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
 	if cpu.AVX2 {
-		stepPairsAVX2(cells, columns, in, out, n, rows)
+		stepPairsAVX2(&cells[0], columns, in, out, n, rows)
 	} else {
 		stepPairsGo(cells, columns, in, out, n, rows)
 	}

@@ -12,6 +12,18 @@ func (w *Work) Collect(n int) (count, end int, special bool) {
 	return collect(w, n)
 }
 
+// FirstTwin returns the index of the first twin in tags, or their number.
+func FirstTwin(tags []byte) int {
+	i := 0
+	for i+8 <= len(tags) && binary.NativeEndian.Uint64(tags[i:])&highs == 0 {
+		i += 8
+	}
+	for i < len(tags) && tags[i]&Twin == 0 {
+		i++
+	}
+	return i
+}
+
 func collectGo(w *Work, n int) (count, end int, special bool) {
 	all := boundariesGo(w, n)
 	count, special = siftGo(w, all)

@@ -1,12 +1,12 @@
-//go:build !amd64 || purego
+//go:build !amd64 || purego || checked
 
 package kernel
 
-func stepBytes(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepBytes(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	stepGo(cells, in, out, n, states)
 }
 
-func stepPairs(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
 	stepPairsGo(cells, columns, in, out, n, rows)
 }
 

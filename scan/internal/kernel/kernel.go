@@ -1,6 +1,6 @@
 // Package kernel holds the scanner's innermost loops.
 //
-// Each has a version in Go. On amd64, unless the build tag purego is set, each
+// Each has a version in Go. On amd64, unless the build tag purego or checked is set, each
 // also has one in assembly, which runs if the processor has AVX2. Collecting has
 // another for AVX-512.
 package kernel

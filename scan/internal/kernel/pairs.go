@@ -24,6 +24,9 @@ const (
 	pairsDemand  = 1 << 20          // bytes that make pairs worth the building
 )
 
+// PairsSize is the most memory that Expect adds to a Table, in bytes.
+const PairsSize = 4*maxPairCells + 2<<16
+
 // Expect tells t that it is about to run over so many bytes. Once they add up to
 // enough, it builds a faster form of itself, if it can.
 func (t *Table) Expect(bytes int64) {
@@ -110,7 +113,7 @@ func (p *pairs) step(in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	for lane, s := range states {
 		at[lane] = p.rows[s.Row()] * p.width
 	}
-	stepPairs(&p.cells[0], p.columns, in, out, n, &at)
+	stepPairs(p.cells, p.columns, in, out, n, &at)
 	for lane := range states {
 		states[lane] = p.states[at[lane]/p.width]
 	}

@@ -2,12 +2,13 @@ package kernel
 
 // Run stores in w the tag of the state after each byte of text, which is at most
 // a block, starting from the state first. Lanes after the first start from guess.
-// It returns the work of repairing wrong guesses, in bytes run one at a time.
-func (t *Table) Run(w *Work, text string, first, guess State) (repaired int) {
+// It returns a state with the moves of the last, and the work of repairing wrong
+// guesses, in bytes run one at a time.
+func (t *Table) Run(w *Work, text string, first, guess State) (last State, repaired int) {
 	r := runner{Table: t, w: w, guess: guess}
 	w.tags[lead-1] = byte(first)
-	r.run(w.Tags(len(text)), text, first)
-	return r.repaired
+	last = r.run(w.Tags(len(text)), text, first)
+	return last, r.repaired
 }
 
 type runner struct {

@@ -51,6 +51,6 @@ func (t *Table) step(in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	if p := t.pairs.Load(); p != nil {
 		p.step(in, out, n, states)
 	} else {
-		stepBytes(&t.cells[0], in, out, n, states)
+		stepBytes(t.cells, in, out, n, states)
 	}
 }

@@ -3,25 +3,49 @@ package kernel
 import (
 	"encoding/binary"
 	"unsafe"
+
+	"github.com/lexer/lexer/internal/checked"
 )
 
 // These loops are a few instructions long, so a bounds check would be a large
 // share of them.
 
+// At is &s[i], for an i that is known to be in range.
+func At[T any](s []T, i int) *T {
+	if checked.On {
+		return &s[i]
+	}
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
+}
+
+// ByteAt is text[i], for an i that is known to be in range.
+func ByteAt(text string, i int) byte {
+	if checked.On {
+		return text[i]
+	}
+	return *(*byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(text)), i))
+}
+
 // stepGo is Table.step a byte at a time.
-func stepGo(first *State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepGo(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
 	// Stores retire faster when those to one cache line are adjacent, so a lane
 	// makes four moves in a row. The processor still overlaps the lanes.
-	cells := unsafe.Pointer(first)
-	four := func(s State, at int) State {
+	first := unsafe.Pointer(unsafe.SliceData(cells))
+	move := func(s State, at int) State {
+		if checked.On {
+			return cells[s^State(in[at])]
+		}
 		// Safe: the table has a cell for each of its states and each byte.
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at]))))
+		return *(*State)(unsafe.Add(first, 4*uintptr(s^State(in[at]))))
+	}
+	four := func(s State, at int) State {
+		s = move(s, at)
 		out[at] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+1]))))
+		s = move(s, at+1)
 		out[at+1] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+2]))))
+		s = move(s, at+2)
 		out[at+2] = byte(s)
-		s = *(*State)(unsafe.Add(cells, 4*uintptr(s^State(in[at+3]))))
+		s = move(s, at+3)
 		out[at+3] = byte(s)
 		return s
 	}
@@ -34,13 +58,20 @@ func stepGo(first *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
 }
 
 // stepPairsGo is Table.step two bytes at a time.
-func stepPairsGo(first *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
-	cells := unsafe.Pointer(first)
-	four := func(row uint32, at int) uint32 {
+func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+	first := unsafe.Pointer(unsafe.SliceData(cells))
+	move := func(row uint32, at int) uint32 {
+		i := row + uint32(columns[uint16(in[at])|uint16(in[at+1])<<8])
+		if checked.On {
+			return cells[i]
+		}
 		// Safe: each row has a cell for each column.
-		a := *(*uint32)(unsafe.Add(cells, 4*uintptr(row+uint32(columns[uint16(in[at])|uint16(in[at+1])<<8]))))
+		return *(*uint32)(unsafe.Add(first, 4*uintptr(i)))
+	}
+	four := func(row uint32, at int) uint32 {
+		a := move(row, at)
 		out[at], out[at+1] = byte(a), byte(a>>8)
-		b := *(*uint32)(unsafe.Add(cells, 4*uintptr(a>>16+uint32(columns[uint16(in[at+2])|uint16(in[at+3])<<8]))))
+		b := move(a>>16, at+2)
 		out[at+2], out[at+3] = byte(b), byte(b>>8)
 		return b >> 16
 	}
@@ -61,6 +92,9 @@ func boundariesGo(w *Work, n int) int {
 	var base uint64
 	eight := func(tags []byte) {
 		m := tops(binary.LittleEndian.Uint64(tags))
+		if checked.On {
+			_ = w.ends[1+size/2+7]
+		}
 		// Safe: there is an end for each tag, and slack for eight more.
 		to := (*[16]byte)(unsafe.Add(ends, size))
 		binary.NativeEndian.PutUint64(to[:], t.low[m]+base)
@@ -68,6 +102,9 @@ func boundariesGo(w *Work, n int) int {
 		size, base = size+t.size[m], base+8*each
 	}
 	for at := 0; at < n && at < BlockSize; at += 32 {
+		if checked.On {
+			_ = w.tags[lead+at+31]
+		}
 		// Safe: at is within the block, whose size is a multiple of 32.
 		tags := (*[32]byte)(unsafe.Add(unsafe.Pointer(&w.tags[lead]), at))
 		eight(tags[0:])
@@ -84,6 +121,9 @@ func siftGo(w *Work, n int) (count int, special bool) {
 	var sum uint64
 	var start uint32
 	for _, end := range w.ends[1:][:n] {
+		if checked.On {
+			_, _ = w.tags[lead-1+int(end)], w.Items[uint32(sum)/8]
+		}
 		// Safe: an end is the place of a tag, and there is an item for each.
 		tag := *(*byte)(unsafe.Add(before, end))
 		*(*Item)(unsafe.Add(items, uint32(sum))) = Item{uint16(tag) & CodeMask, uint16(start), uint32(end) - start}

@@ -11,26 +11,38 @@ import (
 const farthest = 16
 
 // backUp mends the tags wherever one of count tokens went a short way beyond its
-// match, and reports whether any did. The table must be for one start state.
-func (b *Block) backUp(t *Table, text string, count int) bool {
-	tags, done := b.work.Tags(len(text)), 0
+// match, and reports whether any did.
+func (b *Block) backUp(text string, count int) bool {
+	t, tags, done := b.Table, b.work.Tags(len(text)), 0
 	for _, item := range b.work.Items[:count] {
-		if item.Code != kernel.NoMatch {
+		if t.Meanings[item.Code].Code != kernel.NoMatch {
 			continue
 		}
-		if failed := item.End(); failed > done {
+		if failed := item.End(); failed > done && t.ending(tags[failed-1], text[failed]) == kernel.NoMatch {
 			if from, state := t.lastMatch(tags, text, failed); from > 0 {
-				done = b.rerun(t, tags, text, from, state)
+				done = b.rerun(tags, text, from, state)
 			}
 		}
 	}
 	return done > 0
 }
 
-// begin returns the state after text[i] as the first byte of a token, and
-// whether a token can begin so.
-func (t *Table) begin(text string, i int) (kernel.State, bool) {
-	state := t.moves.Move(t.entries[0][t.text.Between(text[i-1], text[i])], text[i])
+// ending returns the code of a token that ends with tag before the byte next.
+func (t *Table) ending(tag, next byte) uint16 {
+	code := uint16(tag & kernel.CodeMask)
+	if peek := t.Meanings[code].peek; peek != 0 {
+		return t.peeks[peek][next]
+	}
+	return code
+}
+
+// begin returns the state after text[i] as the first byte of a token in a start
+// state, and whether a token can begin so.
+func (t *Table) begin(text string, i, start int) (kernel.State, bool) {
+	if start < 0 {
+		return 0, false
+	}
+	state := t.moves.Move(t.entry(start)[t.text.Between(text[i-1], text[i])], text[i])
 	return state, state&kernel.Twin == 0
 }
 
@@ -42,8 +54,8 @@ func (t *Table) lastMatch(tags []byte, text string, end int) (int, kernel.State)
 		return 0, 0
 	}
 	for i := end - 1; i > max(end-1-farthest, 0) && tags[i]&kernel.Twin == 0; i-- {
-		if tags[i-1]&kernel.CodeMask != kernel.NoMatch {
-			if state, ok := t.begin(text, i); ok {
+		if code := t.ending(tags[i-1], text[i]); code != kernel.NoMatch {
+			if state, ok := t.begin(text, i, t.after(code)); ok && (code != large || len(t.peeks) == 1) {
 				return i, state
 			}
 			break
@@ -53,25 +65,32 @@ func (t *Table) lastMatch(tags []byte, text string, end int) (int, kernel.State)
 }
 
 // rerun begins a token at text[i], which leads to state, and rewrites the tags
-// until the new run and the old begin a token together. It returns where.
-func (b *Block) rerun(t *Table, tags []byte, text string, i int, state kernel.State) int {
+// until the new run and the old begin a token together, in the same start state.
+// It returns where.
+func (b *Block) rerun(tags []byte, text string, i int, state kernel.State) int {
+	t := b.Table
+	old := byte(kernel.NoMatch) // the old run's tag before text[i], if it is known
 	tags[i] = byte(state) | kernel.Twin
 	for i++; i < len(text); i++ {
 		b.Repaired++
 		state = t.moves.Move(state, text[i])
 		tag := byte(state)
-		if tag&kernel.Twin != 0 && tags[i-1]&kernel.CodeMask == kernel.NoMatch {
-			if from, next := t.lastMatch(tags, text, i); from > 0 {
-				i, state, tags[from] = from, next, byte(next)|kernel.Twin
-				continue
+		if tag&kernel.Twin != 0 {
+			code := t.ending(tags[i-1], text[i])
+			if code == kernel.NoMatch {
+				if from, next := t.lastMatch(tags, text, i); from > 0 {
+					i, state, old = from, next, kernel.NoMatch
+					tags[i] = byte(state) | kernel.Twin
+					continue
+				}
+			}
+			if start := t.after(code); tags[i]&kernel.Twin != 0 && start == t.after(t.ending(old, text[i])) {
+				if _, ok := t.begin(text, i, start); ok {
+					break
+				}
 			}
 		}
-		if tag&tags[i]&kernel.Twin != 0 {
-			if _, ok := t.begin(text, i); ok {
-				break
-			}
-		}
-		tags[i] = tag
+		old, tags[i] = tags[i], tag
 	}
 	return i
 }

@@ -1,7 +1,7 @@
 package lanes
 
 import (
-	"slices"
+	"math"
 	"sort"
 	"sync"
 
@@ -9,25 +9,25 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// Size is the most that one block scans.
+// Size is the most that one block scans, but for a token that is longer.
 const Size = kernel.BlockSize
 
-// A Block holds the tokens that a Table found in a stretch of text.
+// A Block holds the matches that a Table found in a stretch of text.
 //
-// They are right up to the first special one, or the first turn that does not go
-// as expected. After that they are right again from any place where the scanner
-// finds itself between two tokens, and the block saw a match end too, and was in
-// the same start state.
+// They are right up to the first that is special, or after which the table was
+// wrong about the start state. After that they are right again from any place
+// where the scanner finds itself between two matches, and the block saw a match
+// end too, and went on in the same start state.
 type Block struct {
-	Start, End int // of the stretch, up to the end of its last token
-	Scanned    int // bytes, which go on beyond End
-	Repaired   int // bytes that had to be run again
+	Table      *Table
+	Start, End int  // of the stretch, up to the end of its last match
+	Scanned    int  // bytes, which go on beyond End
+	Repaired   int  // bytes that had to be run again
+	Ordinary   bool // the table is Direct, and no item is special
 
-	table       *Table
-	items       []kernel.Item // the last is no token: it runs on from End, and stops searches
-	next        int           // the first that is not handed out
-	at          int           // where Take can go on with that one, or -1
-	clear, stop int           // items[clear:stop] are ordinary, and items[stop] is not
+	items []kernel.Item // the last is no match: it stops searches
+	first int           // the start state at Start
+	next  int           // the item that Seek last found
 
 	work *kernel.Work
 }
@@ -39,101 +39,166 @@ func NewBlock() *Block { return pool.Get().(*Block) }
 
 // Free ends the use of b, and of the slices that it has handed out.
 func (b *Block) Free() {
-	b.table = nil
+	b.Table = nil
 	pool.Put(b)
 }
 
-// Scan fills b from text[pos:], where a token begins at the given place, in a
-// start state that t covers.
-func (b *Block) Scan(t *Table, text string, pos, start int, place regex.Place) {
-	stretch := text[pos:min(len(text), pos+Size)]
-	first := t.entries[slices.Index(t.starts, start)][place]
-	b.Repaired = t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
+// Scan fills b from size bytes of text[pos:], where a token begins at the given
+// place, in a start state that t covers. If that token is longer, it fills b with
+// that alone.
+func (b *Block) Scan(t *Table, text string, pos, size, start int, place regex.Place) {
+	stretch := text[pos:min(len(text), pos+size)]
+	first := t.entry(start)[place]
+	b.Table, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
+
+	var last kernel.State
+	last, b.Repaired = t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
 	count, end, special := b.work.Collect(len(stretch))
-	if special && len(t.starts) == 1 && b.backUp(t, stretch, count) {
+	if count == 0 && end == 0 && size == Size {
+		count, end = b.runOn(text[pos:], last)
+		special = true
+	} else if (special || len(t.peeks) > 1) && b.backUp(stretch, count) {
 		count, end, special = b.work.Collect(len(stretch))
 	}
-	b.Start, b.End, b.Scanned = pos, pos+end, len(stretch)
-	b.table, b.items = t, append(b.work.Items[:count], kernel.Item{Code: kernel.NoMatch, Start: uint16(end), Len: Size})
-	b.next, b.at, b.clear, b.stop = 0, pos, 0, count
-	if special || len(t.Turns) > 0 {
-		b.stop = -1
-	}
+
+	b.End, b.items = pos+end, b.work.Items[:count]
 	if t.codes != nil {
-		b.resolve(stretch, first)
+		special = b.resolveLarge(text[pos:], first) || special
 	}
+	if len(t.peeks) > 1 || t.renumbers {
+		special = b.resolve(text[pos:])
+	}
+	b.Ordinary = t.Direct && !special
+	b.items = append(b.items, kernel.Item{Code: kernel.NoMatch, Len: math.MaxInt32})
 }
 
-// resolve finds the codes that did not fit in a tag.
-func (b *Block) resolve(text string, first kernel.State) {
-	t := b.table
-	for i, item := range b.items {
-		start := int(item.Code) - firstLarge
-		if start < 0 || start >= len(t.starts) {
+// runOn finds the end of a token that has filled the block, and has led to state.
+// It returns the number of items and the token's end, or zeros if it has none.
+func (b *Block) runOn(text string, state kernel.State) (count, end int) {
+	tags := b.work.Tags(b.Scanned)
+	for b.Scanned < len(text) {
+		from, last := b.Scanned, tags[len(tags)-1]
+		b.Scanned = min(len(text), from+Size)
+		state, _ = b.Table.moves.Run(b.work, text[from:b.Scanned], state, state)
+		tags = b.work.Tags(b.Scanned - from)
+		i := kernel.FirstTwin(tags)
+		if i == len(tags) {
 			continue
 		}
-		state := first
-		if item.Start > 0 {
-			state = t.entries[start][t.text.Between(text[item.Start-1], text[item.Start])]
+		if i > 0 {
+			last = tags[i-1]
 		}
-		for _, c := range []byte(text[item.Start:item.End()]) {
-			state = t.moves.Move(state, c)
+		if last&kernel.CodeMask == kernel.Dropped {
+			return 0, from + i
 		}
-		b.Repaired += int(item.Len)
-		// A token that began in a guess may not match from the entry. Such a token
-		// is never handed out, but where it ends must still count as a match.
-		if b.items[i].Code = t.codes[state.Row()]; b.items[i].Code < t.ordinary {
-			b.items[i].Code = kernel.Special
-		}
+		b.work.Items[0] = kernel.Item{Code: uint16(last & kernel.CodeMask), Len: uint32(from + i)}
+		return 1, from + i
 	}
+	return 0, 0
 }
 
-var nothing Meaning
-
-// Take returns the run of tokens from pos on, which count from b.Start, and the
-// place after them. It returns pos if it cannot go on from there in that start
-// state. A run ends before a special token, and at a turn: before one that a rule
-// makes, unless that is the first, and after one that the caller makes.
-func (b *Block) Take(pos, start int) (items []kernel.Item, first *Meaning, after int) {
-	if pos != b.at && !b.seek(pos-b.Start) {
-		return nil, &nothing, pos
-	}
-	meanings, from := b.table.Meanings, b.next
-	first = &meanings[b.items[from].Code]
-	if first.From != start { // every turn has an item, so any text dropped before it is in this state too
-		return nil, &nothing, pos
-	}
-	to := from
-	if first.Switches {
-		to++
-	}
-	if to < b.clear || to > b.stop {
-		for b.clear = to; b.items[to].Code >= b.table.ordinary; {
-			to++
+// resolveLarge finds the codes that did not fit in a tag, and reports whether it
+// left any to the plain loop.
+func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
+	t := b.Table
+	for i, item := range b.items {
+		if item.Code != large {
+			continue
 		}
-		b.stop = to
+		start := b.first
+		if i > 0 {
+			before := b.items[i-1]
+			start = t.after(t.resolved(before, text))
+		}
+		code := uint16(kernel.Special)
+		if start >= 0 {
+			state := first
+			if item.Start > 0 {
+				state = t.entry(start)[t.text.Between(text[item.Start-1], text[item.Start])]
+			}
+			for _, c := range []byte(text[item.Start:item.End()]) {
+				state = t.moves.Move(state, c)
+			}
+			b.Repaired += int(item.Len)
+			code = t.codes[state.Row()]
+		}
+		// A token that began in a guess may not match from the entry. It is never
+		// handed out, and nothing after it can be trusted.
+		if code <= kernel.CodeMask {
+			code, special = kernel.NoMatch, true
+		}
+		b.items[i].Code = code
 	}
-	to = b.stop
-	last := &b.items[to]
-	if after = b.Start + int(last.Start); meanings[last.Code].Cue {
-		to, after = to+1, after+int(last.Len)
-	}
-	b.next, b.at = to, after
-	return b.items[from:to], first, after
+	return special
 }
 
-// seek moves b.next to the first token that ends after at, and reports whether the
-// block has a match end or begin there.
-func (b *Block) seek(at int) bool {
-	items, i := b.items, b.next
+// resolved returns the code of an item, given the byte after it.
+func (t *Table) resolved(item kernel.Item, text string) uint16 {
+	peek := kernel.At(t.Meanings, int(item.Code)).peek
+	code := kernel.At(t.peeks, int(peek))[text[item.End()]]
+	if peek == 0 {
+		code = item.Code
+	}
+	return code
+}
+
+// resolve gives the items their final codes, and reports whether any is special.
+func (b *Block) resolve(text string) (special bool) {
+	t, least := b.Table, uint16(FirstRule)
+	for i, item := range b.items {
+		code := t.resolved(item, text)
+		if t.Direct {
+			code = kernel.At(t.Meanings, int(code)).Code
+		}
+		b.items[i].Code, least = code, min(least, code)
+	}
+	return least < FirstRule
+}
+
+// Seek returns the items from pos on, if the block is right about them for a
+// scanner that is between two matches there, in the given start state. They count
+// from b.Start, and the last is special. Otherwise it returns nil.
+func (b *Block) Seek(pos, start int) []kernel.Item {
+	items, i, at := b.items, b.next, pos-b.Start
 	if i > 0 && items[i-1].End() > at { // the scanner has gone back
-		i = sort.Search(i, func(i int) bool { return items[i].End() > at })
+		i = b.back(at)
 	}
 	for items[i].End() <= at {
 		i++
 	}
-	if b.next, b.at = i, -1; i > 0 && items[i-1].End() == at {
-		return items[i-1].Code != kernel.NoMatch
+	b.next = i
+
+	// Text that is dropped leaves the start state as it is.
+	before, expected, boundary := kernel.Item{Code: kernel.Special}, b.first, int(items[i].Start) == at
+	if i > 0 {
+		before = items[i-1]
+		expected = b.Table.after(before.Code)
 	}
-	return at == 0 || int(items[i].Start) == at
+	if before.End() == at {
+		boundary = before.Code != kernel.NoMatch
+	}
+	if !boundary || expected != start {
+		return nil
+	}
+	return items[i:]
+}
+
+// back returns the first item that ends after at, which is before b.next.
+func (b *Block) back(at int) int {
+	step := 1
+	for step < b.next && b.items[b.next-step-1].End() > at {
+		step *= 2
+	}
+	from := max(b.next-step, 0)
+	return from + sort.Search(b.next-from, func(i int) bool { return b.items[from+i].End() > at })
+}
+
+// Pass tells b that n of the items from the last Seek have been used, and returns
+// where the next one starts.
+func (b *Block) Pass(n int) int {
+	b.next += n
+	if b.next == len(b.items)-1 {
+		return b.End
+	}
+	return b.Start + int(b.items[b.next].Start)
 }

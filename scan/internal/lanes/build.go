@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -10,96 +11,129 @@ import (
 // A node is a state of a Table while it is being built.
 type node struct {
 	state uint32 // of the DFA; the dead state is a trap that the next byte leaves
-	start uint8  // indexes builder.starts
-	last  byte   // the last byte, if it was CR or LF and a rule has ^
+	start uint8  // indexes plan.starts; 0 if it makes no difference
+	last  byte   // the last byte, if it was CR or LF and that makes a difference
 	twin  bool
 }
 
 type builder struct {
-	m        *machine.Machine
-	starts   []int
-	turns    []Turn
+	*plan
 	anchored bool
+	contexts bool        // some rule has trailing context
 	samples  []byte      // a byte of each class
 	class    [256]uint16 // by byte
-	haunts   [][]uint32  // by start and class: see findHaunts
+	insides  [][]uint32  // by start and class: see findInsides
+	bound    []bool      // by DFA row: the start state makes a difference; nil if there is one
 
-	nodes   []node
-	rows    [][]uint16               // of each node, by class
-	entries [][machine.Places]uint16 // by start
-	number  map[node]uint16
-	plain   []uint16 // by DFA row: 1 + the number of node{state: row}
+	nodes    []node
+	rows     [][]uint16                // of each node, by class
+	peeks    map[int][]machine.Outcome // by node and class: the match that ends if that comes next
+	entries  [][machine.Places]uint16  // by start
+	restarts map[ending][]uint16
+	number   map[node]uint16
+	plain    []uint16 // by DFA row: 1 + the number of node{state: row}
 }
 
-func newBuilder(m *machine.Machine, start int, turns []Turn) *builder {
-	b := &builder{m: m, starts: []int{start}, turns: turns, number: map[node]uint16{}, plain: make([]uint16, m.States())}
-	for _, turn := range turns {
-		b.starts = append(b.starts, turn.From, turn.To)
+// An ending is all that matters of a token to the one after it.
+type ending struct {
+	start, last byte
+	matched     bool
+}
+
+func newBuilder(p *plan) *builder {
+	b := &builder{
+		plan: p, peeks: map[int][]machine.Outcome{}, restarts: map[ending][]uint16{},
+		number: map[node]uint16{}, plain: make([]uint16, p.m.States()),
 	}
-	slices.Sort(b.starts)
-	b.starts = slices.Compact(b.starts)
-	b.anchored = slices.ContainsFunc(b.starts, func(start int) bool { return m.Starts[start].Anchored })
+	b.anchored = slices.ContainsFunc(p.starts, func(start int) bool { return p.m.Starts[start].Anchored })
+	b.contexts = slices.ContainsFunc(p.m.Rules, func(r machine.Rule) bool { return r.Context })
 	b.classify()
-	b.entries = make([][machine.Places]uint16, len(b.starts))
-	for i, start := range b.starts {
-		for place, state := range m.Starts[start].Entry {
-			b.entries[i][place] = b.add(node{state: state, start: uint8(i)})
-		}
-	}
 	return b
 }
 
 // explore finds every node and its row, unless there are more than limit.
 func (b *builder) explore(limit int) bool {
-	reached := 0 // no more than the nodes will be
+	var all []uint32
 	for _, start := range b.starts {
-		haunts, states := b.findHaunts(&b.m.Starts[start])
-		if b.haunts, reached = append(b.haunts, haunts), reached+states; reached > limit {
+		states := reachable(b.m, start, limit)
+		if len(states) > limit || start > math.MaxInt16 {
 			return false
 		}
+		b.insides = append(b.insides, b.findInsides(states))
+		all = append(all, states...)
 	}
-
-	type ending struct {
-		start, last byte
-		matched     bool
+	if len(b.starts) > 1 {
+		slices.Sort(all)
+		b.bound = b.m.Leading(slices.Compact(all), b.plan.bound)
 	}
-	restarts := map[ending][]uint16{} // the rows of states with no moves of their own
+	b.entries = make([][machine.Places]uint16, len(b.starts))
+	for i, start := range b.starts {
+		for place, state := range b.m.Starts[start].Entry {
+			b.entries[i][place] = b.add(node{state: state, start: uint8(i)})
+		}
+	}
+	entries := len(b.nodes)
 	for i := 0; i < len(b.nodes); i++ {
 		if len(b.nodes) > limit {
 			return false
 		}
-		from := b.nodes[i]
-		end := ending{b.startAfter(from), from.last, b.m.Outcome(from.state) != 0}
-		if restarts[end] == nil {
-			restarts[end] = b.restart(end.start, end.last, end.matched)
-		}
-		row := slices.Clone(restarts[end])
-
-		// If an invalid byte would extend this match, a byte beyond ASCII with no
-		// move may be one. It leads to the trap, for the careful loop to decide.
-		unsure := end.matched && b.m.TakesInvalid(from.state)
-		for class, c := range b.samples {
-			if to := b.m.Move(from.state, int(c)); to != 0 || unsure && c >= utf8.RuneSelf {
-				row[class] = b.add(node{state: to, start: from.start, last: b.remember(c)})
-			}
-		}
-		b.rows = append(b.rows, row)
+		b.rows = append(b.rows, b.row(i, i < entries))
 	}
 	return true
 }
 
-// startAfter returns the start state to expect after a token that ends at n.
-func (b *builder) startAfter(n node) uint8 {
-	outcome := b.m.Outcome(n.state)
-	for _, turn := range b.turns {
-		if outcome != 0 && turn.Rule == outcome.Rule() && turn.From == b.starts[n.start] {
-			return uint8(slices.Index(b.starts, turn.To))
+// row returns the moves of the i'th node.
+func (b *builder) row(i int, entry bool) []uint16 {
+	from := b.nodes[i]
+	outcome := b.m.Outcome(from.state)
+	end := ending{from.start, from.last, outcome != 0}
+	if end.matched {
+		end.start = b.after(outcome.Rule(), from.start)
+	}
+	if b.contexts && !entry && from.last != '\r' {
+		b.findPeeks(i)
+	}
+	// The tag of a state with peeks may not show that it failed, so what follows
+	// must be as right as after a match.
+	row := slices.Clone(b.restart(ending{end.start, end.last, end.matched || b.peeks[i] != nil}))
+
+	// If an invalid byte would extend this match, a byte beyond ASCII with no
+	// move may be one. It leads to the trap, for the careful loop to decide.
+	unsure := end.matched && b.m.TakesInvalid(from.state)
+	for class, c := range b.samples {
+		switch to := b.m.Move(from.state, int(c)); {
+		case b.peeks[i] != nil && b.peeks[i][class] != 0:
+			row[class] = b.restart(ending{b.after(b.m.Outcome(to).Rule(), from.start), from.last, true})[class]
+		case to != 0 || unsure && c >= utf8.RuneSelf:
+			row[class] = b.add(node{state: to, start: from.start, last: b.remember(c)})
 		}
 	}
-	return n.start
+	return row
 }
 
-// classify groups the bytes as the DFA does, but for those that explore treats
+// findPeeks notes the classes that end a token of the i'th node as its context.
+func (b *builder) findPeeks(i int) {
+	for class, c := range b.samples {
+		to := b.m.Move(b.nodes[i].state, int(c))
+		if !b.onlyContext(to, c) {
+			continue
+		}
+		if b.peeks[i] == nil {
+			b.peeks[i] = make([]machine.Outcome, len(b.samples))
+		}
+		b.peeks[i][class] = b.m.Outcome(to)
+	}
+}
+
+// onlyContext reports whether the byte c, which leads to state, settles that a
+// token ended before it.
+func (b *builder) onlyContext(state uint32, c byte) bool {
+	outcome := b.m.Outcome(state)
+	return outcome != 0 && outcome&machine.Dropped == 0 && b.m.WholeContext(outcome.Rule(), c) &&
+		b.queued(outcome.Rule()) && b.m.Final(state, "")
+}
+
+// classify groups the bytes as the DFA does, but for those that row treats
 // specially.
 func (b *builder) classify() {
 	type key struct {
@@ -119,69 +153,69 @@ func (b *builder) classify() {
 }
 
 func (b *builder) remember(c byte) byte {
-	if b.anchored && (c == '\n' || c == '\r') {
+	if b.anchored && c == '\n' || (b.anchored || b.contexts) && c == '\r' {
 		return c
 	}
 	return 0
 }
 
-// findHaunts finds, for each class, the state that loops on it and on the most
-// other bytes: the inside of a string or a comment. A byte that can neither
+// findInsides finds, for each class, where it leads from the state that loops on
+// the most bytes: the inside of a string or a comment. A byte that can neither
 // continue nor begin a token most likely means that the lane began inside such
 // a token without knowing it, so that is where the lane goes on.
-//
-// It also returns the number of states that start leads to.
-func (b *builder) findHaunts(start *machine.Start) (haunts []uint32, states int) {
-	haunts = make([]uint32, len(b.samples))
+func (b *builder) findInsides(states []uint32) []uint32 {
+	insides := make([]uint32, len(b.samples))
 	best := make([]int, len(b.samples))
 	size := make([]int, len(b.samples))
 	for _, class := range b.class {
 		size[class]++
 	}
-	seen := make([]bool, len(b.plain))
-	for queue := slices.Clone(start.Entry[:]); len(queue) > 0; queue = queue[1:] {
-		state, loops := queue[0], 0
+	for _, state := range states {
+		loops := 0
 		for class, c := range b.samples {
-			to := b.m.Move(state, int(c))
-			if row := to / uint32(b.m.Width); to == state {
+			if b.m.Move(state, int(c)) == state {
 				loops += size[class]
-			} else if to != 0 && !seen[row] {
-				seen[row], queue, states = true, append(queue, to), states+1
 			}
 		}
 		for class := 0; loops > 0 && class < len(b.samples); class++ {
 			if to := b.m.Move(state, int(b.samples[class])); to != 0 && loops > best[class] {
-				haunts[class], best[class] = to, loops
+				insides[class], best[class] = to, loops
 			}
 		}
 	}
-	return haunts, states
+	return insides
 }
 
-// restart returns the moves that begin a new token after the byte last, given
-// whether the token before was a match.
-func (b *builder) restart(start uint8, last byte, matched bool) []uint16 {
+// restart returns the moves that begin a new token.
+func (b *builder) restart(end ending) []uint16 {
+	if row := b.restarts[end]; row != nil {
+		return row
+	}
 	row := make([]uint16, len(b.samples))
 	for class, c := range b.samples {
-		begin := func(start int) uint32 { return b.m.Move(b.m.Starts[start].Entry[b.m.Between(last, c)], int(c)) }
-		to := node{begin(b.starts[start]), start, b.remember(c), true}
+		begin := func(start int) uint32 { return b.m.Move(b.m.Starts[start].Entry[b.m.Between(end.last, c)], int(c)) }
+		to := node{begin(b.starts[end.start]), end.start, b.remember(c), true}
 		if to.state == 0 {
 			// If the byte suits another start state, the lane is likely in that one.
 			// It gets there through the trap, so that the byte still counts as unmatched.
 			if other := slices.IndexFunc(b.starts, func(s int) bool { return begin(s) != 0 }); other >= 0 {
 				to.start = uint8(other)
-			} else if !matched {
-				to.state = b.haunts[start][class]
+			} else if !end.matched {
+				to.state = b.insides[end.start][class]
 			}
 		}
 		row[class] = b.add(to)
 	}
+	b.restarts[end] = row
 	return row
 }
 
 func (b *builder) add(n node) uint16 {
+	if n.start != 0 && n.state != 0 && !b.bound[b.m.Row(n.state)] {
+		n.start = 0
+	}
 	if n == (node{state: n.state}) { // nearly all: spare them the map
-		known := &b.plain[n.state/uint32(b.m.Width)]
+		known := &b.plain[b.m.Row(n.state)]
 		if *known == 0 {
 			b.nodes = append(b.nodes, n)
 			*known = uint16(len(b.nodes))
@@ -191,7 +225,8 @@ func (b *builder) add(n node) uint16 {
 	i, ok := b.number[n]
 	if !ok {
 		i = uint16(len(b.nodes))
-		b.number[n], b.nodes = i, append(b.nodes, n)
+		b.number[n] = i
+		b.nodes = append(b.nodes, n)
 	}
 	return i
 }

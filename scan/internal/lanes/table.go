@@ -1,4 +1,4 @@
-// Package lanes is the block engine: it finds the tokens of several kilobytes
+// Package lanes is the block engine: it finds the matches of several kilobytes
 // at once, with no branch that depends on the text.
 package lanes
 
@@ -17,63 +17,81 @@ import (
 // moves into a twin too, and the token is mended later (see backUp), or redone
 // by the plain loop.
 //
-// Most tables are for one start state. One that is given turns covers several,
-// and after the token of a turn it goes on from the entry of the next.
+// A table may cover several start states. After a match it then goes on from the
+// entry of the one that the rule switches to, or that it guesses will come next.
 type Table struct {
 	Meanings []Meaning // by code
-	Turns    []Turn
+	Guesses  []Guess
 	Size     int // in bytes
 
-	text     machine.Text
-	moves    *kernel.Table
-	starts   []int
-	entries  [][machine.Places]kernel.State // of each of starts
-	ordinary uint16                         // tokens with lower codes end a run
-	codes    []uint16                       // by row, if some codes are too large for a tag
+	// Direct says that the table has one start state and no switches. Its blocks
+	// then have the codes of a batch, and not those of Meanings.
+	Direct bool
+
+	text    machine.Text
+	moves   *kernel.Table
+	starts  []int                          // the first is the one that a lane begins in
+	entries [][machine.Places]kernel.State // of each of starts
+	codes   []uint16                       // by row, if some codes are too large for a tag
+
+	// The codes of a state with trailing context of one byte depend on that byte:
+	// they are peeks[Meaning.peek][byte]. Row 0 is for the others, and all 0.
+	peeks     [][256]uint16
+	renumbers bool // Direct, but its tags are not the codes of a batch
 }
 
-// A Turn says that a match of a rule in one start state is likely to be followed
-// by a switch to another, be it the rule's doing or the caller's.
-type Turn struct{ Rule, From, To int }
+// FirstRule is the code of rule 0 in a batch. The other rules follow it.
+const FirstRule = 4
 
-// A Meaning is what a code says of a token. If that is not a turn, To is From.
-// Codes that all the start states share have a From of -1, if there are several.
+// large stands in a tag for any code that does not fit. The rules with the
+// shortest matches get the small codes, for they are the most frequent. Tokens of
+// the others are run again to tell them apart.
+const large = kernel.FirstCode
+
+// A Meaning is what a code says of a match. Start states are -1 if not given.
 type Meaning struct {
-	Turn
-	Switches bool // the rule makes the turn
-	Cue      bool // the caller does
-	Dropped  bool // it is queued only for its turn
+	Code   uint16 // in a batch; less than FirstRule if the plain loop must see to it
+	peek   uint16
+	After  int16 // the start state that the table went on in
+	Target int16 // the one that the rule switches to, but for a Pop
+	Saved  int16 // the one that it stacks, if not the current one
+	Depth  int8  // what it adds to the depth of the stack
+	Halts  bool  // the caller is expected to switch state after it
+	_      [4]byte
 }
-
-// Codes go up from the kernel's own: a large one for each start state, then
-// those of the turns, and then those of ordinary tokens.
-//
-// A tag has room for about 120 of them. The rules with the shortest matches get
-// those, for they are the most frequent. The others share the large code, and
-// their tokens are run again to tell them apart.
-const (
-	firstLarge = kernel.FirstCode
-	MostTurns  = 32
-)
 
 // maxStates is about where a table outgrows the caches so far that the plain
 // loop, whose rows are shorter, is faster.
 const maxStates = 1 << 13
 
-// NewTable returns the table for a start state and any turns, or nil if it would
-// take more than maxSize bytes, or have too many states. The rules of the turns
-// must have neither actions nor trailing context.
-func NewTable(m *machine.Machine, start int, turns []Turn, maxSize int) *Table {
-	b := newBuilder(m, start, turns)
-	if !b.explore(min(maxStates, maxSize/kernel.RowSize)) {
-		return nil
+// MaxSize is the most memory that a table takes, in bytes.
+const MaxSize = maxStates*kernel.RowSize + kernel.PairsSize
+
+// NewTable returns a table for a start state, and if they fit for those that it
+// leads to. It returns nil if the table would take more than maxSize bytes, or
+// have too many states.
+func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Table {
+	limit := min(maxStates, (maxSize-kernel.PairsSize)/kernel.RowSize)
+	plan := newPlan(m, start, guesses)
+	b := newBuilder(plan)
+	if !b.explore(limit) {
+		if len(plan.starts) == 1 || guesses != nil {
+			return nil
+		}
+		plan.starts = plan.starts[:1]
+		b = newBuilder(plan)
+		if !b.explore(limit) {
+			return nil
+		}
 	}
-	t := &Table{text: m.Text, starts: b.starts, Turns: turns}
+
+	t := &Table{text: m.Text, starts: plan.starts, Guesses: guesses}
 	codes := t.assignCodes(b)
 	tags := make([]byte, len(codes))
 	for i, n := range b.nodes {
-		if tags[i] = byte(codes[i]); codes[i] > kernel.CodeMask {
-			tags[i] = firstLarge + n.start
+		tags[i] = byte(codes[i])
+		if codes[i] > kernel.CodeMask {
+			tags[i] = large
 		}
 		if n.twin {
 			tags[i] |= kernel.Twin
@@ -82,18 +100,15 @@ func NewTable(m *machine.Machine, start int, turns []Turn, maxSize int) *Table {
 
 	var states []kernel.State
 	t.moves, states = kernel.NewTable(b.rows, &b.class, tags)
-	t.Size = len(states) * kernel.RowSize
-	t.entries = make([][machine.Places]kernel.State, len(b.starts))
+	t.Size = len(states)*kernel.RowSize + kernel.PairsSize
+	t.entries = make([][machine.Places]kernel.State, len(t.starts))
 	for start, nodes := range b.entries {
 		for place, i := range nodes {
 			t.entries[start][place] = states[i]
 		}
 	}
 	if len(t.Meanings) > kernel.CodeMask+1 {
-		t.codes = make([]uint16, len(states))
-		for i, state := range states {
-			t.codes[state.Row()] = codes[i]
-		}
+		t.codes = codes
 	}
 	return t
 }
@@ -104,40 +119,16 @@ func (t *Table) Expect(bytes int64) { t.moves.Expect(bytes) }
 // Covers reports whether t has the rules of a start state.
 func (t *Table) Covers(start int) bool { return slices.Contains(t.starts, start) }
 
-// assignCodes fills in t.Meanings, and returns the code of each of b's nodes.
-func (t *Table) assignCodes(b *builder) []uint16 {
-	shared := Meaning{Turn: Turn{From: -1}}
-	if len(b.starts) == 1 {
-		shared.From = b.starts[0]
-	}
-	t.Meanings = slices.Repeat([]Meaning{shared}, firstLarge+len(b.starts))
-	known := map[[2]int]uint16{} // by rule and start state
-	add := func(m Meaning) {
-		known[[2]int{m.Rule, m.From}] = uint16(len(t.Meanings))
-		t.Meanings = append(t.Meanings, m)
-	}
-	for _, turn := range b.turns {
-		switches := len(b.m.Rules[turn.Rule].Switches) > 0
-		add(Meaning{Turn: turn, Switches: switches, Cue: !switches})
-	}
-	t.ordinary = uint16(len(t.Meanings))
+// entry returns the entries of a start state that t covers.
+func (t *Table) entry(start int) *[machine.Places]kernel.State {
+	return &t.entries[slices.Index(t.starts, start)]
+}
 
-	codes := make([]uint16, len(b.nodes))
-	for i, n := range b.nodes { // in order of their distance from the entry
-		outcome, start := b.m.Outcome(n.state), b.starts[n.start]
-		switch code, ok := known[[2]int{outcome.Rule(), start}]; {
-		case outcome == 0:
-			codes[i] = kernel.NoMatch
-		case ok:
-			codes[i], t.Meanings[code].Dropped = code, outcome&machine.Dropped != 0
-		case outcome&machine.Special != 0:
-			codes[i] = kernel.Special
-		case outcome&machine.Dropped != 0:
-			codes[i] = kernel.Dropped
-		default:
-			codes[i] = uint16(len(t.Meanings))
-			add(Meaning{Turn: Turn{outcome.Rule(), start, start}})
-		}
+// after returns the start state that t goes on in after a token with the given
+// code, or -1 if the code does not tell.
+func (t *Table) after(code uint16) int {
+	if len(t.starts) == 1 {
+		return t.starts[0]
 	}
-	return codes
+	return int(t.Meanings[code].After)
 }

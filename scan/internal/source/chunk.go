@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/setting"
 )
 
 // A Chunk is a piece of the input. Bytes are added to it but never changed, so
@@ -23,8 +25,10 @@ type Chunk struct {
 	Filename     string
 	Offset       int64 // of text[0] in the input
 	line, column int   // of text[0]; see origin
-	raw          bool  // columns count bytes
-	end          byte  // its address is that of the empty text at the end of input
+	unit         setting.Unit
+	raw          bool // the text is bytes, not characters
+	first        bool // no text comes before it
+	end          byte // its address is that of the empty text at the end of input
 
 	before atomic.Pointer[Chunk] // of a string, until line and column are worked out from it
 
@@ -86,22 +90,14 @@ func (c *Chunk) cut(keep int) int {
 
 // successor returns a chunk, without text yet, that starts at c.text[cut].
 func (c *Chunk) successor(cut int) *Chunk {
-	next := &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), raw: c.raw}
+	next := c.from(cut)
 	next.before.Store(c)
 	return next
 }
 
-// Oversized reports whether a long token has made c larger than usual.
-func (c *Chunk) Oversized() bool { return len(c.text) > stringChunkSize }
-
-// Detach returns a small copy of c around text[at], and at's place in it.
-func (c *Chunk) Detach(at int) (*Chunk, int) {
-	text, cut := c.valid(), c.cut(at)
-	small := &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), raw: c.raw}
-	small.text = strings.Clone(text[cut:min(len(text), at+context)])
-	small.filled.Store(uint32(len(small.text)))
-	small.line, small.column = c.Locate(cut)
-	return small, at - cut
+// from returns a chunk that starts at c.text[cut], without text, line or column.
+func (c *Chunk) from(cut int) *Chunk {
+	return &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), unit: c.unit, raw: c.raw, first: c.first && cut == 0}
 }
 
 // Line returns what c holds of the line around text[at], up to limit bytes on
@@ -114,7 +110,7 @@ func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter
 	before, after = text[max(at-limit, 0):at], text[at:min(at+limit, len(text))]
 	if i := strings.LastIndexAny(before, "\r\n"); i >= 0 {
 		before = before[i+1:]
-	} else if moreBefore = c.Offset+int64(at) > int64(len(before)); moreBefore {
+	} else if moreBefore = !c.first || at > len(before); moreBefore {
 		for before != "" && !utf8.RuneStart(before[0]) {
 			before = before[1:]
 		}

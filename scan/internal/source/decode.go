@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -24,28 +25,36 @@ const (
 	maxEmpty = 100 // reads in a row that may return nothing, as in bufio
 )
 
-var errInvalid = fault.Say(fault.ErrInvalidUTF8,
-	"invalid UTF-8 (if the input is in another encoding, such as Windows-1252, name it with the option Encoding)")
+// ErrInvalid is the cause of an error at invalid UTF-8.
+var ErrInvalid = fault.Explain(fault.ErrInvalidUTF8,
+	"invalid UTF-8 (if the input is in another encoding, such as Windows-1252, name it with the option Encoding)",
+	"the text is not valid UTF-8")
 
-func needsDecoding(s string, options *setting.Input) bool {
-	return options.Encoding != nil || strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE) ||
-		options.Strict && !utf8.ValidString(s)
+// marked reports whether the input may start with a byte order mark.
+func marked(options *setting.Input, raw bool) bool {
+	return !raw && (options.Origin == nil || !options.Origin.Inside)
 }
 
-func (in *Input) skipBOM(head string) {
-	if strings.HasPrefix(head, bom) {
-		in.First, in.Chunk.column = len(bom), 0 // the mark is one character
-	}
+// validated reports whether the input ends at invalid UTF-8. With RecoverAll it
+// does not, and the scanner looks for that itself.
+func validated(options *setting.Input) bool { return options.Strict && !options.RecoverAll }
+
+func needsDecoding(s string, options *setting.Input) bool {
+	return options.Encoding != nil ||
+		marked(options, false) && !options.OnlyUTF8 && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
+		validated(options) && !utf8.ValidString(s)
 }
 
 // sniff does the first read, and more only while what has come could be the
 // start of a byte order mark. A mark overrides the option Encoding.
 func (in *Input) sniff() {
 	in.sniffed = true
+	named := in.options.Encoding != nil
+	mark8 := marked(in.options, in.Chunk.raw)
+	mark16 := mark8 && !in.options.OnlyUTF8
 	n := 0
 	partOf := func(mark string) bool { return n < len(mark) && string(in.buf[:n]) == mark[:n] }
-	named := in.options.Encoding != nil
-	for in.pending == nil && (partOf(bom) || partOf(bomLE) || partOf(bomBE) || named && partOf(bomLE32)) {
+	for in.pending == nil && (n == 0 || mark8 && partOf(bom) || mark16 && (partOf(bomLE) || partOf(bomBE) || named && partOf(bomLE32))) {
 		var more int
 		more, in.pending = readSome(in.r, in.buf[n:])
 		n += more
@@ -54,19 +63,24 @@ func (in *Input) sniff() {
 
 	var decoder transform.Transformer
 	switch {
-	case strings.HasPrefix(head, bomLE) && !(named && strings.HasPrefix(head, bomLE32)):
+	case mark16 && strings.HasPrefix(head, bomLE) && !(named && strings.HasPrefix(head, bomLE32)):
 		decoder, head, in.UTF16 = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
-	case strings.HasPrefix(head, bomBE):
+	case mark16 && strings.HasPrefix(head, bomBE):
 		decoder, head, in.UTF16 = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
-	case named && !strings.HasPrefix(head, bom):
+	case named && !mark8:
 		decoder = in.options.Encoding.NewDecoder()
-	default:
-		if in.skipBOM(head); in.options.Strict {
-			decoder = encoding.UTF8Validator
-		}
+	case named && !strings.HasPrefix(head, bom):
+		// The unmarker drops the encoding's own mark, such as GB18030's.
+		decoder = transform.Chain(in.options.Encoding.NewDecoder(), new(unmarker))
+	case validated(in.options):
+		decoder = encoding.UTF8Validator
+	}
+	if decoder == nil || decoder == encoding.UTF8Validator || !mark8 {
+		in.begin(head)
 	}
 	if decoder == nil {
-		if in.publish(n); n == 0 {
+		in.publish(n)
+		if n == 0 {
 			in.Err = in.pending
 		}
 		return
@@ -79,14 +93,30 @@ func (in *Input) sniff() {
 	in.read(0)
 }
 
+// An unmarker passes decoded text on, without a byte order mark at its start.
+type unmarker struct{ begun bool }
+
+func (u *unmarker) Reset() { u.begun = false }
+
+func (u *unmarker) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	if !u.begun && bytes.HasPrefix(src, []byte(bom)) {
+		read = len(bom)
+	}
+	u.begun = u.begun || len(src) > 0
+	written, _, err = transform.Nop.Transform(dst, src[read:], atEOF)
+	return written, read + written, err
+}
+
 // readSome reads until it has a byte or an error.
 func readSome(r io.Reader, p []byte) (int, error) {
 	for range maxEmpty {
 		n, err := r.Read(p)
-		if n < 0 || n > len(p) {
+		switch {
+		case (n < 0 || n > len(p)) && (err == nil || err == io.EOF):
 			return 0, fmt.Errorf("the reader returned the count %d for a buffer of %d bytes", n, len(p))
-		}
-		if n > 0 || err != nil {
+		case n < 0 || n > len(p):
+			return 0, err
+		case n > 0 || err != nil:
 			return n, err
 		}
 	}
@@ -119,7 +149,7 @@ type decoded struct{ r io.Reader }
 func (d decoded) Read(p []byte) (int, error) {
 	n, err := d.r.Read(p)
 	if errors.Is(err, encoding.ErrInvalidUTF8) {
-		err = errInvalid
+		err = ErrInvalid
 	}
 	return n, err
 }

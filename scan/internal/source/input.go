@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/lexer/lexer/internal/setting"
 )
@@ -20,13 +21,14 @@ type Input struct {
 	Text  string // the valid part of Chunk
 	Chunk *Chunk
 	Err   error // why More last failed
-	First int   // the offset of the first character: after a byte order mark
+	First int64 // the offset of the first character: after a byte order mark
 
 	options *setting.Input
 	r       io.Reader // nil for a string
 	pending error     // what r returned with its last bytes
 	buf     []byte    // of the newest chunk of a reader
 	whole   string    // the string
+	base    int64     // the offset of its first byte
 	link    *link     // Chunk's, once there has been a Mark on a reader
 	sniffed bool
 
@@ -50,7 +52,7 @@ func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 		buf [firstSize]byte
 	})
 	in.open(&first.Chunk, options, raw)
-	in.r, in.buf, in.sniffed = r, first.buf[:], raw
+	in.r, in.buf = r, first.buf[:]
 	in.Chunk.text = view(in.buf)
 	if r == nil {
 		in.r, in.pending = failing{}, errors.New("the reader is nil")
@@ -66,14 +68,67 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 	in.open(new(Chunk), options, raw)
 	in.whole, in.Chunk.text = s, s[:min(len(s), chunkSize)]
 	in.publish(len(in.Chunk.text))
-	if !raw {
-		in.skipBOM(s)
-	}
+	in.begin(s)
 }
 
 func (in *Input) open(c *Chunk, options *setting.Input, raw bool) {
-	c.Filename, c.line, c.column, c.raw = options.Filename, 1, 1, raw
+	c.Filename, c.line, c.column = options.Filename, 1, 1
+	c.unit, c.raw, c.first = options.Columns, raw, true
+	if raw {
+		c.unit = setting.Bytes
+	}
+	if o := options.Origin; o != nil {
+		c.Offset, c.line, c.column = int64(o.Offset), o.Line, o.Column
+	}
 	in.Chunk, in.options = c, options
+	in.base, in.First = c.Offset, c.Offset
+}
+
+// begin settles where the first character is, given the first bytes of UTF-8.
+func (in *Input) begin(head string) {
+	c, origin := in.Chunk, in.options.Origin
+	switch {
+	case origin != nil && origin.AtCR && !strings.HasPrefix(head, "\n"):
+		c.line, c.column = c.line+1, 1
+	case !marked(in.options, c.raw) || !strings.HasPrefix(head, bom):
+	case c.unit == setting.Bytes:
+		in.First += int64(len(bom))
+		c.column -= len(bom)
+	default:
+		in.First += int64(len(bom))
+		c.column--
+	}
+}
+
+// Before returns the byte before Text[at], or false at the start of the input.
+func (in *Input) Before(at int) (byte, bool) { return in.before(in.Chunk, at) }
+
+func (in *Input) before(c *Chunk, at int) (byte, bool) {
+	if c.Offset+int64(at) > in.First {
+		return c.text[at-1], true
+	}
+	if o := in.options.Origin; o != nil {
+		return o.Before, o.Inside
+	}
+	return 0, false
+}
+
+// Origin returns the origin of the text from the start of x on.
+func (in *Input) Origin(x Extent) setting.Origin {
+	if o := in.options.Origin; o != nil && x.Offset() <= in.First {
+		return *o
+	}
+	at := int(x.Start)
+	before, inside := in.before(x.Chunk, at)
+	if !inside {
+		return setting.Origin{Line: 1, Column: 1}
+	}
+	o := setting.Origin{Offset: int(x.Offset()), Inside: true, Before: before, AtCR: before == '\r'}
+	if o.AtCR {
+		at--
+	}
+	o.Line, o.Column = x.Chunk.Locate(at)
+	return o
 }
 
 // publish makes the first n bytes of the chunk valid.
@@ -119,14 +174,14 @@ func (in *Input) nextSize(kept, most int) int {
 }
 
 func (in *Input) slide(keep int) {
-	if in.end() == int64(len(in.whole)) {
+	if in.end()-in.base == int64(len(in.whole)) {
 		in.Err = io.EOF
 		return
 	}
 	cut := in.Chunk.cut(keep)
 	size := in.nextSize(len(in.Text)-cut, stringChunkSize)
 	in.Chunk = in.Chunk.successor(cut)
-	rest := in.whole[in.Chunk.Offset:]
+	rest := in.whole[in.Chunk.Offset-in.base:]
 	in.Chunk.text = rest[:min(len(rest), size)]
 	in.publish(len(in.Chunk.text))
 }

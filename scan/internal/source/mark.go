@@ -26,11 +26,17 @@ func (in *Input) Mark(at int) Mark {
 // Seek returns to m, and returns its index in Text.
 func (in *Input) Seek(m Mark) int {
 	in.Chunk, in.Text, in.link = m.chunk, m.chunk.valid(), m.link
-	if in.Chunk.Offset == 0 {
-		return max(m.at, in.First)
-	}
-	return m.at
+	return int(max(int64(m.at), in.First-in.Chunk.Offset))
 }
+
+// Extent returns the empty extent at m.
+func (m Mark) Extent() Extent { return m.chunk.Extent(m.at, m.at) }
+
+// MoveTo moves m to another index of its chunk.
+func (m *Mark) MoveTo(at int) { m.at = at }
+
+// Forget lets go of what has been read since m, which Seek then cannot go to.
+func (m *Mark) Forget() { m.link = nil }
 
 // catchUp moves, after a Seek, to the chunk that came next.
 func (in *Input) catchUp(keep int) {

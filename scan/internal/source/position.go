@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
@@ -115,12 +116,12 @@ func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
 		beforeLF |= 1 << uint((end-at-1)&63)
 	}
 	breaks, hidden = lf|cr&^beforeLF, cr&beforeLF
-	if high == 0 || c.raw {
+	if high == 0 || c.unit == setting.Bytes {
 		return breaks, hidden
 	}
 	for i := max(at-(utf8.UTFMax-1), 0); i < min(at+groupSize, len(text)); {
 		_, size := utf8.DecodeRuneInString(text[i:])
-		for j := max(i+1, at); j < i+size; j++ {
+		for j := max(i+c.width(size), at); j < i+size; j++ {
 			hidden |= 1 << uint(j-at)
 		}
 		i += size
@@ -160,21 +161,29 @@ func (c *Chunk) count(at int) (line, column int) {
 	if breaks > 0 {
 		text, column = text[strings.LastIndexAny(text, "\r\n")+1:], 1
 	}
-	if !simple && !c.raw {
-		return line, column + characters(text)
+	if !simple && c.unit != setting.Bytes {
+		return line, column + c.columns(text)
 	}
 	return line, column + len(text)
 }
 
-// characters is utf8.RuneCountInString, but passes over ASCII in strides.
-func characters(text string) int {
+// width returns the columns of a character of so many bytes.
+func (c *Chunk) width(size int) int {
+	if size == utf8.UTFMax && c.unit == setting.UTF16 {
+		return 2
+	}
+	return 1
+}
+
+// columns returns the width of text. It passes over ASCII in strides.
+func (c *Chunk) columns(text string) int {
 	n := len(text)
 	for i := 0; i < len(text); {
 		_, _, high := kernel.Masks(text[i:])
 		i += bits.TrailingZeros64(high) // a whole group, if it is all ASCII
 		for i < len(text) && text[i] >= utf8.RuneSelf {
 			_, size := utf8.DecodeRuneInString(text[i:])
-			i, n = i+size, n-(size-1)
+			i, n = i+size, n-(size-c.width(size))
 		}
 	}
 	return n

@@ -1,4 +1,4 @@
-package scan
+package match
 
 import "slices"
 
@@ -10,13 +10,25 @@ import "slices"
 // It remembers them only at checkpoints: the first end of a character from each
 // multiple of the stride on. There is a slot for every few bytes of text, and a
 // checkpoint owns the slots up to the next. When it needs more, the stride
-// doubles. So the memo is half the size of the text whatever the rules, and a
+// doubles. So the memo is the size of the text whatever the rules, and a
 // token wastes at most a stride of steps.
 type memo struct {
-	slots  []uint32 // states; 0 is free
-	first  int64    // slots[0] is the first'th slot of the input
-	stride int64    // a power of two
-	end    int64    // nothing is known from here on
+	slots  []slot
+	first  int64 // slots[0] is the first'th slot of the input
+	stride int64 // a power of two
+	end    int64 // nothing is known from here on
+}
+
+// A slot says that from a state at its checkpoint, the DFA reaches no match.
+type slot struct {
+	state uint32 // 0 if the slot is free
+	end   uint32 // twice failure.distance, plus 1 if it is hopeful
+}
+
+// A failure says how a run of the DFA ends that reaches no match.
+type failure struct {
+	distance uint32 // the bytes that it gets through
+	hopeful  bool   // see Match
 }
 
 const (
@@ -28,7 +40,7 @@ const (
 
 // at returns the slots of the checkpoint at offset, which a character of the
 // given size has led to. It returns nil if there is none.
-func (m *memo) at(offset int64, size int) []uint32 {
+func (m *memo) at(offset int64, size int) []slot {
 	past := offset & (m.stride - 1)
 	from := (offset-past)/slotSize - m.first
 	if past >= int64(size) || from < 0 || from >= int64(len(m.slots)) {
@@ -37,33 +49,47 @@ func (m *memo) at(offset int64, size int) []uint32 {
 	return m.slots[from:min(from+m.stride/slotSize, int64(len(m.slots)))]
 }
 
-// fails reports whether state is known to lead to no match from there.
-func (m *memo) fails(state uint32, offset int64, size int) bool {
-	return slices.Contains(m.at(offset, size), state)
+// fails reports whether state is known to lead to no match from there, and if so
+// sets how.
+func (m *memo) fails(state uint32, offset int64, size int, how *failure) bool {
+	slots := m.at(offset, size)
+	i := find(slots, state)
+	if i >= 0 {
+		*how = failure{slots[i].end / 2, slots[i].end%2 != 0}
+	}
+	return i >= 0
 }
 
-// remember notes that the DFA, in state at from bytes after e.pos, went on to
-// reach bytes without accepting.
-func (e *engine) remember(state uint32, from, reach int) {
+func find(slots []slot, state uint32) int {
+	return slices.IndexFunc(slots, func(s slot) bool { return s.state == state })
+}
+
+// remember notes that the DFA, in state after match, went on to reach bytes after
+// e.pos without accepting.
+func (e *Engine) remember(state uint32, reach int, match *Match) {
 	text, offset := e.in.Text[e.pos:], e.offset()
 	if e.failures == nil {
 		e.failures = &memo{first: offset / slotSize, stride: slotSize}
 	}
 	m := e.failures
 	m.cover(offset, offset+int64(reach))
-	for i := from; i < reach; {
+	for i := match.Length; i < reach; {
 		var size int
 		state, size = e.m.Step(state, text[i:])
 		i += size
 		slots := m.at(offset+int64(i), size)
-		if slots == nil || slices.Contains(slots, state) {
+		if slots == nil || find(slots, state) >= 0 {
 			continue
 		}
-		if free := slices.Index(slots, 0); free >= 0 {
-			slots[free] = state
-		} else {
+		free := find(slots, 0)
+		if free < 0 {
 			m.thin()
 			m.cover(offset, m.end)
+			continue
+		}
+		slots[free] = slot{state, 2 * uint32(match.Reach-i)}
+		if match.hopeful {
+			slots[free].end++
 		}
 	}
 }
@@ -73,13 +99,13 @@ func (e *engine) remember(state uint32, from, reach int) {
 func (m *memo) cover(start, end int64) {
 	if before := start/slotSize - m.first; before < 0 {
 		more := min(max(-before, int64(len(m.slots))/4), m.first)
-		m.slots, m.first = append(make([]uint32, more), m.slots...), m.first-more
+		m.slots, m.first = append(make([]slot, more), m.slots...), m.first-more
 	} else if before > int64(len(m.slots))/2 {
 		m.slots, m.first = m.slots[min(before, int64(len(m.slots))):], start/slotSize
 	}
 	m.end = max(m.end, end)
 	if more := (m.end+m.stride)/slotSize - m.first - int64(len(m.slots)); more > 0 {
-		m.slots = append(m.slots, make([]uint32, more)...)
+		m.slots = append(m.slots, make([]slot, more)...)
 	}
 }
 
@@ -87,7 +113,7 @@ func (m *memo) cover(start, end int64) {
 func (m *memo) thin() {
 	for i := range m.slots {
 		if (m.first+int64(i))*slotSize&m.stride != 0 {
-			m.slots[i] = 0
+			m.slots[i] = slot{}
 		}
 	}
 	m.stride *= 2

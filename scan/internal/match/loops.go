@@ -1,4 +1,4 @@
-package scan
+package match
 
 import (
 	"slices"
@@ -34,16 +34,16 @@ func findLoops(t *machine.Table) loops {
 }
 
 // skip returns the number of ASCII bytes at the start of text that state stays on.
-func (e *engine) skip(state uint32, text string) int {
+func (e *Engine) skip(state uint32, text string) int {
 	if text == "" || text[0] >= utf8.RuneSelf || e.m.Move(state, int(text[0])) != state {
 		return 0
 	}
-	return e.loops()[state].Skip(text)
+	return e.tables.loops()[state].Skip(text)
 }
 
 // runOn goes on with a match that has reached state before text[end], and returns
 // the last state and where that has no move.
-func (e *engine) runOn(text string, state uint32, end int) (uint32, int) {
+func (e *Engine) runOn(text string, state uint32, end int) (uint32, int) {
 	for t := &e.m.Table; end < len(text); {
 		before := state
 		for stop := min(end+longLoop, len(text)); end < stop; end++ {

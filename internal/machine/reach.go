@@ -1,0 +1,54 @@
+package machine
+
+import "github.com/lexer/lexer/internal/alphabet"
+
+// Hopeful reports whether more input could lead from state to a match that is
+// not an error.
+func (m *Machine) Hopeful(state uint32) bool {
+	hopeful := m.hopeful()
+	for c := range alphabet.End {
+		if hopeful[m.Row(m.Move(state, c))] {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Machine) findHopeful() []bool {
+	all := make([]uint32, m.States())
+	for row := range all {
+		all[row] = uint32(row * m.Width)
+	}
+	return m.Leading(all, func(rule int) bool { return m.Rules[rule].Fail == nil })
+}
+
+// Leading reports, by row, which of states accept one of the chosen rules, or
+// lead to a state that does.
+func (t *Table) Leading(states []uint32, chosen func(rule int) bool) []bool {
+	leading := make([]bool, t.States())
+	sources := map[uint32][]uint32{}
+	var found []uint32
+	for _, state := range states {
+		for _, to := range t.Cells[state+1:][:t.Width-1] {
+			if to == 0 {
+				continue
+			}
+			if list := sources[to]; len(list) == 0 || list[len(list)-1] != state {
+				sources[to] = append(list, state)
+			}
+		}
+		if outcome := t.Outcome(state); outcome != 0 && chosen(outcome.Rule()) {
+			leading[t.Row(state)] = true
+			found = append(found, state)
+		}
+	}
+	for ; len(found) > 0; found = found[1:] {
+		for _, from := range sources[found[0]] {
+			if !leading[t.Row(from)] {
+				leading[t.Row(from)] = true
+				found = append(found, from)
+			}
+		}
+	}
+	return leading
+}

@@ -1,0 +1,130 @@
+package scan
+
+import (
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
+	"github.com/lexer/lexer/scan/internal/match"
+)
+
+// A pace says how far to scan ahead. A batch is made as if no action and no parser
+// would change the course of the scan, so where they do, batches are short.
+type pace struct {
+	quota   int   // matches for the next batch
+	room    int   // to allocate for one
+	calm    int   // batches since the course was changed
+	careful int64 // up to this offset, each match is a batch by itself
+}
+
+const (
+	leastQuota = 8
+	mostQuota  = 2048
+	firstRoom  = 32
+	calmAfter  = 64 // batches
+)
+
+// cutShort notes that only so many matches of a longer batch were of use.
+func (p *pace) cutShort(matches int) { p.quota = min(matches+leastQuota, mostQuota) }
+
+// fill adds a batch to the queue, and returns it. It may have no token. If there
+// is none to add, fill returns nil, and c.stop says why.
+func (c *core[K]) fill() *batch[K] {
+	if c.last != nil {
+		c.seal(c.last)
+	}
+	for c.stop == nil {
+		from := c.engine.Offset()
+		b := c.fillQuickly()
+		if b == nil && c.engine.Offset() == from {
+			b = c.step()
+		}
+		if b != nil {
+			return c.enqueue(b)
+		}
+		if c.last == nil {
+			c.dropBehind() // it would hold all the text that is being skipped
+		}
+	}
+	return nil
+}
+
+// fillQuickly returns a batch of the matches that need no reading and no care, or
+// nil if there are none. It may move over skipped text all the same.
+func (c *core[K]) fillQuickly() *batch[K] {
+	p, from := c.program, c.engine.Offset()
+	quick := from >= c.pace.careful && c.resumed == nil && !c.actor.replaying()
+	owed := c.lines != nil && c.lines.Owes(&p.layout)
+	if !quick && !owed {
+		return nil
+	}
+	b := c.newBatch()
+	c.save(&b.from)
+	if room := min(c.pace.quota, c.pace.room); cap(b.Matches) < room {
+		b.Matches = make([]match.Item, room)
+	}
+	items, n := b.Matches[:min(cap(b.Matches), c.pace.quota)], 0
+	b.Base = int(c.engine.Ahead(0).Start)
+	if quick {
+		n, b.Base = c.engine.Fill(items)
+	}
+	in := c.engine.Input()
+	b.Matches, b.Chunk, b.Text = items[:n], in.Chunk, in.Text[b.Base:]
+	if n == len(items) {
+		c.pace.quota, c.pace.room = min(2*c.pace.quota, mostQuota), min(4*n, mostQuota)
+	}
+	c.pace.calm++
+	if c.pace.calm == calmAfter {
+		c.engine.Calm()
+	}
+	if c.options.Strict && c.options.RecoverAll {
+		c.stopAtInvalid(b)
+	}
+	if len(b.Matches) == 0 && !owed {
+		c.discard(b)
+		return nil
+	}
+
+	b.kinds, b.Roles = p.kinds, p.roles
+	if c.lines == nil {
+		b.Tokens, b.Before, b.used = b.Matches, nil, len(b.Matches)
+		b.ready, b.count = b.used, b.used
+		return b
+	}
+	c.layOut(b, machine.Unsure, false)
+	if b.used < len(b.Matches) { // an action may yet avoid the fault, so take that match by itself
+		c.cut(b, b.used)
+		c.pace.careful = c.engine.Offset() + 1
+	}
+	if c.actor != nil {
+		b.findActions()
+	}
+	return b
+}
+
+// layOut makes the tokens of b's matches, up to the first fault unless lenient.
+func (c *core[K]) layOut(b *batch[K], follower machine.Role, lenient bool) {
+	b.Follower = follower
+	c.lines.Start(&c.program.layout, &b.Batch)
+	c.lines.Run(lenient)
+	b.used, b.count, b.ready = c.lines.Match, len(b.Tokens), len(b.Tokens)
+	for _, far := range b.Far {
+		if far.Index < b.count {
+			b.setText(far.Index, far.Text, far.Extent)
+		}
+	}
+}
+
+// findActions lists the matches of b that have one, with no branch for each.
+func (b *batch[K]) findActions() {
+	if cap(b.ownActions) < b.used {
+		b.ownActions = make([]int32, cap(b.Matches))
+	}
+	list, roles, n := b.ownActions[:b.used], b.Roles, 0
+	for i, item := range b.Matches[:b.used] {
+		*kernel.At(list, n) = int32(i)
+		n += int(*kernel.At(roles, int(item.Code)) / machine.Unsure & 1)
+	}
+	b.actions = list[:n]
+	if n > 0 {
+		b.ready = int(b.Before[list[0]])
+	}
+}

@@ -1,0 +1,59 @@
+package scan
+
+import "github.com/lexer/lexer/scan/internal/source"
+
+// groups is a match of a rule that has named groups.
+type groups struct {
+	match source.Extent
+	find  func(head, name string) (start, end int, ok bool)
+}
+
+// groups returns nil if the rule has none.
+func (p *Program[K]) groups(rule int, match source.Extent) *groups {
+	if find := p.m.Rules[rule].Group; find != nil {
+		return &groups{match, find}
+	}
+	return nil
+}
+
+// Group returns what the group (?P<name>…) of its rule's pattern took of the
+// current token, as package regexp would decide. The result has the token's kind,
+// and its own position. Group returns false if the pattern has no such group, or
+// if that took no part in the match.
+//
+// It looks at the text that the rule matched, whatever an action made of that. Each
+// call runs package regexp over it.
+func (s *Scanner[K]) Group(name string) (Token[K], bool) {
+	if s.c == nil {
+		return Token[K]{}, false
+	}
+	return group(s.c.groups(), s.Token().Kind, name)
+}
+
+// groups returns those of the current token, or nil.
+func (c *core[K]) groups() *groups {
+	b := c.batch
+	switch {
+	case !c.program.grouped:
+		return nil
+	case b == nil:
+		return c.lone.groups
+	case b.inserted(c.index()) && (b.single == nil || !b.single.lone):
+		return nil
+	case b.single != nil:
+		return b.single.groups
+	}
+	r := b.matchesBefore(c.index()) - 1
+	return c.program.groups(b.rule(r), b.Extent(b.Matches[r]))
+}
+
+func group[K comparable](g *groups, kind K, name string) (Token[K], bool) {
+	if g == nil {
+		return Token[K]{}, false
+	}
+	start, end, ok := g.find(g.match.Text(), name)
+	if !ok {
+		return Token[K]{}, false
+	}
+	return tokenAt(kind, g.match.Sub(start, end)), true
+}

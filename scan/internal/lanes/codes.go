@@ -1,0 +1,91 @@
+package lanes
+
+import (
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
+)
+
+// A coder gives each meaning a code.
+type coder struct {
+	*builder
+	meanings []Meaning
+	known    map[Meaning]uint16
+}
+
+// assignCodes fills in what t's codes mean, and returns that of each of b's nodes.
+func (t *Table) assignCodes(b *builder) []uint16 {
+	c := &coder{builder: b, known: map[Meaning]uint16{}}
+	for _, code := range []uint16{kernel.NoMatch, kernel.Special, kernel.Dropped, kernel.Special} {
+		c.meanings = append(c.meanings, Meaning{Code: code, After: -1})
+	}
+	t.Direct = len(b.starts) == 1 && len(b.guesses) == 0 && (!b.m.Switches || len(b.effects(b.starts[0])) == 0)
+	if t.Direct && FirstRule+len(b.m.Rules)+len(b.peeks) <= kernel.CodeMask {
+		for rule := range b.m.Rules { // so that the tags need no translation
+			c.add(c.meaning(rule, 0))
+		}
+	} else {
+		t.renumbers = t.Direct
+	}
+
+	codes := make([]uint16, len(b.nodes))
+	t.peeks = make([][256]uint16, 1)
+	rows := map[[256]uint16]uint16{}
+	for i, n := range b.nodes { // in order of their distance from the entry
+		codes[i] = c.code(b.m.Outcome(n.state), n.start)
+		peeks := b.peeks[i]
+		if peeks == nil {
+			continue
+		}
+		var row [256]uint16
+		for next, class := range b.class {
+			row[next] = codes[i]
+			if outcome := peeks[class]; outcome != 0 {
+				row[next] = c.add(c.meaning(outcome.Rule(), n.start))
+			}
+		}
+		if rows[row] == 0 {
+			rows[row] = uint16(len(t.peeks))
+			t.peeks = append(t.peeks, row)
+		}
+		meaning := c.meanings[codes[i]]
+		meaning.peek = rows[row]
+		codes[i] = c.add(meaning)
+	}
+	t.Meanings = c.meanings
+	return codes
+}
+
+func (c *coder) code(outcome machine.Outcome, start uint8) uint16 {
+	switch rule := outcome.Rule(); {
+	case outcome == 0:
+		return kernel.NoMatch
+	case c.m.Rules[rule].Context || !c.queued(rule):
+		return kernel.Special
+	case outcome&machine.Dropped != 0:
+		return kernel.Dropped
+	}
+	return c.add(c.meaning(outcome.Rule(), start))
+}
+
+func (c *coder) meaning(rule int, start uint8) Meaning {
+	effect, _ := effectOf(c.m.Rules[rule].Switches)
+	_, guessed := c.guess(rule, start)
+	return Meaning{
+		Code:   uint16(FirstRule + rule),
+		After:  int16(c.starts[c.after(rule, start)]),
+		Target: int16(effect.target),
+		Saved:  int16(effect.saved),
+		Depth:  int8(effect.depth),
+		Halts:  guessed,
+	}
+}
+
+func (c *coder) add(m Meaning) uint16 {
+	code, ok := c.known[m]
+	if !ok {
+		code = uint16(len(c.meanings))
+		c.known[m] = code
+		c.meanings = append(c.meanings, m)
+	}
+	return code
+}

@@ -1,0 +1,126 @@
+package match
+
+import (
+	"errors"
+	"io"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/machine"
+)
+
+// A Match is what the rules make of the text at one place.
+type Match struct {
+	Rule   int // -1 if none matches
+	Length int // without trailing context
+	Reach  int // how many bytes the rules got through before they all failed
+
+	outcome machine.Outcome
+	atEnd   bool // it also took in the end of input
+	hopeful bool // it ran into the end of input, where more could have led to a match
+}
+
+// ErrTooLong says that a token is over the limit MaxTokenSize.
+var ErrTooLong = errors.New("the token is too long")
+
+// Next returns the match where e stands, reading if it must, and does not move.
+// The error is io.EOF at the end of input, ErrTooLong, or that of the reader.
+func (e *Engine) Next() (m Match, err error) {
+	for e.pos == len(e.in.Text) {
+		if err := e.More(); err != nil {
+			return m, err
+		}
+	}
+	err = e.longest(&m)
+	m.Rule = m.outcome.Rule()
+	switch {
+	case err != nil:
+		return Match{}, err
+	case m.outcome == 0:
+		m.Rule = -1
+	case e.m.Rules[m.Rule].Context:
+		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
+	}
+	if m.hopeful {
+		e.unfinished = min(e.unfinished, e.offset())
+	}
+	return m, nil
+}
+
+// longest is the careful loop. It goes a character at a time, reads only when the
+// answer depends on it, and goes on from where it was after each read.
+func (e *Engine) longest(m *Match) error {
+	t := &e.m.Table
+	state := e.m.Starts[e.start].Entry[e.place(e.pos)]
+	matched := state // the state after m.Length bytes
+	room := e.options.MaxTokenSize - e.held
+	if e.failures != nil && e.offset() >= e.failures.end {
+		e.failures = nil
+	}
+	offset, known := e.offset(), e.failures
+
+	var end failure
+	reach, streak := 0, 0 // streak counts moves from a state to itself
+	for text := e.in.Text[e.pos:]; ; {
+		var next uint32
+		var size int
+		if rest := text[reach:]; rest != "" && rest[0] < utf8.RuneSelf {
+			next, size = t.Move(state, int(rest[0])), 1
+		} else if t.Whole(rest) {
+			next, size = t.Step(state, rest)
+		} else {
+			// Only an unmatched character has to be whole, to be reported.
+			if m.outcome != 0 && t.Final(state, rest) {
+				break
+			}
+			err := e.More()
+			text = e.in.Text[e.pos:]
+			if err == nil {
+				continue
+			}
+			if err != io.EOF {
+				return err
+			}
+			if rest == "" {
+				if outcome := t.Outcome(t.Move(state, alphabet.End)); outcome != 0 {
+					m.outcome, m.atEnd, m.Length = outcome, true, reach
+				}
+				// Only an error asks, and none can follow a token that ends the input.
+				if m.Length < reach || e.m.Rules[m.outcome.Rule()].Fail != nil {
+					end.hopeful = e.m.Hopeful(state)
+				}
+				break
+			}
+			next, size = t.Step(state, rest)
+		}
+		if next == 0 {
+			break
+		}
+		streak++
+		if next != state {
+			streak = 0
+		} else if streak%longLoop == 0 && known == nil {
+			size += e.skip(state, text[reach+size:])
+		}
+		state, reach = next, reach+size
+		if reach > room {
+			return ErrTooLong
+		}
+		if outcome := t.Outcome(state); outcome != 0 {
+			m.outcome, m.Length, matched = outcome, reach, state
+		} else if known != nil && known.fails(state, offset+int64(reach), size, &end) {
+			break
+		}
+	}
+
+	e.count(reach)
+	m.Reach, m.hopeful = reach+int(end.distance), end.hopeful
+	if reach-m.Length > shortWay {
+		e.count(reach - m.Length)
+		e.remember(matched, reach, m)
+	}
+	for m.Reach > reach && !t.Whole(e.in.Text[min(e.pos+m.Reach, len(e.in.Text)):]) && e.More() == nil {
+		// The scan has gone back since the memo was made. That text is still there.
+	}
+	return nil
+}

@@ -1,0 +1,102 @@
+package match
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lexer/lexer/scan/internal/lanes"
+)
+
+// A learner finds better guesses for the switches that a table cannot know: those
+// of the caller, and where a Pop returns to.
+//
+// A block loses if it is wrong about those every few tokens. But they are mostly
+// regular: a quote goes into a string, and the next comes out. So while the engine
+// waits after a loss, it watches them, and then tries a table that expects them.
+type learner struct {
+	guesses []lanes.Guess // in order of their start states and rules
+	votes   []int         // the lead of each, as in Boyer and Moore's majority vote
+	watches int           // how many more switches to look at
+	table   *lanes.Table  // nil to do without
+	refused bool          // a table was too large
+}
+
+const (
+	watches     = 256
+	mostGuesses = 32
+	maxLearnt   = 2 << 20 // bytes of table, for each scan
+	waitByState = 256     // bytes for the plain loop to scan, for each state that a table may cost
+)
+
+// Switched tells e that after a match of rule in the start state from, the caller
+// has changed the course of the scan, and it goes on in to. That is likely to
+// happen again, so such a match ends a batch from now on.
+func (e *Engine) Switched(rule, from, to int) {
+	e.halts.add(rule)
+	if from != to {
+		e.watch(lanes.Guess{Rule: rule, From: from, To: to})
+	}
+}
+
+// Calm tells e that the caller has let the scan run for long.
+func (e *Engine) Calm() { e.halts = 0 }
+
+func (e *Engine) watch(g lanes.Guess) {
+	l := e.pace.learnt
+	if l == nil || l.watches == 0 {
+		return
+	}
+	l.watches--
+	i, seen := slices.BinarySearchFunc(l.guesses, g, func(a, b lanes.Guess) int { return cmp.Or(a.From-b.From, a.Rule-b.Rule) })
+	switch {
+	case !seen && len(l.guesses) < mostGuesses:
+		l.guesses, l.votes = slices.Insert(l.guesses, i, g), slices.Insert(l.votes, i, 1)
+	case !seen:
+	case l.guesses[i] == g || l.votes[i] == 0:
+		l.guesses[i] = g
+		l.votes[i]++
+	default:
+		l.votes[i]--
+	}
+}
+
+// replan changes the plan after a block that lost. If the wait that follows is
+// long enough to pay for a table, a scan without guesses starts to watch, and a
+// scan with them tries without. Until then it can borrow those of an earlier scan.
+func (e *Engine) replan(wait int) {
+	if len(e.m.Starts) == 1 {
+		return
+	}
+	if e.pace.learnt == nil {
+		e.pace.learnt = new(learner)
+	}
+	switch l := e.pace.learnt; {
+	case l.refused || l.watches > 0:
+	case wait < e.m.States()*waitByState:
+		l.table = cmp.Or(l.table, e.tables.learnt.Load())
+	case l.table == nil:
+		*l = learner{watches: watches}
+	default:
+		l.table = nil
+	}
+}
+
+// learntTable ends any watching that has seen something, and returns the table for
+// the guesses, or nil.
+func (e *Engine) learntTable() *lanes.Table {
+	l := e.pace.learnt
+	if l == nil {
+		return nil
+	}
+	if len(l.guesses) > 0 {
+		l.table = e.tables.learnt.Load()
+		if l.table == nil || !slices.Equal(l.table.Guesses, l.guesses) {
+			l.table = lanes.NewTable(e.m, 0, l.guesses, maxLearnt)
+		}
+		if l.table != nil {
+			e.tables.learnt.Store(l.table)
+		}
+		*l = learner{table: l.table, refused: l.table == nil}
+	}
+	return l.table
+}

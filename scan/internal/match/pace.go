@@ -1,0 +1,138 @@
+package match
+
+import (
+	"math"
+
+	"github.com/lexer/lexer/scan/internal/lanes"
+	"github.com/lexer/lexer/scan/internal/source"
+)
+
+// A pacer decides when to use the block engine. It keeps an account of each
+// block, and after one that lost to the plain loop it waits, four times as
+// long each time. So input that suits blocks badly costs little more than the
+// plain loop.
+type pacer struct {
+	block  *lanes.Block
+	table  *lanes.Table  // of the latest block
+	chunk  *source.Chunk // that block was scanned from; nil once it is used up
+	learnt *learner      // nil until a block with switches has lost
+	retry  int64         // the offset at which to scan the next block
+	gain   int           // over the plain loop, so far
+	misses int           // matches in a row that the block did not have
+	size   int           // of the next block
+	wait   int           // bytes to wait after the next loss
+	eager  bool          // never wait
+}
+
+// Rough costs in cycles. Only their ratios matter.
+const (
+	costOfBlock  = 500
+	costOfByte   = 2
+	costOfRepair = 7   // a byte
+	costOfMiss   = 120 // leaving the block for the plain loop
+	savedByByte  = 5
+	savedByToken = 16
+
+	shortestBlock = 512
+	longestWait   = 1 << 20
+)
+
+// The ways to fill a batch.
+const (
+	usePlain = iota
+	useBlock
+	approachBlock // the scan has gone back to a little before the block
+)
+
+// plan returns the way to go on from e.pos, and scans a block if one is due.
+func (e *Engine) plan() int {
+	p := &e.pace
+	if p.chunk != nil {
+		switch ahead := p.chunk.Offset + int64(p.block.Start) - e.offset(); {
+		case ahead > 0 && ahead < lanes.Size/4:
+			return approachBlock
+		case ahead <= 0 && p.chunk == e.in.Chunk && e.pos < p.block.End && p.misses <= mostMisses:
+			return useBlock
+		}
+		e.settle()
+	}
+	if e.offset() < p.retry || !e.scanBlock() {
+		return usePlain
+	}
+	return useBlock
+}
+
+// scanBlock scans a block at e.pos, if that is worth trying, and reports whether
+// it found a match.
+func (e *Engine) scanBlock() bool {
+	p := &e.pace
+	left := len(e.in.Text) - e.pos
+	if left < shortestBlock && !p.eager {
+		p.retry = e.offset() + int64(left)
+		return false
+	}
+	demand := int64(min(left, p.size))
+	if p.eager {
+		demand = math.MaxInt32
+	}
+	table := e.chooseTable(demand)
+	if table == nil {
+		p.retry = e.offset() + lanes.Size
+		return false
+	}
+	if p.block == nil {
+		p.block = lanes.NewBlock()
+	}
+	table.Expect(demand)
+	p.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], e.pos, p.size, e.start, e.place(e.pos))
+	e.count(p.block.Scanned + p.block.Repaired)
+	p.chunk, p.misses = e.in.Chunk, 0
+	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
+	return p.block.End > e.pos
+}
+
+// credit adds bytes and tokens that the block has delivered to its account.
+func (p *pacer) credit(bytes, tokens int) { p.gain += bytes*savedByByte + tokens*savedByToken }
+
+// refund takes back the credit for the text between two offsets. It has been
+// scanned in vain, or will be credited again.
+func (p *pacer) refund(from, to int64) {
+	const bytesByToken = 4
+	if bytes := int(min(from-to, lanes.Size)); bytes > 0 {
+		p.credit(-bytes, -bytes/bytesByToken)
+	}
+}
+
+func (p *pacer) release() {
+	if p.block != nil {
+		p.block.Free()
+		p.block, p.chunk = nil, nil
+	}
+}
+
+// settle closes the block's account.
+func (e *Engine) settle() {
+	p := &e.pace
+	start := p.chunk.Offset + int64(p.block.Start)
+	abandoned := p.misses > mostMisses
+	if abandoned { // the next block is likely to go wrong as soon
+		p.size = int(min(max(2*(e.offset()-start), 2*shortestBlock), lanes.Size))
+	} else {
+		p.size = min(2*p.size, lanes.Size)
+	}
+	switch {
+	case p.eager:
+		e.replan(math.MaxInt)
+		p.retry = start + 1
+	case p.gain < 0:
+		e.replan(p.wait)
+		p.retry = start + int64(p.wait)
+		if !abandoned {
+			p.retry += int64(p.block.Scanned)
+		}
+		p.wait = min(4*p.wait+p.size, longestWait)
+	default:
+		p.wait /= 4
+	}
+	p.chunk = nil
+}

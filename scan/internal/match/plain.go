@@ -1,0 +1,144 @@
+package match
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/lanes"
+)
+
+const (
+	shortBatch = 8   // matches
+	nearby     = 512 // bytes; a token that goes on beyond so many may be a long one
+)
+
+// A ruleSet is a set of rules, in which those 64 apart are the same.
+type ruleSet uint64
+
+const allRules = ^ruleSet(0)
+
+func (s ruleSet) has(rule int) bool { return s&(1<<(rule&63)) != 0 }
+func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
+
+// plain is the textbook loop. It adds to out[:n] the matches from e.pos on, counted
+// from base, and returns the new number. It stops after a match of one of the rules
+// in last that it adds, and before any that needs more input or more care. It
+// reports whether the batch can go on.
+func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more bool) {
+	text := e.in.Text
+	text = text[:e.pos+min(len(text)-e.pos, e.reach())]
+	text = text[:min(len(text), base+math.MaxUint16)] // the most that an item can start at
+	for {
+		start := &e.m.Starts[e.start]
+		entry, halt := start.Entry[0], last
+		if start.Anchored && e.pos < len(text) {
+			entry, halt = start.Entry[e.place(e.pos)], allRules // each token has its own entry
+		}
+		from, near := e.pos, text[:min(len(text), e.pos+nearby)]
+		var state uint32
+		var end int
+		n, state, end = e.run(out, n, near, base, entry, halt)
+		if end >= len(near) {
+			state, end = e.runOn(text, state, end)
+		}
+		e.count(end - from)
+		if end >= len(text) || text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
+			e.stuck = 1 + e.offset()
+			return n, false
+		}
+		outcome, length := e.m.Outcome(state), end-e.pos
+		if outcome == 0 {
+			e.count(length)
+			outcome, length = backUp(&e.m.Table, entry, text[e.pos:end])
+		}
+		item := Item{Code: uint16(FirstRule + outcome.Rule()), Start: uint16(e.pos - base), Len: uint32(length)}
+		if outcome == 0 || outcome&machine.Special != 0 && !e.special(outcome.Rule(), &item) {
+			e.stuck = 1 + e.offset()
+			return n, false
+		}
+		e.pos += int(item.Len)
+		if outcome&machine.Dropped != 0 {
+			continue
+		}
+		out[n] = item
+		n++
+		if n == len(out) || last.has(outcome.Rule()) {
+			return n, !e.halts.has(outcome.Rule())
+		}
+	}
+}
+
+// special cuts the trailing context from the match at e.pos, and makes its
+// switches. It returns false to leave the match to the careful loop.
+func (e *Engine) special(rule int, item *Item) bool {
+	r := &e.m.Rules[rule]
+	if e.m.Slow(rule) {
+		return false
+	}
+	if r.Context {
+		item.Len = uint32(e.m.Head(rule, e.in.Text[e.pos:][:item.Len], false))
+	}
+	if len(r.Switches) == 0 {
+		return true
+	}
+	ok := e.follow(r.Switches, *item)
+	if ok && r.Switches[len(r.Switches)-1].Op == machine.Pop {
+		e.watch(lanes.Guess{Rule: rule, From: lanes.AnyStart, To: e.start})
+	}
+	return ok
+}
+
+// run is the heart of plain, apart so that all it uses stays in registers. It
+// adds to out[:n] for as long as nothing needs deciding: up to a match of a rule
+// in halt, at the latest. It returns the new number, and for the match at e.pos
+// that it stopped at, the last state and where that had no move.
+func (e *Engine) run(out []Item, n int, text string, base int, entry uint32, halt ruleSet) (count int, state uint32, end int) {
+	cells, column := e.m.Unchecked(), &e.m.Column
+	for end = e.pos; ; e.pos = end {
+		for state = entry; ; end++ {
+			if uint(end) >= uint(len(text)) {
+				return n, state, end
+			}
+			next := cells.At(state, column[text[end]])
+			if next == 0 {
+				break
+			}
+			state = next
+		}
+		outcome := machine.Outcome(cells.At(state, 0))
+		if outcome&(machine.Accepts|machine.Special) != machine.Accepts || text[end] >= utf8.RuneSelf ||
+			halt.has(outcome.Rule()) || n >= len(out)-1 {
+			return n, state, end
+		}
+		out[n] = Item{Code: uint16(FirstRule + outcome.Rule()), Start: uint16(e.pos - base), Len: uint32(end - e.pos)}
+		n += int(^outcome / machine.Dropped & 1) // too hard to predict for a branch
+	}
+}
+
+// reach returns how far beyond e.pos the plain loop may look.
+func (e *Engine) reach() int {
+	if e.failures != nil && e.offset() < e.failures.end {
+		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
+	}
+	return e.options.MaxTokenSize
+}
+
+// backUp returns the longest match within text, which the DFA got through
+// without accepting all of it, or no outcome if it cannot be sure. Going over
+// the text again keeps the first pass lean.
+func backUp(t *machine.Table, state uint32, text string) (outcome machine.Outcome, length int) {
+	if text == "" || text[len(text)-1] >= utf8.RuneSelf && !t.Bytes {
+		return 0, 0 // the last character may be invalid, and match as such
+	}
+	for i := range len(text) {
+		state = t.Move(state, int(text[i]))
+		if t.Outcome(state) != 0 {
+			outcome, length = t.Outcome(state), i+1
+		}
+	}
+	if len(text)-length > shortWay {
+		return 0, 0 // for the careful loop to remember
+	}
+	return outcome, length
+}

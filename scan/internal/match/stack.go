@@ -1,0 +1,143 @@
+package match
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/source"
+)
+
+// A Frame is an entry of the stack of start states. The stack is a linked list
+// whose states never change, so that places can share it.
+type Frame struct {
+	Below *Frame
+	Start int           // the state to return to
+	Token source.Extent // that pushed it
+
+	depth    int
+	detached bool   // detach has seen to this frame and those below
+	isolated *Frame // see Isolate
+}
+
+// Depth returns the number of frames from f down.
+func (f *Frame) Depth() int {
+	if f == nil {
+		return 0
+	}
+	return f.depth
+}
+
+func (f *Frame) push(start int, token source.Extent) *Frame {
+	return &Frame{Below: f, Start: start, Token: token, depth: f.Depth() + 1}
+}
+
+// Same reports whether two stacks have the same states.
+func (f *Frame) Same(g *Frame) bool {
+	for f != g && f.Depth() == g.Depth() && f.Start == g.Start {
+		f, g = f.Below, g.Below
+	}
+	return f == g
+}
+
+// detach keeps the stack from holding on to a chunk for each frame. That is
+// costly, so the lowest few frames may keep chunks of the usual size.
+func (f *Frame) detach() {
+	const few = 4
+	for ; f != nil && !f.detached; f = f.Below {
+		f.detached = true
+		if f.depth > few || f.Token.Oversized() {
+			f.Token = f.Token.Detach()
+		}
+	}
+}
+
+// Isolate returns a stack like f that holds no input but the starts of the tokens
+// that pushed it. Nothing ever writes to it, so any number of scans can share it.
+func (f *Frame) Isolate() *Frame {
+	var missing []*Frame
+	for ; f != nil && f.isolated == nil; f = f.Below {
+		missing = append(missing, f)
+	}
+	if f != nil {
+		f = f.isolated
+	}
+	for _, old := range slices.Backward(missing) {
+		f = f.push(old.Start, old.Token.Head().Isolate())
+		f.detached, f.isolated, old.isolated = true, f, f
+	}
+	return f
+}
+
+// The ways in which a switch fails.
+var (
+	ErrEmptyStack = errors.New("nothing to pop")
+	ErrTooDeep    = errors.New("states nest too deep")
+)
+
+// Switch makes a switch for a token, with a stack of at most maxDepth frames.
+func (p *Place) Switch(sw machine.Switch, token source.Extent, maxDepth int) error {
+	switch top := p.Stack; {
+	case sw.Op == machine.Push && top.Depth() >= maxDepth:
+		return ErrTooDeep
+	case sw.Op == machine.Push:
+		p.Stack = top.push(p.Start, token)
+	case sw.Op == machine.Pop && top == nil:
+		return ErrEmptyStack
+	case sw.Op == machine.Pop:
+		sw.Start, p.Stack = top.Start, top.Below
+	}
+	p.Start = sw.Start
+	return nil
+}
+
+// Switch makes a switch for a token, where e stands.
+func (e *Engine) Switch(sw machine.Switch, token source.Extent) error {
+	p := Place{Start: e.start, Stack: e.stack}
+	err := p.Switch(sw, token, e.options.MaxStackDepth)
+	e.start, e.stack = p.Start, p.Stack
+	return err
+}
+
+// A pushed is a frame that Fill has not made yet. Most are popped before it ends.
+type pushed struct {
+	token Item
+	start int
+}
+
+// follow makes the switches of a rule that matched in Fill. If one would fail it
+// makes none, and returns false.
+func (e *Engine) follow(switches []machine.Switch, token Item) bool {
+	depth := e.stack.Depth() + len(e.pushed)
+	for _, sw := range switches {
+		switch sw.Op {
+		case machine.Push:
+			depth++
+		case machine.Pop:
+			depth--
+		}
+		if depth < 0 || depth > e.options.MaxStackDepth {
+			return false
+		}
+	}
+	for _, sw := range switches {
+		switch top := len(e.pushed) - 1; {
+		case sw.Op == machine.Push:
+			e.pushed = append(slices.Grow(e.pushed, 8), pushed{token, e.start})
+		case sw.Op == machine.Pop && top >= 0:
+			sw.Start, e.pushed = e.pushed[top].start, e.pushed[:top]
+		case sw.Op == machine.Pop:
+			sw.Start, e.stack = e.stack.Start, e.stack.Below
+		}
+		e.start = sw.Start
+	}
+	return true
+}
+
+// commit makes frames of e.pushed, whose tokens count from base.
+func (e *Engine) commit(base int) {
+	for _, p := range e.pushed {
+		e.stack = e.stack.push(p.start, e.in.Chunk.Extent(base+int(p.token.Start), base+p.token.End()))
+	}
+	e.pushed = e.pushed[:0]
+}
