@@ -1,24 +1,40 @@
 package lexfile
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/gosource"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 )
 
 // An action is what can be made of the code of a rule.
 type action struct {
+	// What its plain statements do.
 	atEOF    bool
 	switches []spec.Switch
-	steps    []step // what it does with the text, in order
-	kind     string // what it returns, or ""
-	byText   bool   // it returns the first byte of the text instead
+	steps    []step // what they do with the text, in order
+	kind     string // what they return, or ""
+	byText   bool   // they return the first byte of the text instead
+	advances bool   // a step that would give back all the text is left out
+	expanded bool   // the code uses a macro
 
-	notRun [][2]int // the places of the rest of the code
-	enters []string // the states that the rest mentions
+	// The rest of the code, and what it may do.
+	notRun    []piece  // in order, and apart
+	enters    []string // the states that it mentions
+	mayReturn []string
+	maySwitch bool
+	rejects   bool
+}
+
+// A span is a part of reader.text.
+type span struct{ start, end int }
+
+// A piece is code that is not run.
+type piece struct {
+	span
+	decides bool
 }
 
 type step struct {
@@ -39,82 +55,116 @@ func (a *action) begin(op machine.Op, state string) {
 	a.switches = append(a.switches, spec.Switch{Op: op, State: state})
 }
 
-// addAll adds rules that share the action from start to r.at.
-func (r *reader) addAll(rules []headed, start int, interpret func(*action)) {
-	if r.err != nil {
-		return
+// passOver notes code that is not run. Pieces that overlap become one, as do the
+// statements of a macro.
+func (a *action) passOver(place span, decides bool) {
+	first, _ := slices.BinarySearchFunc(a.notRun, place.start+1, func(p piece, at int) int { return p.end - at })
+	whole, last := piece{place, decides}, first
+	for ; last < len(a.notRun) && a.notRun[last].start < place.end; last++ {
+		p := a.notRun[last]
+		whole = piece{span{min(whole.start, p.start), max(whole.end, p.end)}, whole.decides || p.decides}
 	}
-	// The same code means a little more in an <<EOF>> rule, so it is another rule,
-	// if there is one, that has the most to report.
-	a := &action{atEOF: !slices.ContainsFunc(rules, func(h headed) bool { return h.rule.Form != spec.EOF })}
-	interpret(a)
-	supplied := r.supplyOrReport(a, start, rules[len(rules)-1].rule.Text)
-
-	for _, h := range rules {
-		if atEOF := h.rule.Form == spec.EOF; a.atEOF != atEOF {
-			a = &action{atEOF: atEOF}
-			interpret(a)
-		}
-		rule := h.rule
-		rule.Skip, rule.Enters = true, a.enters
-		switch {
-		case supplied != nil:
-			rule.Name, rule.Actions = "Go action", append(rule.Actions, supplied)
-			for _, sw := range a.switches {
-				rule.Enters = append(slices.Clip(rule.Enters), sw.State)
-			}
-		case a.steps == nil && !a.byText && !a.atEOF:
-			rule.Switches, rule.Kind, rule.Skip = a.switches, a.kind, a.kind == ""
-		case slices.Equal(a.steps, []step{{op: echo}}) && a.kind == "" && !a.atEOF:
-			rule.Switches, rule.Kind, rule.Skip = a.switches, Echo, false
-		default:
-			rule.Switches, rule.Name, rule.Actions = a.switches, cmp.Or(a.kind, "Skip"), append(rule.Actions, a.run)
-		}
-		r.add(rule, h.states)
-	}
+	a.notRun = slices.Replace(a.notRun, first, last, whole)
 }
 
-// supplyOrReport returns the caller's function for an action with code that cannot
-// be run. If there is none, it reports that code.
-func (r *reader) supplyOrReport(a *action, start int, pattern string) func(*lexer.Action[string]) {
-	if a.notRun != nil && r.supply != nil {
-		if supplied := r.supply(r.code(start, r.at, pattern)); supplied != nil {
-			return supplied
+// absorb adds what is not run of b, which is another reading of the same code.
+func (a *action) absorb(b *action) {
+	for _, p := range b.notRun {
+		a.passOver(p.span, p.decides)
+	}
+	a.enters = append(a.enters, b.targets()...)
+	a.mayReturn = append(a.mayReturn, b.mayReturn...)
+	a.maySwitch = a.maySwitch || b.maySwitch || !slices.Equal(a.switches, b.switches)
+	a.rejects = a.rejects || b.rejects
+}
+
+// targets returns all the states that the code may switch to, as far as is known.
+func (a *action) targets() []string {
+	states := slices.Clone(a.enters)
+	for _, sw := range a.switches {
+		if sw.Op != machine.Pop {
+			states = append(states, sw.State)
 		}
 	}
-	for _, place := range a.notRun {
-		r.report(place[0], place[1], pattern)
+	return states
+}
+
+// sameAs reports whether the plain statements of two actions do the same.
+func (a *action) sameAs(b *action) bool {
+	return slices.Equal(a.switches, b.switches) && slices.Equal(a.steps, b.steps) && a.kind == b.kind && a.byText == b.byText
+}
+
+func (a *action) doesSomething() bool { return !a.sameAs(new(action)) }
+
+// decider returns the first piece of code that may decide the tokens, if any does.
+func (a *action) decider() (piece, bool) {
+	i := slices.IndexFunc(a.notRun, func(p piece) bool { return p.decides })
+	if i < 0 {
+		return piece{}, false
 	}
-	return nil
+	return a.notRun[i], true
+}
+
+func (a *action) joins() bool { return slices.Contains(a.steps, step{op: join}) }
+
+func (a *action) onlyEchoes() bool {
+	return slices.Equal(a.steps, []step{{op: echo}}) && a.kind == "" && !a.byText && !a.atEOF
+}
+
+// fixedKind returns the kind of the token that the plain statements make: "" for
+// none, and Unknown if it is not always the same.
+func (a *action) fixedKind() string {
+	switch {
+	case a.byText:
+		return Unknown
+	case a.onlyEchoes():
+		return Echo
+	}
+	return a.kind
+}
+
+// needsCode reports whether it takes more than a rule's kind and switches to do
+// what the plain statements do.
+func (a *action) needsCode() bool { return a.byText || a.atEOF || a.steps != nil && !a.onlyEchoes() }
+
+// undecided returns the action that stands in for a when code that decides the
+// tokens is not run. It always makes a token.
+func (a action) undecided() *action {
+	a.kind, a.byText = Unknown, false
+	a.advances = a.switches == nil // or it would find the same match for ever
+	return &a
 }
 
 // run is the action, but for its switches, of a rule that skips by default.
 func (a *action) run(match *lexer.Action[string]) {
-	joined := false
 	for _, s := range a.steps {
+		if s.fromEnd {
+			s.n = len(match.Text()) - s.n
+		}
 		switch {
 		case s.op == echo && match.Text() != "":
 			match.Emit(Echo)
-		case s.op == keep && s.fromEnd:
-			match.Less(len(match.Text()) - s.n)
-		case s.op == keep:
+		case s.op == keep && (s.n != 0 || !a.advances):
 			match.Less(s.n)
 		case s.op == join:
-			joined = true
 			match.More()
 		}
 	}
 	kind := a.kind
 	if text := match.Text(); a.byText && text != "" {
-		kind = charName(text[0])
+		kind = gosource.CharName(text[0])
 	}
 	switch {
 	case kind == "" && a.atEOF && match.Text() != "" && a.steps == nil:
 		match.Emit(Echo) // what yymore was holding
 	case kind == "":
-	case a.atEOF && a.switches != nil, !a.atEOF && joined:
-		match.Emit(kind) // and go on: to the new state's <<EOF>>, or to the rest of the text
+	case a.goesOn():
+		match.Emit(kind)
 	default:
 		match.SetKind(kind)
 	}
 }
+
+// goesOn reports whether there is more to the match after its token: the new
+// state's <<EOF>>, or the rest of the text that yymore joins.
+func (a *action) goesOn() bool { return a.atEOF && a.switches != nil || !a.atEOF && a.joins() }

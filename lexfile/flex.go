@@ -16,7 +16,6 @@ var (
 	reference = regexp.MustCompile(`^\{[A-Za-z_][\w-]*\}`)
 	endOfFile = regexp.MustCompile(`^(?i)<<EOF>>`)
 	block     = regexp.MustCompile(`^%\{(?:(.*?)%\}|((?s:.)*?)\n[ \t]*%\}.*)`)
-	sameAs    = regexp.MustCompile(`^\|[ \t]*(/\*[^\n]*|//[^\n]*)?(\n|$)`)
 )
 
 // aboutC lists the options that concern only the C that flex writes.
@@ -31,10 +30,10 @@ func (r *reader) readFlex() {
 	for !r.accept("%%") && r.err == nil {
 		r.definition()
 	}
-	r.restOfLine()
+	r.restAsComment()
 	r.flexRules()
 	if r.accept("%%") {
-		r.reportC(r.at, len(r.text))
+		r.addBlock(r.at, len(r.text))
 	}
 }
 
@@ -50,7 +49,7 @@ func (r *reader) definition() {
 		}
 		start = r.at
 		r.cAction()
-		r.reportC(start, r.at)
+		r.addBlock(start, r.at)
 	case r.accept("%"):
 		r.directive()
 	case r.accept("#line"):
@@ -67,7 +66,7 @@ func (r *reader) definition() {
 		} else if text == "" {
 			r.failAt(start, "%s has no definition", name)
 		}
-		r.patterns.Definitions[name] = text
+		r.define(name, text, start)
 	}
 }
 
@@ -79,18 +78,20 @@ func (r *reader) passCode() bool {
 	case r.accept("\n"):
 	case strings.HasPrefix(r.rest(), "%{"):
 		if m := block.FindStringSubmatchIndex(r.rest()); m != nil {
-			r.reportC(start+2, start+max(m[3], m[5]))
+			r.addBlock(start+2, start+max(m[3], m[5]))
 			r.at += m[1]
 		} else {
 			r.failAt(start, "no %%} closes this")
 		}
 	case r.accept("//"):
 		r.restOfLine()
+		r.comment(start)
 	case r.accept("/*"):
 		r.through("*/", start)
+		r.comment(start)
 	case indented:
 		r.restOfLine()
-		r.reportC(start, r.at)
+		r.addBlock(start, r.at)
 	default:
 		return false
 	}
@@ -145,12 +146,6 @@ func (r *reader) option() {
 	}
 }
 
-// A headed is a rule that has no action yet.
-type headed struct {
-	rule   spec.Rule[string]
-	states []string
-}
-
 // flexRules reads the second section.
 func (r *reader) flexRules() {
 	type openScope struct {
@@ -158,12 +153,14 @@ func (r *reader) flexRules() {
 		states []string // its own and those of the scopes around it
 	}
 	scopes := []openScope{{}}
-	var waiting []headed // their action is |
+	var waiting []head // their action is |
 	waitingAt := 0
 
+	r.prologue.start = r.at
 	for r.passCode() {
 		// Indented text is code only before the first rule.
 	}
+	r.prologue.end = r.at
 	for r.rest() != "" && !strings.HasPrefix(r.rest(), "%%") {
 		r.skip(" \t")
 		start, states := r.at, scopes[len(scopes)-1].states
@@ -182,7 +179,8 @@ func (r *reader) flexRules() {
 			}
 		}
 
-		h := headed{spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}, states}
+		h := head{span: span{start: start}, states: states}
+		h.rule = spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}
 		if r.match(endOfFile) == "" {
 			h.rule = r.pattern()
 		}
@@ -191,15 +189,16 @@ func (r *reader) flexRules() {
 				h.states = r.states
 			}
 		}
-		waiting = append(waiting, h)
-		if r.skip(" \t"); sameAs.MatchString(r.rest()) {
-			waitingAt = r.at
-			r.at++
+		r.skip(" \t")
+		start = r.at
+		if r.accept("|") {
+			r.afterBar()
+			h.end = r.at
+			waiting, waitingAt = append(waiting, h), start
 			continue
 		}
-		start = r.at
-		tokens := r.cAction()
-		r.addAll(waiting, start, func(a *action) { r.interpretC(a, tokens) })
+		words := r.cAction()
+		r.addHeads(append(waiting, h), start, words)
 		waiting = nil
 	}
 	if len(scopes) > 1 {
@@ -207,5 +206,27 @@ func (r *reader) flexRules() {
 	}
 	if waiting != nil {
 		r.failAt(waitingAt, "no rule comes after this | to give it an action")
+	}
+}
+
+// afterBar passes over what follows the action |. Flex ignores the rest of the
+// line, whatever it is.
+func (r *reader) afterBar() {
+	r.skip(" \t")
+	start := r.at
+	if r.accept("/*") && strings.Contains(r.through("*/", start), "\n") {
+		r.comment(start)
+		return
+	}
+	r.at = start
+	r.restAsComment()
+}
+
+// restAsComment passes over the rest of a line that flex ignores.
+func (r *reader) restAsComment() {
+	start := r.at
+	r.restOfLine()
+	if strings.TrimSpace(r.text[start:r.at]) != "" {
+		r.comment(start)
 	}
 }

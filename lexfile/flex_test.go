@@ -59,7 +59,7 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 		}
 	}
 	names := []string{"UNUSED"}
-	for _, m := range regexp.MustCompile(`return \(?([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
+	for _, m := range regexp.MustCompile(`(?:return \(?|TOK\()([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
 		if !slices.Contains(names, m[1]) {
 			names = append(names, m[1])
 		}
@@ -111,6 +111,8 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 		"count.l":  {"", "one\ntwo é\r\n\x00three"},
 		"card.l":   {"1234 5678 9012 3456\n1234-5678-90123456\n1234 5678\n 1234567890123456\n12345678901234567\n\n1234567890123456\r\n1234567890123456"},
 		"c.l":      {sources.String(), "x = L'\\'' + 1.e3f + .5 - 0xFFul @ <% u8\"a\\\n\" %> /* open"},
+		"macros.l": {"if 12 -- a <<x>> ab! b?"},
+		"empty.l":  {"#x y\n#\na@b @ 1@2 %a %%b ~ ~x~\n#z\n"},
 		"layout.l": {"ab1c;def;gh"},
 		"actions.l": {
 			"Again-and twice glue-glue-on both ways tail7 !!hey !\n> a > QaA\x00 qaa\x00 é",

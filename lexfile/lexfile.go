@@ -14,9 +14,12 @@
 // byte order mark is still decoded, unless they are compiled with lexer.RawBytes.
 //
 // Actions made of return, BEGIN, yy_push_state, yy_pop_state, yyless, yymore and
-// ECHO work as written. Other code is listed in [File.NotRun], unless the option
-// [Actions] supplies a Go function in its place. docs/lexfiles.md has the details,
-// and the differences from flex.
+// ECHO work as written, also through the file's macros. Other code is listed in
+// [File.NotRun], unless the option [Actions] or [Additions] supplies Go in its
+// place. Where such code may decide the tokens, its rule makes a token of the kind
+// [Unknown]. [File.Convert] writes the rules as Go.
+//
+// docs/lexfiles.md has the details, and the differences from flex.
 package lexfile
 
 import (
@@ -33,7 +36,8 @@ const (
 	// because no rule matches it.
 	Echo = "ECHO"
 
-	// Unknown is the kind of a token whose kind is up to code that is not run.
+	// Unknown is the kind of each match of a rule whose code may decide the tokens,
+	// and is not run. From there on, the tokens may not be those of lex.
 	Unknown = "?"
 )
 
@@ -41,6 +45,8 @@ const (
 type File struct {
 	Rules  *lexer.Rules[string]
 	NotRun []Code // in the order of the file
+
+	source *reader
 }
 
 // Code is a piece of C or ML in a specification.
@@ -48,7 +54,20 @@ type Code struct {
 	Pos     lexer.Position
 	Text    string
 	Pattern string // of the rule whose action it is in, or ""
+
+	// Decides says that the code may decide the tokens. Otherwise it only has
+	// effects, such as to count lines or work out a value.
+	Decides bool
+
+	// Kind is what the plain statements of its action return: "" for nothing, and
+	// Unknown if that is no one kind.
+	Kind string
+
+	states string // with a space between, which keeps a Code comparable
 }
+
+// States returns the start conditions of the rules whose action c is in, sorted.
+func (c Code) States() []string { return strings.Fields(c.states) }
 
 // String reports c as code that is not run, in one line.
 func (c Code) String() string {
@@ -75,11 +94,30 @@ func (e *Error) Unwrap() error { return e.Err }
 // An Option configures Load or Parse.
 type Option func(*reader)
 
-// Actions calls supply with each action that has code which cannot be run. If it
-// returns a function, that runs in place of the whole action. Like C that does
-// not return, the function makes no token unless it calls SetKind.
+type options struct {
+	replace, extend func(Code) func(*lexer.Action[string])
+	onUnknown       func(Code, *lexer.Action[string])
+}
+
+// Actions calls supply with each action that has code which cannot be run, or uses
+// a macro. If it returns a function, that runs in place of the whole action. Like C
+// that does not return, the function makes no token unless it calls SetKind.
 func Actions(supply func(action Code) func(*lexer.Action[string])) Option {
-	return func(r *reader) { r.supply = supply }
+	return func(r *reader) { r.replace = supply }
+}
+
+// Additions calls supply with each action that has code which cannot be run, and
+// that [Actions] has not replaced. If it returns a function, that takes the place
+// of such code alone. It runs after the plain statements, and their token stands
+// unless it changes it.
+func Additions(supply func(action Code) func(*lexer.Action[string])) Option {
+	return func(r *reader) { r.extend = supply }
+}
+
+// OnUnknown calls report during a scan, for each match that gets the kind [Unknown],
+// with the code that is to blame. To end the scan there, it calls match.Fail.
+func OnUnknown(report func(code Code, match *lexer.Action[string])) Option {
+	return func(r *reader) { r.onUnknown = report }
 }
 
 // Load reads the specification in the named file.

@@ -105,7 +105,7 @@ int main() {}
 		"1:5: { ...", "9:2: int depth;", "11:5: count++;", "12:5: if (depth) { BEGIN(S); return X; }", "14:9: REJECT;",
 		"15:3: return lookup(yytext);", `16:3: printf("}; return \"");`, "17:3: BEGIN(saved);", "18:6: yyterminate();", "20:1: int main() {}",
 	}, notRun(t, specification))
-	assert.Equal(t, []string{`A "a"`, `? "b"`, `ECHO "c"`, `? "e"`}, tokens(t, specification, "abcefg"))
+	assert.Equal(t, []string{`A "a"`, `? "b"`, `ECHO "c"`, `? "c"`, `? "e"`, `? "g"`}, tokens(t, specification, "abcefg"))
 	assert.Empty(t, compile(t, specification).Warnings(), "code that is not run may enter S")
 }
 
@@ -260,6 +260,9 @@ func FuzzParse(f *testing.F) {
 		}
 		if _, err := lex.ScanString(input).Collect(); err != nil {
 			require.ErrorAs(t, err, new(*lexer.ScanError))
+		}
+		if _, err := file.Convert("p"); err != nil {
+			require.ErrorAs(t, err, new(*lexfile.Error))
 		}
 		in.Warnings()
 		in.Explain(input[:min(len(input), 50)], lexer.Initial)

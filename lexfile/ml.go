@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/machine"
 )
 
 var (
@@ -15,12 +14,6 @@ var (
 	// mlRule matches the start of a section whose first rule is ML-Lex's: a pattern
 	// and an arrow that is not in a string, a class, or a comment of C.
 	mlRule = regexp.MustCompile(`^\s*(\(\*(?s:.)*?\*\)\s*)*("(\\.|[^"\\\n])*"|\\.|\[(\\.|[^\]\\])*\]|/[^*/]|[^";\\\[/])+=>\s*\(`)
-
-	// The plain expressions, as words with a space between.
-	mlBegin    = regexp.MustCompile(`^YYBEGIN (?:\( )?([\w']+)(?: \))?$`)
-	mlContinue = regexp.MustCompile(`^(?:continue|lex) \( \)$`)
-	mlToken    = regexp.MustCompile(`^(?:[\w']+\.)*([A-Z][\w']*)((?: [\w'.]+| ".*| #.*| \(.* \))?)$`)
-	mlTrivial  = regexp.MustCompile(`^( ([(),+!-]|\d+|yytext|yypos|yylineno|(String\.)?size))*$`)
 )
 
 var mlWords = sync.OnceValue(func() *lexer.Lexer[string] {
@@ -48,16 +41,19 @@ func (r *reader) mlDefinitions() (at int, isML bool) {
 func (r *reader) readML(definitions int) {
 	r.patterns.ML = true
 	if r.at = definitions; r.at > 0 {
+		code := span{r.at - 2, r.at - 2}
 		for token := range mlWords().ScanString(r.text[:r.at-2]).All() {
-			r.report(token.Pos().Offset, r.at-2, "")
+			code.start = token.Pos().Offset
+			r.outside = append(r.outside, piece{span: code})
 			break
 		}
+		r.mlComments(span{0, code.start})
 	}
 	for r.skipML(); !r.accept("%%") && r.err == nil; r.skipML() {
 		r.mlDefinition()
 	}
 	for r.skipML(); r.rest() != ""; r.skipML() {
-		h := headed{states: r.states}
+		h := head{span: span{start: r.at}, states: r.states}
 		if r.accept("<") {
 			h.states = r.stateList(mlName)
 		}
@@ -67,7 +63,7 @@ func (r *reader) readML(definitions int) {
 		r.skipML()
 		start := r.at
 		words := r.mlGroup()
-		r.addAll([]headed{h}, start, func(a *action) { r.interpretML(a, words) })
+		r.addHeads([]head{h}, start, words)
 		r.expectML(";")
 	}
 }
@@ -75,9 +71,18 @@ func (r *reader) readML(definitions int) {
 // skipML passes over blanks and comments.
 func (r *reader) skipML() {
 	for r.skip(" \t\n"); r.accept("(*"); r.skip(" \t\n") {
-		for depth, opened := 1, r.at-2; depth > 0 && r.err == nil; depth-- {
+		opened := r.at - 2
+		for depth := 1; depth > 0 && r.err == nil; depth-- {
 			depth += strings.Count(r.through("*)", opened), "(*")
 		}
+		r.comment(opened)
+	}
+}
+
+// mlComments notes the comments in a gap between words.
+func (r *reader) mlComments(gap span) {
+	if strings.TrimSpace(r.text[gap.start:gap.end]) != "" {
+		r.comments = append(r.comments, gap)
 	}
 }
 
@@ -95,7 +100,8 @@ func (r *reader) mlDefinition() {
 			r.unexpected("a name and its definition, a % directive, or %%")
 		}
 		r.expectML("=")
-		r.patterns.Definitions[name] = r.pattern().Text
+		pattern := r.pattern().Text
+		r.define(name, pattern, start)
 		r.expectML(";")
 		return
 	}
@@ -130,73 +136,21 @@ func (r *reader) mlGroup() (words []word) {
 		r.unexpected("(")
 	}
 	for s := mlWords().ScanString(r.rest()); s.Next(); {
-		w := word{s.Token().Text, start + s.Token().Pos().Offset}
-		if w.text == "(" {
+		w := word{Text: s.Token().Text, At: start + s.Token().Pos().Offset, End: start + s.Token().End().Offset}
+		if w.Text == "(" {
 			depth++
-		} else if w.text == ")" {
+		} else if w.Text == ")" {
 			depth--
 		}
-		if words = append(words, w); depth <= 0 && len(words) > 1 {
-			r.at = w.end()
+		if words != nil {
+			r.mlComments(span{words[len(words)-1].End, w.At})
+		}
+		words = append(words, w)
+		if depth <= 0 && len(words) > 1 {
+			r.at = w.End
 			return words[1 : len(words)-1]
 		}
 	}
 	r.failAt(start, "no ) closes this")
 	return nil
-}
-
-// mlExpression splits off the first of a sequence of expressions.
-func mlExpression(words []word) (first, rest []word) {
-	depth := 0
-	for i, w := range words {
-		if depth += nesting[w.text]; depth == 0 && w.text == ";" {
-			return words[:i], words[i+1:]
-		}
-	}
-	return words, nil
-}
-
-// mlUnwrap returns what is inside parentheses that enclose all of words.
-func mlUnwrap(words []word) ([]word, bool) {
-	depth := 0
-	for i, w := range words {
-		if depth += nesting[w.text]; depth <= 0 {
-			return words[min(1, i):i], i > 1 && i == len(words)-1 && w.text == ")"
-		}
-	}
-	return nil, false
-}
-
-// maxUnwrapped keeps deep parentheses from taking quadratic time.
-const maxUnwrapped = 8
-
-var nesting = map[string]int{"(": 1, ")": -1, "let": 1, "end": -1}
-
-// interpretML fills in a from the words of an action. The last expression is its
-// value: a token, or whatever scanning on gives.
-func (r *reader) interpretML(a *action, words []word) {
-	for unwrapped := 0; len(words) > 0; {
-		var expression []word
-		expression, words = mlExpression(words)
-		if inner, ok := mlUnwrap(expression); ok && len(words) == 0 && unwrapped < maxUnwrapped {
-			words, unwrapped = inner, unwrapped+1
-			continue
-		}
-		text, last := joinWords(expression), len(words) == 0
-		begin, token := mlBegin.FindStringSubmatch(text), mlToken.FindStringSubmatch(text)
-		switch {
-		case text == "" || text == "( )":
-		case begin != nil && r.declared[begin[1]]:
-			a.begin(machine.Begin, begin[1])
-		case last && mlContinue.MatchString(text):
-		case last && token != nil && token[1] != "REJECT" && token[1] != "YYBEGIN":
-			if a.kind = token[1]; !mlTrivial.MatchString(token[2]) {
-				r.passOver(a, expression[1:])
-			}
-		default:
-			if r.passOver(a, expression); last {
-				a.kind = Unknown
-			}
-		}
-	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/spec"
+	"github.com/lexer/lexer/lexfile/internal/ccode"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -30,10 +31,29 @@ type reader struct {
 	declared  map[string]bool
 	inclusive []string // those that a rule without states is in
 	echoes    bool     // unmatched text is a token
-	supply    func(Code) func(*lexer.Action[string])
 
-	rules  spec.Box[string]
-	notRun []Code
+	options
+
+	// What has been read, in order.
+	definitions []definition
+	entries     []entry
+	comments    []span
+	outside     []piece // code that is in no action
+	blocks      []span  // the same if it is C, with what is adjacent joined
+	prologue    span    // of the rules section, before the first rule
+
+	// What is made of it.
+	c       *ccode.Program
+	entered []string // the states that code outside the actions mentions
+	joins   bool     // some action calls yymore
+	rules   spec.Box[string]
+	notRun  []Code
+}
+
+// A definition is where one stands in the text.
+type definition struct {
+	span
+	name string
 }
 
 // A line is where one starts, in reader.text and in the file.
@@ -41,7 +61,7 @@ type line struct{ at, offset int }
 
 func newReader(name, text string) *reader {
 	r := &reader{name: name, declared: map[string]bool{}}
-	r.patterns = regex.Lex{Definitions: map[string]string{}, Budget: new(limit.Default(len(text)))}
+	r.patterns = regex.Lex{Definitions: map[string]string{}, Names: map[*regex.Node]string{}, Budget: new(limit.Default(len(text)))}
 	r.declare(lexer.Initial, true)
 
 	offset := 0
@@ -196,42 +216,17 @@ func (r *reader) pattern() spec.Rule[string] {
 	return spec.Rule[string]{Form: spec.Parsed, Tree: tree, Text: text, Where: r.position(start).String()}
 }
 
-// add appends a rule in the given states.
-func (r *reader) add(rule spec.Rule[string], states []string) {
-	const stateCost = 64
-	if err := r.patterns.Budget.Spend(len(states)*stateCost, len(states)); err != nil {
-		r.failAt(r.at, "too many rules and start conditions: %w", err)
-	}
-	if r.err == nil {
-		r.rules.List().In(states...)
-		r.rules.List().Add(rule)
-	}
+// define notes a definition that goes from start to r.at.
+func (r *reader) define(name, pattern string, start int) {
+	r.patterns.Definitions[name] = pattern
+	r.definitions = append(r.definitions, definition{span{start, r.at}, name})
 }
 
-// report notes text[start:end] as code that is not run.
-func (r *reader) report(start, end int, pattern string) {
-	r.notRun = append(r.notRun, r.code(start, end, pattern))
-}
+// comment notes that the text from start to r.at is a comment.
+func (r *reader) comment(start int) { r.comments = append(r.comments, span{start, r.at}) }
 
-func (r *reader) code(start, end int, pattern string) Code {
-	text := strings.TrimLeft(r.text[start:end], " \t\n")
-	return Code{r.position(end - len(text)), strings.TrimRight(text, " \t\n"), pattern}
-}
-
-// finish adds the rules that a specification leaves unsaid.
-func (r *reader) finish() (*File, error) {
-	// The end of input is no error in a pushed state, as it would be without a rule.
-	end := spec.Rule[string]{Form: spec.EOF, Skip: true, Implicit: true}
-	end.Actions = append(end.Actions, (&action{atEOF: true}).run)
-	if r.echoes {
-		r.add(spec.Rule[string]{Form: spec.Unmatched, Kind: Echo, Text: "(any other byte)"}, r.states)
-	}
-	r.add(end, r.states)
-	if r.err != nil {
-		return nil, r.err
-	}
-	list := r.rules.List()
-	list.Flex = true
-	list.In(lexer.Initial)
-	return &File{(*lexer.Rules[string])(&r.rules), r.notRun}, nil
+// code returns the code at a place, without the blanks around it.
+func (r *reader) code(place span) Code {
+	text := strings.TrimLeft(r.text[place.start:place.end], " \t\n")
+	return Code{Pos: r.position(place.end - len(text)), Text: strings.TrimRight(text, " \t\n")}
 }

@@ -15,6 +15,7 @@ import (
 type Lex struct {
 	Definitions map[string]string
 	Budget      *limit.Budget
+	Names       map[*Node]string // if not nil, it gets the trees that start as a definition does
 
 	ML    bool // ML-Lex: blanks mean nothing, and a pattern ends at ; or =>
 	Fold  bool // ignore the case of ASCII letters
@@ -266,8 +267,14 @@ func (p *lexParser) repetition(n *Node) *Node {
 
 func (p *lexParser) atom() *Node {
 	switch at := p.offset(); {
-	case p.accept("("):
-		return p.group(at)
+	case p.peek() == '(':
+		frame := p.frames[len(p.frames)-1]
+		p.skip(1)
+		n := p.group(at)
+		if p.Names != nil && frame.name != "" && len(frame.rest) == len(p.Definitions[frame.name])+len("()") {
+			p.Names[n] = frame.name
+		}
+		return n
 	case p.peek() == '[':
 		return p.classes()
 	case p.accept("."):
@@ -319,4 +326,31 @@ func (p *lexParser) group(at int) *Node {
 	}
 	p.depth, p.mode = p.depth-1, outer
 	return n
+}
+
+// Lengths returns the fewest and the most characters that n can match. The most is
+// negative if there is no bound.
+func Lengths(n *Node) (least, most int) {
+	const huge = 1 << 30 // more than any token, and safe to add in 32 bits
+	bounded := func(length int64) int { return int(min(length, huge-1)) }
+	if n.Op == Class {
+		return 1, 1
+	}
+	for i, sub := range n.Sub {
+		lo, hi := Lengths(sub)
+		endless := most < 0 || hi < 0
+		switch {
+		case n.Op == Repeat:
+			least, most = bounded(int64(lo)*int64(n.Min)), bounded(int64(hi)*int64(n.Max))
+			endless = hi != 0 && n.Max != 0 && (hi < 0 || n.Max < 0)
+		case n.Op == Alt && i > 0:
+			least, most = min(least, lo), max(most, hi)
+		default:
+			least, most = bounded(int64(least+lo)), bounded(int64(most+hi))
+		}
+		if endless {
+			most = -1
+		}
+	}
+	return least, most
 }

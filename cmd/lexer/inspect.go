@@ -14,11 +14,11 @@ import (
 // inspecting makes a command of a function that needs the rules' Inspector.
 func inspecting(do func(*job, *inspect.Inspector) error) func(*job) error {
 	return func(j *job) error {
-		lex, err := j.compile()
+		file, err := j.load()
 		if err != nil {
 			return err
 		}
-		in, err := lex.Inspect()
+		in, err := lexer.Compile(file.Rules).Inspect()
 		if err != nil {
 			return err
 		}

@@ -2,10 +2,15 @@
 //
 // Usage:
 //
-//	lexer scan [-json] [-raw] [-encoding NAME] RULES.l [FILE...]
+//	lexer scan [-strict] [-json] [-raw] [-encoding NAME] RULES.l [FILE...]
 //	lexer check RULES.l
 //	lexer dot [-stage nfa|dfa|min] RULES.l
 //	lexer explain [-state NAME] RULES.l [TEXT]
+//	lexer convert [-package NAME] RULES.l
+//	lexer gen [-package NAME] RULES.l
+//
+// Each lists the code in the file that is not run and may decide the tokens. With
+// -effects, it goes on to list the rest.
 //
 // It exits with 0 on success, 1 if the rules or the input have a fault or check
 // has a warning, and 2 if it is used wrongly.
@@ -35,6 +40,7 @@ var commands = []command{
 	{"check", "RULES.l", "report likely mistakes, and the sizes of the automata", 0, check},
 	{"dot", "RULES.l", "write an automaton for Graphviz", 0, dot},
 	{"explain", "RULES.l [TEXT]", "show how far each rule gets in the text, or standard input, and why one wins", 1, explain},
+	{"convert", "RULES.l", "print the rules as Go for this library, to keep and edit", 0, convert},
 }
 
 // A job is one run of a command.
@@ -43,6 +49,7 @@ type job struct {
 	stdout, stderr io.Writer
 	rules          string   // the file
 	args           []string // after it
+	effects        bool     // list all the code that is not run
 }
 
 // errReported ends a command that has already said what is wrong.
@@ -70,6 +77,7 @@ func run(args []string, j *job) (exitCode int) {
 
 	c, flags := commands[i], flag.NewFlagSet(args[0], flag.ContinueOnError)
 	do := c.declare(flags)
+	flags.BoolVar(&j.effects, "effects", false, "also list the code that is not run and only has effects")
 	flags.SetOutput(j.stderr)
 	flags.Usage = func() {
 		fmt.Fprintf(j.stderr, "usage: lexer %s [flags] %s\n\nThe command will %s.\n", c.name, c.arguments, c.summary)
@@ -111,15 +119,21 @@ func (j *job) complain(err error) {
 	}
 }
 
-// compile loads the rules, and reports the code in them that is not run.
-func (j *job) compile(options ...lexer.CompileOption) (*lexer.Lexer[string], error) {
-	file, err := lexfile.Load(j.rules)
+// load reads the rules, and lists the code in them that is not run.
+func (j *job) load(options ...lexfile.Option) (*lexfile.File, error) {
+	file, err := lexfile.Load(j.rules, options...)
 	if err != nil {
 		return nil, err
 	}
 	for _, code := range file.NotRun {
-		fmt.Fprintln(j.stderr, code)
+		if code.Decides {
+			fmt.Fprintln(j.stderr, code, "(may decide the tokens)")
+		}
 	}
-	lex := lexer.Compile(file.Rules, options...)
-	return lex, lex.Err()
+	for _, code := range file.NotRun {
+		if !code.Decides && j.effects {
+			fmt.Fprintln(j.stderr, code)
+		}
+	}
+	return file, nil
 }

@@ -17,6 +17,8 @@ func inScratch(t *testing.T) {
 		"ok.l":     "%%\n[a-z]+\treturn WORD;\n\"<\"\treturn '<';\n[ \\r\\n]\n",
 		"strict.l": "%option nodefault\n%%\na\t{ n++; return A; }\n",
 		"odd.l":    "%x S\n%%\n[a-z]+\treturn WORD;\nif\treturn IF;\n<S>.\t;\n",
+		"nest.l":   "%x C\n%%\n\"/*\" { depth = 1; BEGIN(C); }\n<C>\"*/\" { if (--depth == 0) BEGIN(INITIAL); }\n<C>.|\\n ;\n[a-z]+ return WORD;\n",
+		"entry.l":  "%x S\n%%\n\tif (first) BEGIN(S);\n<*>a return A;\n",
 		"bad.l":    "%%\n(a\t;\n",
 		"a.txt":    "a",
 		"b.txt":    "\ufeffab",
@@ -27,7 +29,11 @@ func inScratch(t *testing.T) {
 
 func TestCommands(t *testing.T) {
 	inScratch(t)
-	const note = "strict.l:3:5: code is not run: n++;\n"
+	const (
+		effect   = "nest.l:3:8: code is not run: depth = 1;\n"
+		deciding = "nest.l:4:11: code is not run: if (--depth == 0) BEGIN(INITIAL); (may decide the tokens)\n"
+		doubt    = `1:5: "*/" is up to code that is not run, at nest.l:4:11`
+	)
 	for _, c := range []struct {
 		args, stdin    string
 		code           int
@@ -41,9 +47,19 @@ func TestCommands(t *testing.T) {
 		{"scan -raw ok.l b.txt", "", 0, "1:1\tECHO\t\"\\xef\"\n...", ""},
 		{"scan -encoding UTF-16LE ok.l", "a\x00", 0, "1:1\tWORD\t\"a\"\n", ""},
 		{"scan strict.l b.txt none.txt a.txt", "", 1, "b.txt:1:1\tA\t\"a\"\na.txt:1:1\tA\t\"a\"\n",
-			note + "b.txt:1:2: unexpected \"b\"\nab\n ^\nopen none.txt: ..."},
+			"b.txt:1:2: unexpected \"b\"\nab\n ^\nopen none.txt: ..."},
 		{"scan bad.l", "", 1, "", "bad.l:2:1: missing closing )\n"},
-		{"check strict.l", "", 0, "strict.l: NFA: 2 states; DFA: 2; minimized: 2; byte classes: 2\n", note},
+		{"check strict.l", "", 0, "strict.l: NFA: 2 states; DFA: 2; minimized: 2; byte classes: 2\n", ""},
+		{"check nest.l", "", 0, "nest.l: NFA...", deciding},
+		{"check -effects nest.l", "", 0, "nest.l: NFA...", deciding + effect},
+		{"scan nest.l", "a/*x*/b*/", 0, "1:1\tWORD\t\"a\"\n1:5\t?\t\"*/\"\n1:8\t?\t\"*/\"\n", deciding + doubt + ": from here on, the tokens may be wrong\n"},
+		{"scan -strict nest.l", "a/*x*/b", 1, "1:1\tWORD\t\"a\"\n", deciding + doubt + "\n"},
+		{"scan -strict nest.l", "a", 0, "1:1\tWORD\t\"a\"\n", deciding},
+		{"scan -strict entry.l", "a", 1, "", "entry.l:3:2: code is not run: if (first) BEGIN(S); (may decide the tokens)\n" +
+			"entry.l:3:2: any token may be up to this code, which is not run\n"},
+		{"convert -package words nest.l", "", 0, "package words\n...", deciding},
+		{"convert bad.l", "", 1, "", "bad.l:2:1: missing closing )\n"},
+		{"convert -package 1 ok.l", "", 2, "", `invalid value "1" for flag -package: "1" cannot be the name of a Go package...`},
 		{"check odd.l", "", 1, "odd.l: NFA: ...", "odd.l:4:1: rule 2 (IF) can never match: rule 1 (WORD) comes first and also matches \"if\"\n" +
 			"odd.l: state \"S\" is never entered, unless by the caller or an action\n"},
 		{"dot -stage nfa ok.l", "", 0, "digraph lexer {...", ""},

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/lexfile"
 )
 
 // A record is a token as -json prints it.
@@ -30,6 +31,7 @@ type record struct {
 func scan(flags *flag.FlagSet) func(*job) error {
 	asJSON := flags.Bool("json", false, "print one JSON object for each token")
 	raw := flags.Bool("raw", false, "take the input as bytes: skip no byte order mark, and decode nothing")
+	strict := flags.Bool("strict", false, "fail where the tokens are up to code that is not run")
 	var decode lexer.ScanOption
 	flags.Func("encoding", "decode input that has no byte order mark from the encoding with this IANA `name`", func(name string) error {
 		e, err := ianaindex.IANA.Encoding(name)
@@ -44,11 +46,19 @@ func scan(flags *flag.FlagSet) func(*job) error {
 		if *raw {
 			options = append(options, lexer.RawBytes())
 		}
-		lex, err := j.compile(options...)
+		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1}
+		d := &doubter{strict: *strict, out: p.out, stderr: j.stderr}
+		file, err := j.load(lexfile.OnUnknown(d.atMatch))
 		if err != nil {
 			return err
 		}
-		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1}
+		lex := lexer.Compile(file.Rules, options...)
+		if lex.Err() != nil {
+			return lex.Err()
+		}
+		if err := d.atStart(file); err != nil {
+			return err
+		}
 		if len(j.args) == 0 {
 			return p.print(lex, j.stdin, decode)
 		}
@@ -60,6 +70,39 @@ func scan(flags *flag.FlagSet) func(*job) error {
 		}
 		return err
 	}
+}
+
+// A doubter says where the tokens first depend on code that is not run.
+type doubter struct {
+	strict bool // that is an error
+	said   bool
+	out    *bufio.Writer
+	stderr io.Writer
+}
+
+func (d *doubter) atMatch(code lexfile.Code, match *lexer.Action[string]) {
+	if d.said {
+		return
+	}
+	doubt := fmt.Errorf("%.40q is up to code that is not run, at %v", match.Text(), code.Pos)
+	if d.strict {
+		match.Fail(doubt)
+		return
+	}
+	d.said = true
+	d.out.Flush() // an error stays, and the next write reports it
+	fmt.Fprintf(d.stderr, "%v: %v: from here on, the tokens may be wrong\n", match.Pos(), doubt)
+}
+
+// atStart returns an error for deciding code that is in no action. No match shows
+// when that would run.
+func (d *doubter) atStart(file *lexfile.File) error {
+	for _, code := range file.NotRun {
+		if d.strict && code.Decides && code.Pattern == "" {
+			return fmt.Errorf("%v: any token may be up to this code, which is not run", code.Pos)
+		}
+	}
+	return nil
 }
 
 type printer struct {

@@ -1,0 +1,101 @@
+// Package sourcetest builds and runs generated Go, for tests.
+package sourcetest
+
+import (
+	"bytes"
+	"encoding/gob"
+	"fmt"
+	"go/format"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// A Case is the source of a package p, and the inputs to scan with it.
+type Case struct {
+	Source []byte
+	Inputs []string
+}
+
+const driver = `package main
+
+import ("encoding/gob"; "fmt"; "os"; %s)
+
+func main() {
+	var inputs [][]string
+	if err := gob.NewDecoder(os.Stdin).Decode(&inputs); err != nil {
+		panic(err)
+	}
+	results := make([][]string, len(inputs))
+	for i, scan := range []func(string) string{%s} {
+		for _, input := range inputs[i] {
+			results[i] = append(results[i], scan(input))
+		}
+	}
+	if err := gob.NewEncoder(os.Stdout).Encode(results); err != nil {
+		panic(fmt.Sprint(err))
+	}
+}
+`
+
+// Run checks that each case is formatted and passes vet, and returns its result for
+// each input. scan is the body of a func(input string) (result string) that may use
+// the packages p and fmt. The cases can import this module only if library is set.
+func Run(t *testing.T, cases []Case, scan string, library bool) (results [][]string) {
+	t.Helper()
+	dir := t.TempDir()
+	write := func(name, text string) {
+		check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
+		check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+	}
+	var imports, functions strings.Builder
+	var inputs [][]string
+	for i, c := range cases {
+		formatted, err := format.Source(c.Source)
+		if err != nil || !bytes.Equal(formatted, c.Source) {
+			t.Errorf("case %d is not formatted: %v\n%s", i, err, c.Source)
+		}
+		name := fmt.Sprint("p", i)
+		write(name+"/p.go", string(c.Source))
+		fmt.Fprintf(&imports, "%s \"scratch/%[1]s\"; ", name)
+		fmt.Fprintf(&functions, "func(input string) (result string) {%s},\n", strings.ReplaceAll(scan, " p.", " "+name+"."))
+		inputs = append(inputs, c.Inputs)
+	}
+	write("main.go", fmt.Sprintf(driver, &imports, &functions))
+	write("go.mod", "module scratch\n\ngo 1.26.0\n")
+	work := "go 1.26.0\n\nuse .\n"
+	if library {
+		root := command(t, "", nil, "go", "list", "-m", "-f", "{{.Dir}}")
+		work += fmt.Sprintf("use %q\n", bytes.TrimSpace(root))
+	}
+	write("go.work", work)
+
+	const quick = "-gcflags=scratch/...=-N -l" // to optimize would take most of the time
+	command(t, dir, nil, "go", "vet", quick, "./...")
+	var encoded bytes.Buffer
+	check(t, gob.NewEncoder(&encoded).Encode(inputs))
+	out := command(t, dir, encoded.Bytes(), "go", "run", quick, ".")
+	check(t, gob.NewDecoder(bytes.NewReader(out)).Decode(&results))
+	return results
+}
+
+func command(t *testing.T, dir string, stdin []byte, args ...string) []byte {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, bytes.NewReader(stdin), &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", args, err, &stderr)
+	}
+	return out
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

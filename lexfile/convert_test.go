@@ -1,0 +1,143 @@
+package lexfile_test
+
+import (
+	"flag"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/lexer/lexer/internal/gosource/sourcetest"
+	"github.com/lexer/lexer/lexfile"
+)
+
+var conversions = flag.Int("conversions", 5, "how many random specifications to convert and build")
+
+func convert(t *testing.T, name, specification string) string {
+	t.Helper()
+	file, err := lexfile.Parse(name, specification)
+	require.NoError(t, err, specification)
+	source, err := file.Convert("p")
+	require.NoError(t, err, specification)
+	return string(source)
+}
+
+// hostile has text that would be Go, if it got out of its string or comment.
+const hostile = "/* a\n+build ignore\ngo:build ignore\n\x01\xff\ufeff\u202e `\" */\n//go:generate false\n" +
+	"%{\n*/ }\nfunc init() { panic(\"out\") }\n%}\n%x type a-b\nfmt \"`\\\"\\\\\"\n%%\n" +
+	"{fmt}\\0\\xff return Kind;\n\"`+`\" return Rules;\n\\\"\\) return Lexer;\n\"\\xe9\xc3\xa9\" return func;\nb return Func;\nc return _;\n" +
+	"d return a::X;\ne return b::X;\nf return -1;\ng return 1;\nh return '\\\"';\ni return '\"';\nj return '\xe9';\nk return '`';\n" +
+	"l return lexer;\nm return 'ab';\n[n\\xe9] return yytext[0];\n(o{40}){30}|p{1001,} return init;\nq+?r**\"\" BEGIN(type);\n" +
+	"s { puts(\"\\\n*/\"); } // `\n"
+
+func TestConvertedGivesTheSameTokens(t *testing.T) {
+	specifications := []string{hostile, read(t, "testdata/actions.l"), read(t, "testdata/empty.l"), read(t, "testdata/c.l")}
+	cases := []sourcetest.Case{
+		{Inputs: []string{"`\"\\\x00\xff`+`\")\xe9ébcdefghijklmn\xe9s" + strings.Repeat("o", 1201) + strings.Repeat("p", 1002) + "qrb"}},
+		{Inputs: []string{"\ufeffAgain-and twice glue-glue-on both ways tail7 !!hey !\n> a\r> QaA\x00 qaa\x00 é", "glue-", "!"}},
+		{Inputs: []string{"#x y\n#\na@b @ 1@2 \n"}},
+		{Inputs: []string{"#if x\nint f(L'\\'' + 1.e3f) @ <% u8\"a\\\n\" %> /* open"}},
+	}
+	for seed := range uint64(*conversions) {
+		g := generator{rand.New(rand.NewPCG(seed, 1)), seed%6 == 0}
+		specifications = append(specifications, g.specification())
+		cases = append(cases, sourcetest.Case{Inputs: []string{g.input(), g.input(), g.input(), g.input() + "a", g.input() + "\n"}})
+	}
+	for i, specification := range specifications {
+		cases[i].Source = []byte(convert(t, "f.l", specification))
+	}
+	cases = append(cases, sourcetest.Case{Source: []byte(convert(t, "dir/a\n\"%d.lex", read(t, "testdata/tiger.lex"))), Inputs: []string{"if !"}})
+
+	results := sourcetest.Run(t, cases, `
+		s := p.Lexer.ScanString(input)
+		for s.Next() {
+			result += fmt.Sprintln(s.Token().Pos(), s.Token())
+		}
+		return result + fmt.Sprint(s.Err())`, true)
+	for i, specification := range specifications {
+		lex := compile(t, specification)
+		for j, input := range cases[i].Inputs {
+			var want strings.Builder
+			s := lex.ScanString(input)
+			for s.Next() {
+				fmt.Fprintln(&want, s.Token().Pos(), s.Token())
+			}
+			assert.Equal(t, want.String()+fmt.Sprint(s.Err()), results[i][j], "%s\n%s\ninput %q", specification, cases[i].Source, input)
+		}
+	}
+	assert.Equal(t, []string{"1:1 IF \"if\"\n1:4: the action at a\n\"%d.lex:20 has not been converted to Go"}, results[len(specifications)])
+}
+
+func TestConvertedTextStaysText(t *testing.T) {
+	source := convert(t, "f.l", hostile)
+	file, err := parser.ParseFile(token.NewFileSet(), "", source, 0)
+	require.NoError(t, err)
+	var functions []string
+	for _, d := range file.Decls {
+		if f, ok := d.(*ast.FuncDecl); ok {
+			functions = append(functions, f.Name.Name)
+		}
+	}
+	assert.Equal(t, []string{"String", "Rules", "firstByte"}, functions)
+	assert.NotRegexp(t, `(?m)//go:|\+build|[\x00-\x08\x{202e}\x{feff}]`, source)
+}
+
+func TestConvertedReadsWell(t *testing.T) {
+	source := convert(t, "dir/f.l", `/* A calculator. */
+%option caseless
+%x C
+
+/*
+ * Numbers.
+ */
+number	{digit}+("."{digit}*)?
+digit	[[:digit:]]
+%%
+{number}	{ yylval = atof(yytext); /* may round */ return NUMBER; }
+"print"		return PRINT;
+"+"$		return '+';
+
+	/* Comments nest. */
+"(*"		BEGIN(C);
+<C>"*)"		{ if (--depth < 0) return STRAY; }
+%%
+int depth;
+`)
+	assert.Contains(t, source, "\n// A calculator.\n")
+	assert.Contains(t, source, "\tNUMBER Kind = iota + 256\n\tPRINT\n\tSTRAY\n\tECHO\n")
+	assert.Contains(t, source, strings.ReplaceAll(`
+		// Numbers.
+		Define("number", ~{digit}+(\.{digit}*)?~).
+		Define("digit", ~[0-9]~).
+		// Not run: yylval = atof(yytext);
+		// may round
+		Token(NUMBER, ~{number}~).
+		Literal(PRINT, "print").IgnoreCase().
+		Literal('+', "+").FollowedBy(~\n~).
+
+		// Comments nest.
+		Skip(~\(\*~).Begin("C").
+		In("C").
+		// TODO: f.l:17: { if (--depth < 0) return STRAY; }
+		Skip(~\*\)~).Do(unconverted("f.l:17")).
+		Unmatched(ECHO)
+`, "~", "`"))
+	assert.True(t, strings.HasSuffix(source, "\n// Not run: int depth;\n"), source)
+}
+
+func TestConvertErrors(t *testing.T) {
+	file, err := lexfile.Parse("f.l", "%%\n"+strings.Repeat("(a", 600)+strings.Repeat(")+", 600))
+	require.NoError(t, err)
+	_, err = file.Convert("p")
+	assert.EqualError(t, err, "f.l:2:1: the pattern cannot be written in Go: expression nests too deeply")
+	_, err = file.Convert("p; import")
+	assert.EqualError(t, err, `"p; import" cannot be the name of a Go package`)
+	_, err = new(lexfile.File).Convert("p")
+	assert.Error(t, err)
+}

@@ -1,0 +1,203 @@
+package ccode
+
+import (
+	"errors"
+	"slices"
+	"strings"
+)
+
+// A Program is all the C of one file. Give it the code in the order of the file,
+// then call Link, and then ask about actions.
+type Program struct {
+	Err   error // the first fault
+	ErrAt int
+
+	macros          map[string][]*macro
+	depth, skipping int // of #if, and of the #if 0 that is in force, or 0
+	fuel            int // how many more words may be looked at
+
+	outside   []Word
+	functions map[string]*function
+	variables map[string]bool
+}
+
+// A function stands for all that have its name.
+type function struct {
+	name    Word // in its first definition
+	end     int  // of that
+	body    []Word
+	traits  Traits
+	callers []*function
+	called  bool // by an action, directly or not
+	exits   bool // it never returns
+}
+
+// NewProgram returns an empty program, for a file of so many bytes.
+func NewProgram(size int) *Program {
+	// Macros that double at each level must stop within some 50 MB.
+	fuel := 500_000 + 20*size
+	return &Program{macros: map[string][]*macro{}, fuel: fuel, functions: map[string]*function{}, variables: map[string]bool{}}
+}
+
+var errTooLarge = errors.New("the code is too large, once its macros are expanded")
+
+func (p *Program) spend(words, at int) {
+	p.fuel -= words
+	if p.fuel < 0 {
+		p.fail(errTooLarge, at)
+	}
+}
+
+func (p *Program) fail(err error, at int) {
+	if p.Err == nil {
+		p.Err, p.ErrAt = err, at
+	}
+}
+
+// AddOutside adds code that is in no action.
+func (p *Program) AddOutside(words []Word) { p.outside = append(p.outside, p.preprocess(words)...) }
+
+// AddAction adds the code of an action.
+func (p *Program) AddAction(words []Word) { p.noteAssignments(p.preprocess(words), nil) }
+
+// Link finds the functions and variables, and works out what each function can do.
+func (p *Program) Link() {
+	p.findFunctions()
+	var changed []*function
+	for _, f := range p.functions {
+		readings, _ := p.Expand(f.body)
+		f.body = slices.Concat(readings...)
+		f.traits = ownTraits(f.body) &^ Jumps
+		for _, callee := range p.callees(f.body) {
+			callee.callers = append(callee.callers, f)
+		}
+		changed = append(changed, f)
+	}
+	for len(changed) > 0 && p.Err == nil {
+		f := changed[0]
+		changed = changed[1:]
+		exits := p.alwaysExits(f.body)
+		for _, caller := range f.callers {
+			if caller.traits|f.traits != caller.traits || exits && !f.exits {
+				caller.traits |= f.traits
+				changed = append(changed, caller)
+			}
+		}
+		f.exits = exits
+	}
+}
+
+func (p *Program) findFunctions() {
+	words, partner := p.outside, partners(p.outside)
+	var declarations []Word
+	end := -1 // of the functions so far
+	for i, name := range words {
+		open := bodyAfter(words, partner, i)
+		if open >= 0 && p.Err == nil {
+			// One may be in another, where #if has left braces unpaired.
+			end = max(end, partner[open])
+			p.addFunction(name, words[i+1:open], words[open:partner[open]+1])
+			declarations = append(declarations, Word{Text: "}"})
+		} else if i > end {
+			declarations = append(declarations, name)
+		}
+	}
+	p.noteDeclarations(declarations)
+}
+
+// bodyAfter returns the index of the brace that opens the body, if words[i] is the
+// name in a function's definition, or else -1.
+func bodyAfter(words []Word, partner []int, i int) int {
+	if !isName(words[i].Text) || textAt(words, i+1) != "(" {
+		return -1
+	}
+	open := partner[i+1] + 1
+	if isName(textAt(words, open)) { // const, or the parameters of old C
+		for open < len(words) && nesting[words[open].Text] == 0 {
+			open++
+		}
+	}
+	if textAt(words, open) != "{" {
+		return -1
+	}
+	return open
+}
+
+func (p *Program) addFunction(name Word, parameters, body []Word) {
+	key := unqualified(name.Text)
+	if p.functions[key] == nil {
+		p.functions[key] = &function{name: name, end: body[len(body)-1].End}
+	}
+	f := p.functions[key]
+	f.body = append(f.body, body...)
+	p.spend(len(parameters)+len(body), name.At)
+	p.noteAssignments(slices.Concat(parameters, body), nil)
+}
+
+func unqualified(name string) string { return name[strings.LastIndexByte(name, ':')+1:] }
+
+// callees returns the function of each call in words that the file defines.
+func (p *Program) callees(words []Word) (list []*function) {
+	for i, w := range words {
+		f := p.functions[unqualified(w.Text)]
+		if f != nil && textAt(words, i+1) == "(" {
+			list = append(list, f)
+		}
+	}
+	return list
+}
+
+// noteDeclarations notes the variables that code outside functions declares.
+func (p *Program) noteDeclarations(words []Word) {
+	for _, statement := range Statements(words) {
+		if Has(statement, "const", "constexpr", "typedef", "enum", "using") {
+			continue
+		}
+		partner := partners(statement)
+		initial := false // within an initial value
+		for i := 0; i < len(statement); i++ {
+			switch text := statement[i].Text; {
+			case nesting[text] > 0:
+				i = partner[i]
+			case text == "=" || text == ",":
+				initial = text == "="
+			case isName(text) && !initial && slices.Contains([]string{";", ",", "="}, textAt(statement, i+1)):
+				p.variables[text] = true
+			}
+		}
+	}
+}
+
+// noteAssignments notes the variables that code assigns to, other than its own.
+func (p *Program) noteAssignments(words []Word, own []string) {
+	if Has(words, "enum") {
+		return
+	}
+	local := Locals(words)
+	for i, w := range words {
+		next, after := textAt(words, i+1), textAt(words, i+2)
+		assigned := next == "=" && after != "=" || len(next) == 1 && strings.Contains("+-|&", next) && after == "="
+		stepped := (next == "+" || next == "-") && after == next
+		if (assigned || stepped) && isName(w.Text) && !isMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) {
+			p.variables[w.Text] = true
+		}
+	}
+}
+
+// Locals returns the names that the code of a function or an action declares.
+func Locals(words []Word) map[string]bool {
+	local := map[string]bool{}
+	for i, w := range words {
+		before := textAt(words, i-1)
+		afterType := isName(before) && before != "BEGIN" || before == "*" && isName(textAt(words, i-2))
+		if afterType && isName(w.Text) && slices.Contains([]string{";", ",", "=", ")"}, textAt(words, i+1)) {
+			local[w.Text] = true
+		}
+	}
+	return local
+}
+
+var scannerVariables = set("yyleng yylineno yylval yyextra yycolumn yytext yyin yyout yychar YY_START YYSTATE")
+
+// IsVariable reports whether flex or the file has a variable of this name.
+func (p *Program) IsVariable(name string) bool { return p.variables[name] || scannerVariables[name] }

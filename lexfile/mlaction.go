@@ -1,0 +1,167 @@
+package lexfile
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/lexfile/internal/ccode"
+)
+
+// The plain expressions, as words with a space between.
+var (
+	mlBegin    = regexp.MustCompile(`^YYBEGIN (?:\( )?([\w']+)(?: \))?$`)
+	mlContinue = regexp.MustCompile(`^(?:continue|lex) \( \)$`)
+	mlToken    = regexp.MustCompile(`^(?:[\w']+\.)*([A-Z][\w']*)((?: [\w'.]+| ".*| #.*| \(.* \))?)$`)
+	mlTrivial  = regexp.MustCompile(`^( ([(),+!-]|\d+|yytext|yypos|yylineno|(String\.)?size))*$`)
+
+	mlScansOn   = regexp.MustCompile(`(^| )(continue( |$)|lex \( \))`)
+	mlTokenName = regexp.MustCompile(`\bTokens\.([A-Z][\w']*)`)
+)
+
+// maxUnwrapped keeps deep nesting from taking quadratic time.
+const maxUnwrapped = 16
+
+var mlNesting = map[string]int{"(": 1, ")": -1, "let": 1, "end": -1, "[": 1, "]": -1, "{": 1, "}": -1}
+
+// mlSplit splits words at each of the separators that no brackets enclose.
+func mlSplit(words []word, separators ...string) (parts [][]word) {
+	depth, start := 0, 0
+	for i, w := range words {
+		depth += mlNesting[w.Text]
+		if depth == 0 && slices.Contains(separators, w.Text) {
+			parts, start = append(parts, words[start:i]), i+1
+		}
+	}
+	return append(parts, words[start:])
+}
+
+// mlUnwrap returns what is inside parentheses, or a let, that enclose all of words.
+func mlUnwrap(words []word) (bindings, body []word, ok bool) {
+	depth := 0
+	for i, w := range words {
+		depth += mlNesting[w.Text]
+		if depth > 0 {
+			continue
+		}
+		if i < 2 || i < len(words)-1 {
+			break
+		}
+		parts := mlSplit(words[1:i], "in")
+		if w.Text == "end" && len(parts) == 2 {
+			return parts[0], parts[1], true
+		}
+		return nil, words[1:i], w.Text == ")"
+	}
+	return nil, nil, false
+}
+
+// interpretML returns the action that words of ML stand for.
+func (r *reader) interpretML(words []word, _ bool) *action {
+	a := new(action)
+	r.mlSequence(a, words, true, maxUnwrapped)
+	return a
+}
+
+// mlSequence adds expressions with semicolons between to a. If isValue is set, the
+// last is the action's value: a token, or whatever scanning on gives.
+func (r *reader) mlSequence(a *action, words []word, isValue bool, depth int) {
+	expressions := mlSplit(words, ";")
+	for i, expression := range expressions {
+		last := isValue && i == len(expressions)-1
+		if bindings, body, ok := mlUnwrap(expression); ok && depth > 0 {
+			r.mlPassOver(a, bindings, false)
+			r.mlSequence(a, body, last, depth-1)
+			continue
+		}
+		text := ccode.Join(expression)
+		begin, token := mlBegin.FindStringSubmatch(text), mlToken.FindStringSubmatch(text)
+		switch {
+		case text == "" || text == "( )":
+		case begin != nil && r.declared[begin[1]]:
+			a.begin(machine.Begin, begin[1])
+		case !last:
+			r.mlPassOver(a, expression, expression[0].Text == "raise")
+		case mlContinue.MatchString(text):
+		case token != nil && token[1] != "REJECT" && token[1] != "YYBEGIN" && len(mlSplit(expression, "handle")) == 1:
+			a.kind = token[1]
+			if !mlTrivial.MatchString(token[2]) {
+				r.mlPassOver(a, expression[1:], false)
+			}
+		default:
+			r.mlChoice(a, expression, depth-1)
+		}
+	}
+}
+
+// mlChoice adds an action's value that is not plain. It decides the tokens, unless
+// it is an if or a case whose branches all come to the same.
+func (r *reader) mlChoice(a *action, expression []word, depth int) {
+	var tests, branches [][]word
+	switch first := expression[0].Text; {
+	case depth <= 0:
+	case first == "if":
+		for _, part := range mlSplit(expression, "else") {
+			halves := mlSplit(part, "then")
+			tests = append(tests, halves[:len(halves)-1]...)
+			branches = append(branches, halves[len(halves)-1])
+		}
+	case first == "case":
+		for _, part := range mlSplit(expression, "|") {
+			arrow := mlArrow(part)
+			tests = append(tests, part[:arrow])
+			branches = append(branches, part[min(arrow+2, len(part)):])
+		}
+	}
+
+	var common *action
+	agree := branches != nil && !mlDecides(slices.Concat(tests...))
+	for _, words := range branches {
+		branch := new(action)
+		r.mlSequence(branch, words, true, depth)
+		if common == nil {
+			common = branch
+		}
+		_, decides := branch.decider()
+		agree = agree && !decides && branch.sameAs(common)
+	}
+	if !agree {
+		a.kind = Unknown
+		r.mlPassOver(a, expression, true)
+		return
+	}
+	a.kind, a.switches = common.kind, append(a.switches, common.switches...)
+	a.passOver(span{expression[0].At, expression[len(expression)-1].End}, false)
+}
+
+// mlArrow returns the index of the first => that no brackets enclose, or 0.
+func mlArrow(words []word) int {
+	depth := 0
+	for i, w := range words[:max(len(words)-1, 0)] {
+		depth += mlNesting[w.Text]
+		if depth == 0 && w.Text == "=" && words[i+1].Text == ">" {
+			return i
+		}
+	}
+	return 0
+}
+
+// mlDecides reports whether code may switch state or scan. Only an action has these
+// names in scope, so no function of the file can do either unless it is given them.
+func mlDecides(words []word) bool {
+	return ccode.Has(words, "YYBEGIN", "REJECT") || mlScansOn.MatchString(ccode.Join(words))
+}
+
+// mlPassOver notes code that is not run.
+func (r *reader) mlPassOver(a *action, words []word, decides bool) {
+	if len(words) == 0 {
+		return
+	}
+	a.passOver(span{words[0].At, words[len(words)-1].End}, decides || mlDecides(words))
+	a.enters = append(a.enters, r.statesIn(words)...)
+	a.maySwitch = a.maySwitch || ccode.Has(words, "YYBEGIN")
+	a.rejects = a.rejects || ccode.Has(words, "REJECT")
+	for _, m := range mlTokenName.FindAllStringSubmatch(ccode.Join(words), -1) {
+		a.mayReturn = append(a.mayReturn, m[1])
+	}
+}

@@ -1,0 +1,234 @@
+package lexfile
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
+	"github.com/lexer/lexer/regex"
+)
+
+// An entry is the code of an action, and the rules that share it.
+type entry struct {
+	span
+	words  []word
+	heads  []head
+	states string // those of all the heads, with a space between
+}
+
+// A head is a rule of the file.
+type head struct {
+	span                     // from its pattern to the end of its action, or of its |
+	rule   spec.Rule[string] // without an action
+	states []string
+	action *action // set by interpret
+	empty  bool    // it stands for a match of trailing context alone, which its first step gives back
+}
+
+func (h *head) atEOF() bool { return h.rule.Form == spec.EOF }
+
+// finish interprets the actions, now that all the code is known, and makes the rules.
+func (r *reader) finish() (*File, error) {
+	if r.err == nil {
+		r.interpret()
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	for _, p := range r.outside {
+		code := r.code(p.span)
+		code.Decides = p.decides
+		r.notRun = append(r.notRun, code)
+	}
+	for i := range r.entries {
+		r.addEntry(&r.entries[i])
+	}
+	slices.SortStableFunc(r.notRun, func(a, b Code) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+
+	// The rules that a specification leaves unsaid. The end of input is no error in a
+	// pushed state, as it would be without a rule.
+	list := r.rules.List()
+	list.In(r.states...)
+	if r.echoes {
+		list.Add(spec.Rule[string]{Form: spec.Unmatched, Kind: Echo, Text: "(any other byte)"})
+	}
+	list.Add(withAction(spec.Rule[string]{Form: spec.EOF, Implicit: true}, &action{atEOF: true}))
+	list.Flex = true
+	list.In(lexer.Initial)
+	return &File{Rules: (*lexer.Rules[string])(&r.rules), NotRun: r.notRun, source: r}, nil
+}
+
+// interpret gives each head its action.
+func (r *reader) interpret() {
+	interpret := r.interpretML
+	if !r.patterns.ML {
+		interpret = r.interpretC
+		r.linkC()
+	}
+	for _, e := range r.entries {
+		actions := map[bool]*action{} // the same code means a little more in an <<EOF>> rule
+		for i := range e.heads {
+			h := &e.heads[i]
+			if actions[h.atEOF()] == nil {
+				actions[h.atEOF()] = interpret(e.words, h.atEOF())
+			}
+			h.action = actions[h.atEOF()]
+			r.joins = r.joins || h.action.joins()
+		}
+	}
+	if !r.patterns.ML {
+		r.judgeBlocks()
+	}
+}
+
+// shared returns the action that speaks for all of e's rules. An <<EOF>> rule has
+// the least to report.
+func (e *entry) shared() *action {
+	i := slices.IndexFunc(e.heads, func(h head) bool { return !h.atEOF() })
+	return e.heads[max(i, 0)].action
+}
+
+// describe returns a piece of e's code for the caller.
+func (r *reader) describe(e *entry, p piece) Code {
+	code := r.code(p.span)
+	code.Pattern, code.Decides, code.Kind = e.heads[len(e.heads)-1].rule.Text, p.decides, e.shared().fixedKind()
+	code.states = e.states
+	return code
+}
+
+// addEntry adds the rules that share an action.
+func (r *reader) addEntry(e *entry) {
+	a := e.shared()
+	_, decides := a.decider()
+	var replacement, addition func(*lexer.Action[string])
+	if r.replace != nil && (a.notRun != nil || a.expanded) {
+		replacement = r.replace(r.describe(e, piece{e.span, decides}))
+	}
+	if r.extend != nil && a.notRun != nil && replacement == nil {
+		addition = r.extend(r.describe(e, piece{e.span, decides}))
+	}
+	if replacement == nil && addition == nil {
+		for _, p := range a.notRun {
+			r.notRun = append(r.notRun, r.describe(e, p))
+		}
+	}
+
+	list := r.rules.List()
+	for _, written := range e.heads {
+		heads := r.splitEmpty(written)
+		rules := make([]spec.Rule[string], len(heads))
+		for i, h := range heads {
+			switch {
+			case replacement != nil:
+				rules[i] = replaced(h, replacement)
+			case addition != nil:
+				rules[i] = withAction(h.rule, h.action)
+				rules[i].Actions = append(rules[i].Actions, addition)
+			default:
+				rules[i] = r.asWritten(e, h)
+			}
+		}
+		list.In(written.states...)
+		list.Add(rules...)
+		list.Rules[len(list.Rules)-1].States = heads[len(heads)-1].states
+	}
+}
+
+// withAction returns a rule that does what the plain statements of a do.
+func withAction(rule spec.Rule[string], a *action) spec.Rule[string] {
+	rule.Switches, rule.Enters = a.switches, a.enters
+	if !a.needsCode() {
+		rule.Kind = a.fixedKind()
+		rule.Skip = rule.Kind == ""
+		return rule
+	}
+	rule.Skip, rule.Name = true, cmp.Or(a.kind, "Skip")
+	if a.byText {
+		rule.Name = "yytext[0]"
+	}
+	rule.Actions = append(rule.Actions, a.run)
+	return rule
+}
+
+// replaced returns a rule that runs the caller's function in place of its action.
+func replaced(h head, replacement func(*lexer.Action[string])) spec.Rule[string] {
+	rule := h.rule
+	if h.empty {
+		rule.Actions = append(rule.Actions, (&action{steps: h.action.steps[:1]}).run)
+	}
+	rule.Skip, rule.Name, rule.Enters = true, "Go action", h.action.targets()
+	rule.Actions = append(rule.Actions, replacement)
+	return rule
+}
+
+// asWritten returns a rule for which the caller has supplied nothing.
+func (r *reader) asWritten(e *entry, h head) spec.Rule[string] {
+	p, decides := h.action.decider()
+	if !decides {
+		return withAction(h.rule, h.action)
+	}
+	code := r.describe(e, p)
+	if p.span == h.span { // no part of the action: see splitEmpty
+		r.notRun = append(r.notRun, code)
+	}
+	if report := r.onUnknown; report != nil {
+		h.rule.Actions = append(h.rule.Actions, func(match *lexer.Action[string]) { report(code, match) })
+	}
+	return withAction(h.rule, h.action.undecided())
+}
+
+// splitEmpty returns the rules that stand for h. A match is never empty, but in
+// flex the head before trailing context can be. That is of use if the action
+// switches state, and then takes a rule for the context alone, which gives it back.
+func (r *reader) splitEmpty(h head) []head {
+	tree, a := h.rule.Tree, h.action
+	if tree.Context == nil || a.switches == nil && !a.maySwitch {
+		return []head{h}
+	}
+	shortest, longest := regex.Lengths(tree.Head)
+	least, most := regex.Lengths(tree.Context)
+	states := slices.DeleteFunc(slices.Clone(h.states), func(state string) bool {
+		return !a.maySwitch && slices.Equal(a.switches, []spec.Switch{{Op: machine.Begin, State: state}})
+	})
+	if shortest > 0 || most == 0 || len(states) == 0 {
+		return []head{h}
+	}
+
+	empty := h
+	empty.empty, empty.states, empty.action = true, states, new(*a)
+	empty.rule.Tree = regex.Pattern{Place: tree.Place, Head: tree.Context}
+	giveBack := step{op: keep}
+	if r.joins {
+		giveBack = step{keep, most, true} // but not what yymore holds
+	}
+	if r.joins && least != most {
+		// There is no telling where that ends.
+		giveBack.n = 0
+		empty.action.notRun = []piece{{h.span, true}}
+	}
+	empty.action.steps = slices.Concat([]step{giveBack}, a.steps)
+	if longest == 0 {
+		return []head{empty}
+	}
+	empty.rule.Implicit = true
+	return []head{h, empty}
+}
+
+// addHeads notes rules that share the action from start to r.at.
+func (r *reader) addHeads(heads []head, start int, words []word) {
+	const stateCost = 64
+	var states []string
+	for _, h := range heads {
+		if err := r.patterns.Budget.Spend(len(h.states)*stateCost, len(h.states)); err != nil {
+			r.failAt(r.at, "too many rules and start conditions: %w", err)
+			return
+		}
+		states = append(states, h.states...)
+	}
+	slices.Sort(states)
+	heads[len(heads)-1].end = r.at
+	r.entries = append(r.entries, entry{span{start, r.at}, words, heads, strings.Join(slices.Compact(states), " ")})
+}
