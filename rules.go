@@ -46,6 +46,14 @@ func (r *Rules[K]) DefineClass(name string, tables ...*unicode.RangeTable) *Rule
 	return r
 }
 
+// LikeLex makes all the rules see their input as those of a lex file do. They match
+// bytes, as under [RawBytes], but a byte order mark is still heeded and columns still
+// count characters. And ^ holds after LF, but not after a lone CR.
+func (r *Rules[K]) LikeLex() *Rules[K] {
+	r.list().Flex = true
+	return r
+}
+
 // Token adds a rule that makes a token of what pattern matches.
 func (r *Rules[K]) Token(kind K, pattern string) *Rules[K] {
 	return r.add(spec.Rule[K]{Kind: kind, Text: pattern})

@@ -32,6 +32,9 @@ func New(g *spec.Grammar, m *machine.Machine, budget limit.Budget) *Inspector {
 	return &Inspector{g, m, budget, sync.OnceValue(func() *nfa.NFA { return g.NFA(new(budget)) })}
 }
 
+// Parts implements package gen. It returns what the lexer was compiled to.
+func Parts(in *Inspector) (*spec.Grammar, *machine.Machine) { return in.g, in.m }
+
 func (in *Inspector) dfa() *dfa.DFA { return in.g.DFA(in.nfa(), new(in.budget)) }
 
 // alone returns a DFA with an entry for each of clauses by itself.

@@ -32,7 +32,7 @@ type Warning struct {
 // warn returns a warning about what label identifies. The message goes on from its name.
 func warn(problem Problem, label spec.Label, message string) Warning {
 	file, line := label.Call.Place()
-	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Placed() + message}
+	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Telling().Placed() + message}
 }
 
 // A Problem is what a Warning is about.
@@ -69,6 +69,10 @@ func (in *Inspector) Warnings() []Warning {
 			wins[start.EOF] = true
 		}
 	}
+	in.markRejected(wins)
+	for rule := range wins {
+		wins[rule] = wins[rule] || in.hasEmptyHead(rule) && wins[rule+1]
+	}
 
 	// For each rule, a clause of it and a start state that has the clause.
 	clauseOf, startOf := make([]int32, len(wins)), make([]int, len(wins))
@@ -97,7 +101,7 @@ func (in *Inspector) Warnings() []Warning {
 			w = warn(SkipsNewline, label, " hides line breaks, which Indentation needs as tokens")
 		case rule == joiner:
 			w = warn(SkipsNewline, label, " skips line breaks, which Indentation needs as tokens")
-		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable:
+		case wins[rule] && pattern.Head != nil && in.nfa().Rules[clauseOf[rule]].Nullable && in.emptyMatters(rule, startOf[rule]):
 			w = warn(MatchesEmpty, label, " also matches the empty string, which never makes a token")
 		case wins[rule]:
 			continue
@@ -109,7 +113,7 @@ func (in *Inspector) Warnings() []Warning {
 			example, winner := in.example(alone, alone.Entry[0], in.m.Starts[startOf[rule]].Entry[pattern.Place])
 			alone.Entry = alone.Entry[1:]
 			first := in.g.Label(winner)
-			w = warn(NeverMatches, label, fmt.Sprintf(" can never match: %s comes first and also matches %q", first.Short(), example))
+			w = warn(NeverMatches, label, fmt.Sprintf(" can never match: %s comes first and also matches %q", first.Telling().Short(), example))
 			w.Example, w.HiddenBy = example, first.Number
 		}
 		warnings = append(warnings, w)

@@ -168,3 +168,25 @@ func (a *action) run(match *lexer.Action[string]) {
 // goesOn reports whether there is more to the match after its token: the new
 // state's <<EOF>>, or the rest of the text that yymore joins.
 func (a *action) goesOn() bool { return a.atEOF && a.switches != nil || !a.atEOF && a.joins() }
+
+// plain describes the action for a generator.
+func (a *action) plain() *spec.Plain {
+	p := &spec.Plain{Kind: a.fixedKind(), FirstByte: a.byText}
+	_, decides := a.decider()
+	switch {
+	case decides:
+		p.Beyond = "code that is not run and may decide the tokens"
+	case a.joins():
+		p.Beyond = "yymore"
+	case a.onlyEchoes(), a.atEOF && !slices.ContainsFunc(a.steps, func(s step) bool { return s.n > 0 }): // it has no text
+	case a.atEOF:
+		p.Beyond = "yyless at the end of input"
+	case slices.Contains(a.steps, step{op: echo}):
+		p.Beyond = "ECHO with return or yyless"
+	case len(a.steps) > 1:
+		p.Beyond = "yyless twice in one action"
+	case len(a.steps) == 1:
+		p.Less, p.N, p.FromEnd = true, a.steps[0].n, a.steps[0].fromEnd
+	}
+	return p
+}

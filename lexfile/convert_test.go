@@ -115,6 +115,7 @@ int depth;
 		// Numbers.
 		Define("number", ~{digit}+(\.{digit}*)?~).
 		Define("digit", ~[0-9]~).
+
 		// Not run: yylval = atof(yytext);
 		// may round
 		Token(NUMBER, ~{number}~).

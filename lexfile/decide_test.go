@@ -257,3 +257,18 @@ func TestAdditions(t *testing.T) {
 	assert.Equal(t, []string{`NUMBER "1"`, `'-' "-"`, `NUMBER "2"`}, lexertest.Tokens(lexer.Compile(file.Rules).ScanString("1/*-*/2")))
 	assert.Equal(t, []string{"NUMBER INITIAL", " C", "'-' C", " C", "NUMBER INITIAL"}, seen)
 }
+
+func TestWarnings(t *testing.T) {
+	for specification, want := range map[string]string{
+		"%%\n[a-z]+ if (c) REJECT;\nif REJECT;\nif return IF;": "[]",
+		"%%\na REJECT;\n. ;\nb if (c) return B;":               "[f.l:4:1: rule 3 (`b`) can never match: rule 2 (`.`) comes first and also matches \"b\"]",
+		"%%\n[ \t]* ;\n[0-9]* return NUMBER;\n\\n ;\n^x*$ ;":   "[]",
+		"%%\nx*$ ;\n\\n ;":                "[f.l:2:1: rule 1 (`x*$`) also matches the empty string, which never makes a token]",
+		"%x S\n%%\na+b ;\na*/b BEGIN(S);": "[]",
+		"%x A B C D\n%%\na f();\nb BEGIN 2;\nc saved = C;\n%%\nf() { BEGIN(A); }": `[state "D" is never entered, unless by the caller or an action]`,
+		"%x A\n #define GO if (x) BEGIN(A)\n%%\na GO;":                            "[]",
+		"%%\n%s A;\n%%\na => (if x then YYBEGIN A else (); REJECT());\na => (B);": "[]",
+	} {
+		assert.Equal(t, want, fmt.Sprint(compile(t, specification).Warnings()), specification)
+	}
+}

@@ -57,6 +57,9 @@ func (r *reader) finish() (*File, error) {
 	}
 	list.Add(withAction(spec.Rule[string]{Form: spec.EOF, Implicit: true}, &action{atEOF: true}))
 	list.Flex = true
+	if r.entered != nil {
+		list.Enter(r.entered...)
+	}
 	list.In(lexer.Initial)
 	return &File{Rules: (*lexer.Rules[string])(&r.rules), NotRun: r.notRun, source: r}, nil
 }
@@ -126,7 +129,7 @@ func (r *reader) addEntry(e *entry) {
 				rules[i] = replaced(h, replacement)
 			case addition != nil:
 				rules[i] = withAction(h.rule, h.action)
-				rules[i].Actions = append(rules[i].Actions, addition)
+				rules[i].Actions, rules[i].Plain = append(rules[i].Actions, addition), nil
 			default:
 				rules[i] = r.asWritten(e, h)
 			}
@@ -139,7 +142,8 @@ func (r *reader) addEntry(e *entry) {
 
 // withAction returns a rule that does what the plain statements of a do.
 func withAction(rule spec.Rule[string], a *action) spec.Rule[string] {
-	rule.Switches, rule.Enters = a.switches, a.enters
+	rule.Switches, rule.Enters, rule.Rejects, rule.Plain = a.switches, a.enters, a.rejects, a.plain()
+	rule.Vague = a.kind == "" || a.kind == Unknown
 	if !a.needsCode() {
 		rule.Kind = a.fixedKind()
 		rule.Skip = rule.Kind == ""
@@ -160,6 +164,7 @@ func replaced(h head, replacement func(*lexer.Action[string])) spec.Rule[string]
 		rule.Actions = append(rule.Actions, (&action{steps: h.action.steps[:1]}).run)
 	}
 	rule.Skip, rule.Name, rule.Enters = true, "Go action", h.action.targets()
+	rule.Vague, rule.Rejects = true, h.action.rejects
 	rule.Actions = append(rule.Actions, replacement)
 	return rule
 }

@@ -2,8 +2,10 @@ package main
 
 import (
 	"flag"
+	"fmt"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/gen"
 	"github.com/lexer/lexer/internal/gosource"
 	"github.com/lexer/lexer/lexfile"
 )
@@ -36,5 +38,16 @@ func exporting(flags *flag.FlagSet, export func(*lexfile.File, *lexer.Lexer[stri
 func convert(flags *flag.FlagSet) func(*job) error {
 	return exporting(flags, func(file *lexfile.File, _ *lexer.Lexer[string], packageName string) ([]byte, error) {
 		return file.Convert(packageName)
+	})
+}
+
+func generate(flags *flag.FlagSet) func(*job) error {
+	return exporting(flags, func(file *lexfile.File, lex *lexer.Lexer[string], packageName string) ([]byte, error) {
+		for _, code := range file.NotRun {
+			if code.Decides && code.Pattern == "" { // the rules do not show it
+				return nil, fmt.Errorf("%v: a generated scanner cannot have code that is not run and may decide the tokens", code.Pos)
+			}
+		}
+		return gen.Source(lex, packageName)
 	})
 }

@@ -41,6 +41,7 @@ var commands = []command{
 	{"dot", "RULES.l", "write an automaton for Graphviz", 0, dot},
 	{"explain", "RULES.l [TEXT]", "show how far each rule gets in the text, or standard input, and why one wins", 1, explain},
 	{"convert", "RULES.l", "print the rules as Go for this library, to keep and edit", 0, convert},
+	{"gen", "RULES.l", "print a direct-coded scanner that needs only the standard library", 0, generate},
 }
 
 // A job is one run of a command.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/lexer/lexer/dfa"
@@ -21,6 +22,7 @@ import (
 type Grammar struct {
 	machine.Machine // but for its tables
 	Bytes           bool
+	HasLayout       bool
 	Indents         bool  // the rules have Indentation
 	Entered         []int // start states that the parser or an action is said to enter
 	Faults          []Fault
@@ -30,6 +32,9 @@ type Grammar struct {
 	Implicit []bool          // it is for unmatched text, or nobody wrote it
 	Enters   [][]int         // start states that its action may switch to
 	Label    func(rule int) Label
+	Rejects  func(rule int) bool
+	Plain    func(rule int) *Plain
+	Kind     func(rule int) reflect.Value
 
 	Declared []Call // by start state: the first In that names it
 

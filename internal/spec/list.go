@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -99,6 +100,9 @@ type Rule[K comparable] struct {
 	Where    string   // "file:line:column", for a rule from a file
 	Enters   []string // states that its action may switch to, as far as is known
 	Implicit bool     // nobody wrote it, so it gets no warning
+	Vague    bool     // its name says little, so a warning gives its pattern
+	Rejects  bool     // its action may pass the text on to the next best rule
+	Plain    *Plain   // for a rule from a file, unless the caller supplied its action
 }
 
 // A Switch is a change of state, by name.
@@ -215,6 +219,20 @@ type Label struct {
 	Pattern string
 	Where   string
 	Call    Call
+	Vague   bool // see Rule
+}
+
+// Telling returns l with its pattern for a name, if the name is vague.
+func (l Label) Telling() Label {
+	if l.Vague {
+		const longest = 40
+		text, _, cut := strings.Cut(l.Pattern, "\n")
+		if cut || len(text) > longest {
+			text = text[:min(len(text), longest)] + "..."
+		}
+		l.Name = "`" + strings.ToValidUTF8(text, "\ufffd") + "`"
+	}
+	return l
 }
 
 // Short returns the number and the name, as in "rule 7 (Number)".

@@ -3,6 +3,7 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/lexer/lexer/internal/limit"
@@ -37,7 +38,7 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	r := &resolver[K]{Resolved: new(Resolved[K]), list: slices.Clone(l.Rules), budget: budget, faulted: map[string]bool{}}
 	r.Text, r.Bytes, r.Faults = machine.Text{Raw: raw, OnlyLF: l.Flex}, raw || l.Flex, slices.Clone(l.Faults)
 	if len(l.Layouts) > 0 {
-		r.Layout, r.Indents = l.Layouts[0], l.Layouts[0].Indents
+		r.Layout, r.HasLayout, r.Indents = l.Layouts[0], true, l.Layouts[0].Indents
 	}
 	if len(l.Rules) == 0 {
 		r.fault(Label{Name: "rules"}, errors.New("there are none"))
@@ -55,6 +56,9 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	list := r.list
 	r.reserve(len(list))
 	r.Label = func(rule int) Label { return list[entries[rule]].label() }
+	r.Rejects = func(rule int) bool { return list[entries[rule]].Rejects }
+	r.Plain = func(rule int) *Plain { return list[entries[rule]].Plain }
+	r.Kind = func(rule int) reflect.Value { return reflect.ValueOf(list[entries[rule]].Kind) }
 	names := r.names
 	r.Foreign = func() []Fault { return foreign(names, list) }
 	for i := range list {
@@ -73,7 +77,7 @@ func (r *resolver[K]) reserve(rules int) {
 }
 
 func (r *Rule[K]) label() Label {
-	l := Label{r.Number, r.Name, r.Text, r.Where, r.Call}
+	l := Label{r.Number, r.Name, r.Text, r.Where, r.Call, r.Vague}
 	switch {
 	case r.Form == Include:
 		return Label{Name: fmt.Sprintf("Include(%q)", r.Text), Call: r.Call}

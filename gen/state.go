@@ -1,0 +1,264 @@
+package gen
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/gosource"
+	"github.com/lexer/lexer/regex"
+)
+
+type byteSet [256]bool
+
+// An edge is all the bytes that lead from a state to another.
+type edge struct {
+	to    uint32
+	bytes []byte
+}
+
+func (e edge) set() (set byteSet) {
+	for _, c := range e.bytes {
+		set[c] = true
+	}
+	return set
+}
+
+// edges returns those of a state, and apart from them its loop.
+func (g *generator) edges(state uint32) (list []edge, loop edge) {
+	for c := range 256 {
+		to := g.m.Move(state, c)
+		i := slices.IndexFunc(list, func(e edge) bool { return e.to == to })
+		switch {
+		case to == 0:
+		case to == state:
+			loop.bytes = append(loop.bytes, byte(c))
+		case i < 0:
+			list = append(list, edge{to, []byte{byte(c)}})
+		default:
+			list[i].bytes = append(list[i].bytes, byte(c))
+		}
+	}
+	return list, loop
+}
+
+// A coder writes the states that can be reached, and the matches that they lead to.
+type coder struct {
+	*generator
+	out     strings.Builder
+	queue   []uint32
+	labels  map[uint32]string
+	matches map[match]bool
+	marked  map[int]bool // the rules that the scanner may back up to
+	stuck   bool         // some state has no move and no match
+}
+
+// A match is a rule, and whether its trailing context took in the end of input.
+type match struct {
+	rule  int
+	atEnd bool
+}
+
+func (m match) label() string {
+	if m.atEnd {
+		return fmt.Sprintf("match%dAtEnd", m.rule)
+	}
+	return fmt.Sprint("match", m.rule)
+}
+
+// automaton returns the code that picks a token's first state, and that of the rest.
+func (g *generator) automaton() (entries, states string) {
+	c := &coder{generator: g, labels: map[uint32]string{}, matches: map[match]bool{}, marked: map[int]bool{}}
+	entries = c.entries()
+	for state := g.m.Width; state < len(g.m.Cells); state += g.m.Width {
+		if _, loop := g.edges(uint32(state)); loop.bytes != nil {
+			g.test(loop.set(), byteSet{}, "") // first, for the other states to share
+		}
+	}
+	for i := 0; i < len(c.queue); i++ {
+		c.state(c.queue[i])
+	}
+	if c.stuck {
+		c.backUp()
+	}
+	for rule := range g.m.Rules {
+		for _, m := range []match{{rule, false}, {rule, true}} {
+			if c.matches[m] {
+				label := g.grammar.Label(rule)
+				fmt.Fprintf(&c.out, "\n%s: %s%s", m.label(), gosource.Comment(firstLine(label.Pattern)), g.matched(m))
+			}
+		}
+	}
+	return entries, c.out.String()
+}
+
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
+}
+
+// jump returns the statement that goes to a state.
+func (c *coder) jump(state uint32) string {
+	if state == 0 {
+		c.stuck = true
+		return "goto stuck\n"
+	}
+	if c.labels[state] == "" {
+		c.queue = append(c.queue, state)
+		c.labels[state] = fmt.Sprint("state", len(c.queue))
+	}
+	return "goto " + c.labels[state] + "\n"
+}
+
+// accept returns the statement that takes the match which ends in a state.
+func (c *coder) accept(state uint32, atEnd bool) string {
+	outcome := c.m.Outcome(state)
+	if outcome == 0 {
+		return c.jump(0)
+	}
+	m := match{outcome.Rule(), atEnd}
+	c.matches[m] = true
+	return "goto " + m.label() + "\n"
+}
+
+func (c *coder) entries() string {
+	lineStart := `p == s.first || text[p-1] == '\n'`
+	if !c.m.OnlyLF {
+		lineStart += ` || text[p-1] == '\r' && text[p] != '\n'`
+	}
+	var out strings.Builder
+	for i, start := range c.m.Starts {
+		entry := start.Entry
+		switch {
+		case len(c.m.Starts) == 1:
+		case i < len(c.m.Starts)-1:
+			fmt.Fprintf(&out, "case %d: %s", i, gosource.Comment(firstLine(start.Name)))
+		default:
+			fmt.Fprintf(&out, "default: %s", gosource.Comment(firstLine(start.Name)))
+		}
+		if entry[regex.InputStart] != entry[regex.LineStart] {
+			fmt.Fprintf(&out, "if p == s.first {\n%s}\n", c.jump(entry[regex.InputStart]))
+		}
+		if entry[regex.LineStart] != entry[regex.Anywhere] {
+			fmt.Fprintf(&out, "if %s {\n%s}\n", lineStart, c.jump(entry[regex.LineStart]))
+		}
+		out.WriteString(c.jump(entry[regex.Anywhere]))
+	}
+	if len(c.m.Starts) == 1 {
+		return out.String()
+	}
+	return "switch s.state {\n" + out.String() + "}\n"
+}
+
+func (c *coder) state(state uint32) {
+	edges, loop := c.edges(state)
+	fmt.Fprintf(&c.out, "%s:\n", c.labels[state])
+	if loop.bytes != nil {
+		fmt.Fprintf(&c.out, "for p < n && %s {\np++\n}\n", c.test(loop.set(), byteSet{}, "text[p]"))
+	}
+	if end := c.m.Move(state, alphabet.End); c.m.Outcome(end) != 0 {
+		fmt.Fprintf(&c.out, "if p >= n {\n%s}\n", c.accept(end, true))
+	}
+	mayFail := slices.ContainsFunc(edges, func(e edge) bool { return c.m.Outcome(e.to) == 0 })
+	if outcome := c.m.Outcome(state); outcome != 0 && mayFail {
+		c.uses["mark"], c.marked[outcome.Rule()] = true, true
+		fmt.Fprintf(&c.out, "mark, rule = p, %d\n", outcome.Rule())
+	}
+	if edges != nil || c.m.TakesInvalid(state) {
+		c.uses["c"] = true
+		c.out.WriteString("if p < n {\nc = text[p]\np++\n")
+		if c.m.TakesInvalid(state) {
+			c.uses["invalid"], c.uses["utf8"] = true, true
+			fmt.Fprintf(&c.out, "if c >= %#x && invalid(text[p-1:]) {\n%s}\n", utf8.RuneSelf, c.jump(c.m.Move(state, alphabet.Invalid)))
+		}
+		c.branch(edges)
+		c.out.WriteString("p--\n}\n")
+	}
+	c.out.WriteString(c.accept(state, false))
+}
+
+// branch writes the choice among edges by the byte c. Where there are many, the
+// compiler makes a jump table of the switch. Where there are few, a large set is
+// quicker to look up.
+func (c *coder) branch(edges []edge) {
+	const manyEdges, manyBytes = 8, 3
+	var cases strings.Builder
+	var large []edge
+	var taken byteSet
+	for _, e := range edges {
+		if len(edges) < manyEdges && len(e.bytes) > manyBytes {
+			large = append(large, e)
+			continue
+		}
+		names := make([]string, len(e.bytes))
+		for i, b := range e.bytes {
+			names[i], taken[b] = gosource.CharName(b), true
+			if i%16 == 0 && i > 0 {
+				names[i] = "\n" + names[i]
+			}
+		}
+		fmt.Fprintf(&cases, "case %s:\n%s", strings.Join(names, ", "), c.jump(e.to))
+	}
+	if cases.Len() > 0 {
+		fmt.Fprintf(&c.out, "switch c {\n%s}\n", &cases)
+	}
+	for _, e := range large {
+		fmt.Fprintf(&c.out, "if %s {\n%s}\n", c.test(e.set(), taken, "c"), c.jump(e.to))
+	}
+}
+
+// backUp writes what happens where the automaton stops in a state that does not accept.
+func (c *coder) backUp() {
+	c.out.WriteString("\nstuck:\n")
+	if len(c.marked) > 0 {
+		c.out.WriteString("p = mark\nswitch rule {\n")
+		for _, rule := range slices.Sorted(maps.Keys(c.marked)) {
+			fmt.Fprintf(&c.out, "case %d:\ngoto %s\n", rule, match{rule: rule}.label())
+		}
+		c.out.WriteString("}\n")
+	}
+	c.uses["unmatched"], c.uses["fail"] = true, true
+	c.uses["utf8"] = c.uses["utf8"] || !c.m.Bytes
+	c.out.WriteString("return s.unmatched(start)\n")
+}
+
+// test returns the condition that a byte is in a set, given that it is not one of taken.
+func (g *generator) test(set, taken byteSet, operand string) string {
+	i := slices.IndexFunc(g.sets, func(known byteSet) bool {
+		for c := range known {
+			if known[c] != set[c] && !taken[c] {
+				return false
+			}
+		}
+		return true
+	})
+	if i < 0 {
+		i, g.sets = len(g.sets), append(g.sets, set)
+	}
+	return fmt.Sprintf("sets%d[%s]&%#02x != 0", i/8, operand, 1<<(i%8))
+}
+
+// tables returns the constants that hold the sets, eight in each.
+func (g *generator) tables() string {
+	var out strings.Builder
+	for i, eight := range slices.Collect(slices.Chunk(g.sets, 8)) {
+		fmt.Fprintf(&out, "\n// Each bit of sets%d[c] says whether the byte c is in one set.\nconst sets%[1]d = \"", i)
+		for c := range 256 {
+			bits := 0
+			for bit, set := range eight {
+				if set[c] {
+					bits |= 1 << bit
+				}
+			}
+			if c%32 == 0 {
+				out.WriteString("\" +\n\"")
+			}
+			fmt.Fprintf(&out, `\x%02x`, bits)
+		}
+		out.WriteString("\"\n")
+	}
+	return out.String()
+}
