@@ -99,10 +99,10 @@ func isLineEnd(n *regex.Node) bool {
 func (g *generator) giveBack(s split, atEnd bool) (code string) {
 	switch {
 	case s.head > 0 && g.m.Bytes:
-		return fmt.Sprintf("p = start + %d\n", s.head)
+		return fmt.Sprintf("p = s.start + %d\n", s.head)
 	case s.head > 0:
 		g.uses["after"], g.uses["utf8"] = true, true
-		return fmt.Sprintf("p = after(text, start, %d)\n", s.head)
+		return fmt.Sprintf("p = after(text, s.start, %d)\n", s.head)
 	case atEnd:
 		s.tail = s.tailAtEnd
 	case s.lineBreak:

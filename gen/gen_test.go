@@ -97,6 +97,9 @@ func randomRules(g *oracle.Generator, raw bool) (*lexer.Rules[int], string) {
 			rules.Pop()
 		}
 	}
+	if g.IntN(2) == 0 {
+		rules.In(states...).Skip(`[ \n]+`)
+	}
 	if g.IntN(6) > 0 {
 		rules.Unmatched(-1)
 	}
@@ -148,8 +151,8 @@ func TestWrittenRules(t *testing.T) {
 		Unmatched("Other")),
 		"a\r\naa\ra\r\r\na\na", "b,bb\r\nb\rb", "12é1\xff1\xe2\x821", "é€xxyé\xffxy", "\ufeffcc\rc\r\nc\nc")
 	add(t, &tr, "kinds with names", lexer.MustCompile(lexer.NewRules[time.Month]().
-		Token(time.May, `\pL+`).Skip(`\s`).Token(time.June, `\(`).Push("in").In("in").Include(lexer.Initial).Token(13, `\)`).Pop()),
-		"héllo (λ(x))", "(a", "a\r\né)")
+		Token(time.May, `\pL+`).Skip(`\s+`).Token(time.June, `\(`).Push("in").In("in").Include(lexer.Initial).Token(13, `\)`).Pop()),
+		"héllo (λ(x))", "(a ", "a\r\né)", " a  \n")
 	add(t, &tr, "names that are no Go", lexer.MustCompile(lexer.NewRules[string]().
 		Literal("", "a").Literal("\"\n*/", "b\n").Literal("Scanner", "c").Literal("start", "\xff").Begin("x\n}").
 		In("x\n}").Literal("'+'", "+"), lexer.RawBytes()), "ab\nc\xff+?")

@@ -16,7 +16,7 @@ func (g *generator) kind(rule int) string {
 	switch plain := g.grammar.Plain(rule); {
 	case plain != nil && plain.FirstByte:
 		g.kinds.Chars = true
-		return "Kind(text[start])"
+		return "Kind(text[s.start])"
 	case plain != nil && plain.Kind != "":
 		return g.kinds.Named(plain.Kind)
 	case g.m.Rules[rule].Skip:
@@ -32,36 +32,36 @@ func (g *generator) kind(rule int) string {
 // failIf returns the code that ends the scan at the token if a condition holds.
 func (g *generator) failIf(condition, message string) string {
 	g.uses["fail"] = true
-	return fmt.Sprintf("if %s {\nreturn s.fail(start, %s)\n}\n", condition, strconv.Quote(message))
+	return fmt.Sprintf("if %s {\nreturn s.fail(%s)\n}\n", condition, strconv.Quote(message))
 }
 
 func (g *generator) failIfLoops(condition string) string {
 	g.uses["stall"] = true
-	return g.failIf(condition+"s.loops(start)", "the rules are in a loop that consumes no input")
+	return g.failIf(condition+"s.loops()", "the rules are in a loop that consumes no input")
 }
 
-// matched returns the code for a match from start to p.
+// matched returns the code for a match from s.start to p.
 func (g *generator) matched(m match) string {
 	r, plain := &g.m.Rules[m.rule], g.grammar.Plain(m.rule)
 	if r.Fail != nil {
 		g.uses["fail"] = true
-		return fmt.Sprintf("return s.fail(start, %s)\n", gosource.String(r.Fail.Error()))
+		return fmt.Sprintf("return s.fail(%s)\n", gosource.String(r.Fail.Error()))
 	}
 	split, _ := splitOf(g.grammar.Patterns[m.rule])
 	code := g.giveBack(split, m.atEnd) + g.switches(r.Switches)
 	if plain != nil && plain.Less {
 		if plain.N > 0 {
-			code += g.failIf(fmt.Sprintf("p-start < %d", plain.N), "yyless goes beyond the text")
+			code += g.failIf(fmt.Sprintf("p-s.start < %d", plain.N), "yyless goes beyond the text")
 		}
 		if plain.FromEnd {
 			code += fmt.Sprintf("p -= %d\n", plain.N)
 		} else {
-			code += fmt.Sprintf("p = start + %d\n", plain.N)
+			code += fmt.Sprintf("p = s.start + %d\n", plain.N)
 		}
-		code += g.failIfLoops("p == start && ")
+		code += g.failIfLoops("p == s.start && ")
 		if plain.FirstByte {
 			g.uses["again"] = true
-			code += "if p == start {\ngoto again\n}\n"
+			code += "if p == s.start {\ngoto again\n}\n"
 		}
 	}
 	kind := g.kind(m.rule)
@@ -69,7 +69,7 @@ func (g *generator) matched(m match) string {
 		g.uses["again"] = true
 		return code + "goto again\n"
 	}
-	return code + fmt.Sprintf("s.start, s.end, s.kind = start, p, %s\nreturn true\n", kind)
+	return code + fmt.Sprintf("s.end, s.kind = p, %s\nreturn true\n", kind)
 }
 
 func (g *generator) switches(list []machine.Switch) string {

@@ -12,8 +12,6 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-type byteSet [256]bool
-
 // An edge is all the bytes that lead from a state to another.
 type edge struct {
 	to    uint32
@@ -72,12 +70,12 @@ func (m match) label() string {
 // automaton returns the code that picks a token's first state, and that of the rest.
 func (g *generator) automaton() (entries, states string) {
 	c := &coder{generator: g, labels: map[uint32]string{}, matches: map[match]bool{}, marked: map[int]bool{}}
-	entries = c.entries()
 	for state := g.m.Width; state < len(g.m.Cells); state += g.m.Width {
 		if _, loop := g.edges(uint32(state)); loop.bytes != nil {
 			g.test(loop.set(), byteSet{}, "") // first, for the other states to share
 		}
 	}
+	entries = c.entries()
 	for i := 0; i < len(c.queue); i++ {
 		c.state(c.queue[i])
 	}
@@ -139,6 +137,10 @@ func (c *coder) entries() string {
 		default:
 			fmt.Fprintf(&out, "default: %s", gosource.Comment(firstLine(start.Name)))
 		}
+		if blanks, ok := c.blanks(entry[:]); ok {
+			out.WriteString(c.loop(blanks))
+		}
+		out.WriteString("if p >= n {\nreturn s.atEnd()\n}\ns.start = p\n")
 		if entry[regex.InputStart] != entry[regex.LineStart] {
 			fmt.Fprintf(&out, "if p == s.first {\n%s}\n", c.jump(entry[regex.InputStart]))
 		}
@@ -153,11 +155,39 @@ func (c *coder) entries() string {
 	return "switch s.state {\n" + out.String() + "}\n"
 }
 
+// blanks returns the bytes of which every entry simply skips any run. To pass over
+// them first saves a trip through the first state's jump table.
+func (c *coder) blanks(entries []uint32) (edge, bool) {
+	edges, _ := c.edges(entries[0])
+	for _, e := range edges {
+		outcome := c.m.Outcome(e.to)
+		onward, loop := c.edges(e.to)
+		isRun := onward == nil && slices.Equal(loop.bytes, e.bytes) && c.m.Move(e.to, alphabet.End) == 0 && !c.m.TakesInvalid(e.to)
+		differs := func(entry uint32) bool {
+			return slices.ContainsFunc(e.bytes, func(b byte) bool { return c.m.Move(entry, int(b)) != e.to })
+		}
+		if isRun && outcome != 0 && c.onlySkips(outcome.Rule()) && !slices.ContainsFunc(entries, differs) {
+			return e, true
+		}
+	}
+	return edge{}, false
+}
+
+func (c *coder) onlySkips(rule int) bool {
+	r := &c.m.Rules[rule]
+	return r.Skip && !r.Acts && !r.Context && r.Switches == nil && r.Fail == nil
+}
+
+// loop returns the code that passes over a run of an edge's bytes.
+func (c *coder) loop(e edge) string {
+	return "for p < n && " + c.test(e.set(), byteSet{}, "text[p]") + " {\np++\n}\n"
+}
+
 func (c *coder) state(state uint32) {
 	edges, loop := c.edges(state)
 	fmt.Fprintf(&c.out, "%s:\n", c.labels[state])
 	if loop.bytes != nil {
-		fmt.Fprintf(&c.out, "for p < n && %s {\np++\n}\n", c.test(loop.set(), byteSet{}, "text[p]"))
+		c.out.WriteString(c.loop(loop))
 	}
 	if end := c.m.Move(state, alphabet.End); c.m.Outcome(end) != 0 {
 		fmt.Fprintf(&c.out, "if p >= n {\n%s}\n", c.accept(end, true))
@@ -222,43 +252,5 @@ func (c *coder) backUp() {
 	}
 	c.uses["unmatched"], c.uses["fail"] = true, true
 	c.uses["utf8"] = c.uses["utf8"] || !c.m.Bytes
-	c.out.WriteString("return s.unmatched(start)\n")
-}
-
-// test returns the condition that a byte is in a set, given that it is not one of taken.
-func (g *generator) test(set, taken byteSet, operand string) string {
-	i := slices.IndexFunc(g.sets, func(known byteSet) bool {
-		for c := range known {
-			if known[c] != set[c] && !taken[c] {
-				return false
-			}
-		}
-		return true
-	})
-	if i < 0 {
-		i, g.sets = len(g.sets), append(g.sets, set)
-	}
-	return fmt.Sprintf("sets%d[%s]&%#02x != 0", i/8, operand, 1<<(i%8))
-}
-
-// tables returns the constants that hold the sets, eight in each.
-func (g *generator) tables() string {
-	var out strings.Builder
-	for i, eight := range slices.Collect(slices.Chunk(g.sets, 8)) {
-		fmt.Fprintf(&out, "\n// Each bit of sets%d[c] says whether the byte c is in one set.\nconst sets%[1]d = \"", i)
-		for c := range 256 {
-			bits := 0
-			for bit, set := range eight {
-				if set[c] {
-					bits |= 1 << bit
-				}
-			}
-			if c%32 == 0 {
-				out.WriteString("\" +\n\"")
-			}
-			fmt.Fprintf(&out, `\x%02x`, bits)
-		}
-		out.WriteString("\"\n")
-	}
-	return out.String()
+	c.out.WriteString("return s.unmatched()\n")
 }
