@@ -156,6 +156,9 @@ func TestWrittenRules(t *testing.T) {
 	add(t, &tr, "names that are no Go", lexer.MustCompile(lexer.NewRules[string]().
 		Literal("", "a").Literal("\"\n*/", "b\n").Literal("Scanner", "c").Literal("start", "\xff").Begin("x\n}").
 		In("x\n}").Literal("'+'", "+"), lexer.RawBytes()), "ab\nc\xff+?")
+	add(t, &tr, "loops beyond ASCII", lexer.MustCompile(lexer.NewRules[string]().
+		Token("Comment", `#.*`).Token("String", `"[^"\\]*"`).Token("Most", `<[^>\x{10FFFF}]*>`).Unmatched("Other")),
+		"#é\xff\xe2\x82\n\"€\xf0\x9f\"\"\xe2\\<\xed\xa0\x80😀><\U0010ffff>#")
 	add(t, &tr, "nothing", load(t, "%option nodefault\n%%"), "", "a")
 	add(t, &tr, "lex file", load(t, `%x L A B C
 %%

@@ -12,37 +12,6 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-// An edge is all the bytes that lead from a state to another.
-type edge struct {
-	to    uint32
-	bytes []byte
-}
-
-func (e edge) set() (set byteSet) {
-	for _, c := range e.bytes {
-		set[c] = true
-	}
-	return set
-}
-
-// edges returns those of a state, and apart from them its loop.
-func (g *generator) edges(state uint32) (list []edge, loop edge) {
-	for c := range 256 {
-		to := g.m.Move(state, c)
-		i := slices.IndexFunc(list, func(e edge) bool { return e.to == to })
-		switch {
-		case to == 0:
-		case to == state:
-			loop.bytes = append(loop.bytes, byte(c))
-		case i < 0:
-			list = append(list, edge{to, []byte{byte(c)}})
-		default:
-			list[i].bytes = append(list[i].bytes, byte(c))
-		}
-	}
-	return list, loop
-}
-
 // A coder writes the states that can be reached, and the matches that they lead to.
 type coder struct {
 	*generator
@@ -162,7 +131,7 @@ func (c *coder) blanks(entries []uint32) (edge, bool) {
 	for _, e := range edges {
 		outcome := c.m.Outcome(e.to)
 		onward, loop := c.edges(e.to)
-		isRun := onward == nil && slices.Equal(loop.bytes, e.bytes) && c.m.Move(e.to, alphabet.End) == 0 && !c.m.TakesInvalid(e.to)
+		isRun := onward == nil && slices.Equal(loop.bytes, e.bytes) && c.m.Move(e.to, alphabet.End) == 0 && !c.checksUTF8(e.to)
 		differs := func(entry uint32) bool {
 			return slices.ContainsFunc(e.bytes, func(b byte) bool { return c.m.Move(entry, int(b)) != e.to })
 		}
@@ -180,6 +149,10 @@ func (c *coder) onlySkips(rule int) bool {
 
 // loop returns the code that passes over a run of an edge's bytes.
 func (c *coder) loop(e edge) string {
+	if set := e.set(); len(e.bytes) == len(set)-1 {
+		c.uses["upTo"] = true
+		return fmt.Sprintf("p = upTo(text, p, %s)\n", gosource.CharName(byte(slices.Index(set[:], false))))
+	}
 	return "for p < n && " + c.test(e.set(), byteSet{}, "text[p]") + " {\np++\n}\n"
 }
 
@@ -197,17 +170,35 @@ func (c *coder) state(state uint32) {
 		c.uses["mark"], c.marked[outcome.Rule()] = true, true
 		fmt.Fprintf(&c.out, "mark, rule = p, %d\n", outcome.Rule())
 	}
-	if edges != nil || c.m.TakesInvalid(state) {
+	if edges != nil || c.checksUTF8(state) {
 		c.uses["c"] = true
 		c.out.WriteString("if p < n {\nc = text[p]\np++\n")
-		if c.m.TakesInvalid(state) {
-			c.uses["invalid"], c.uses["utf8"] = true, true
-			fmt.Fprintf(&c.out, "if c >= %#x && invalid(text[p-1:]) {\n%s}\n", utf8.RuneSelf, c.jump(c.m.Move(state, alphabet.Invalid)))
-		}
-		c.branch(edges)
+		c.move(state, edges)
 		c.out.WriteString("p--\n}\n")
 	}
 	c.out.WriteString(c.accept(state, false))
+}
+
+// move writes the moves of a state on the byte c. In UTF-8, those beyond ASCII are
+// many and seldom taken, and are kept out of the way.
+func (c *coder) move(state uint32, edges []edge) {
+	if c.m.Bytes {
+		c.branch(edges)
+		return
+	}
+	low, high := byRange(edges)
+	c.branch(low)
+	if !c.checksUTF8(state) && (low == nil || high == nil) {
+		c.branch(high)
+		return
+	}
+	fmt.Fprintf(&c.out, "if c >= %#x {\n", utf8.RuneSelf)
+	if c.checksUTF8(state) {
+		c.uses["invalid"], c.uses["utf8"] = true, true
+		fmt.Fprintf(&c.out, "if invalid(text[p-1:]) {\n%s}\n", c.jump(c.m.Move(state, alphabet.Invalid)))
+	}
+	c.branch(high)
+	c.out.WriteString("}\n")
 }
 
 // branch writes the choice among edges by the byte c. Where there are many, the
