@@ -102,7 +102,7 @@ func (g *generator) giveBack(s split, atEnd bool) (code string) {
 		return fmt.Sprintf("p = s.start + %d\n", s.head)
 	case s.head > 0:
 		g.uses["after"], g.uses["utf8"] = true, true
-		return fmt.Sprintf("p = after(text, s.start, %d)\n", s.head)
+		return fmt.Sprintf("p = s.after(text, s.start, %d)\n", s.head)
 	case atEnd:
 		s.tail = s.tailAtEnd
 	case s.lineBreak:
@@ -115,5 +115,5 @@ func (g *generator) giveBack(s split, atEnd bool) (code string) {
 		return code + fmt.Sprintf("p -= %d\n", s.tail)
 	}
 	g.uses["before"], g.uses["utf8"] = true, true
-	return code + fmt.Sprintf("p = before(text, p, %d)\n", s.tail)
+	return code + fmt.Sprintf("p = s.before(text, p, %d)\n", s.tail)
 }

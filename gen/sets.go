@@ -22,14 +22,14 @@ func (g *generator) test(set, taken byteSet, operand string) string {
 	if i < 0 {
 		i, g.sets = len(g.sets), append(g.sets, set)
 	}
-	return fmt.Sprintf("sets%d[%s]&%#02x != 0", i/8, operand, 1<<(i%8))
+	return fmt.Sprintf("byteSets%d[%s]&%#02x != 0", i/8, operand, 1<<(i%8))
 }
 
 // tables returns the constants that hold the sets, eight in each.
 func (g *generator) tables() string {
 	var out strings.Builder
 	for i, eight := range slices.Collect(slices.Chunk(g.sets, 8)) {
-		fmt.Fprintf(&out, "\n// Each bit of sets%d[c] says whether the byte c is in one set.\nconst sets%[1]d = \"", i)
+		fmt.Fprintf(&out, "\n// Each bit of byteSets%d[c] says whether the byte c is in one set.\nconst byteSets%[1]d = \"", i)
 		for c := range 256 {
 			bits := 0
 			for bit, set := range eight {

@@ -151,7 +151,7 @@ func (c *coder) onlySkips(rule int) bool {
 func (c *coder) loop(e edge) string {
 	if set := e.set(); len(e.bytes) == len(set)-1 {
 		c.uses["upTo"] = true
-		return fmt.Sprintf("p = upTo(text, p, %s)\n", gosource.CharName(byte(slices.Index(set[:], false))))
+		return fmt.Sprintf("p = s.upTo(text, p, %s)\n", gosource.CharName(byte(slices.Index(set[:], false))))
 	}
 	return "for p < n && " + c.test(e.set(), byteSet{}, "text[p]") + " {\np++\n}\n"
 }
@@ -195,7 +195,7 @@ func (c *coder) move(state uint32, edges []edge) {
 	fmt.Fprintf(&c.out, "if c >= %#x {\n", utf8.RuneSelf)
 	if c.checksUTF8(state) {
 		c.uses["invalid"], c.uses["utf8"] = true, true
-		fmt.Fprintf(&c.out, "if invalid(text[p-1:]) {\n%s}\n", c.jump(c.m.Move(state, alphabet.Invalid)))
+		fmt.Fprintf(&c.out, "if s.invalid(text[p-1:]) {\n%s}\n", c.jump(c.m.Move(state, alphabet.Invalid)))
 	}
 	c.branch(high)
 	c.out.WriteString("}\n")

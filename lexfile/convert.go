@@ -123,7 +123,7 @@ func (c *converter) writeDefinitions() {
 	}
 	for _, d := range c.definitions {
 		pattern, _, err := c.lex.Parse("{" + d.name + "}")
-		if err == nil && pattern.Context == nil && c.lex.Names[pattern.Head] == d.name && regex.ValidName(d.name) {
+		if err == nil && pattern.Context == nil && c.lex.Names[pattern.Head] == d.name && regex.ValidName(d.name) && !c.tooDeep(pattern.Head, d.span) {
 			trees[d.name] = pattern.Head
 		}
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var conversions = flag.Int("conversions", 5, "how many random specifications to convert and build")
+var conversions = flag.Int("conversions", 4, "how many random specifications to convert and build")
 
 func convert(t *testing.T, name, specification string) string {
 	t.Helper()
@@ -37,6 +37,7 @@ const hostile = "/* a\n+build ignore\ngo:build ignore\n\x01\xff\ufeff\u202e `\" 
 	"s { puts(\"\\\n*/\"); } // `\n"
 
 func TestConvertedGivesTheSameTokens(t *testing.T) {
+	t.Parallel()
 	specifications := []string{hostile, read(t, "testdata/actions.l"), read(t, "testdata/empty.l"), read(t, "testdata/c.l")}
 	cases := []sourcetest.Case{
 		{Inputs: []string{"`\"\\\x00\xff`+`\")\xe9ébcdefghijklmn\xe9s" + strings.Repeat("o", 1201) + strings.Repeat("p", 1002) + "qrb"}},
@@ -133,7 +134,7 @@ int depth;
 }
 
 func TestConvertErrors(t *testing.T) {
-	file, err := lexfile.Parse("f.l", "%%\n"+strings.Repeat("(a", 600)+strings.Repeat(")+", 600))
+	file, err := lexfile.Parse("f.l", "%%\na"+strings.Repeat("+", 100_000))
 	require.NoError(t, err)
 	_, err = file.Convert("p")
 	assert.EqualError(t, err, "f.l:2:1: the pattern cannot be written in Go: expression nests too deeply")

@@ -3,6 +3,7 @@ package lexfile
 import (
 	"errors"
 	"fmt"
+	"regexp/syntax"
 	"strings"
 
 	"github.com/lexer/lexer/internal/gosource"
@@ -93,6 +94,9 @@ func (c *converter) match(h head, kind string) string {
 	}
 
 	tree := h.rule.Tree
+	if c.tooDeep(tree.Head, h.span) || tree.Context != nil && c.tooDeep(tree.Context, h.span) {
+		return ""
+	}
 	text, folded, isLiteral := c.patterns.Literal(tree.Head)
 	pattern := c.patterns.Write(tree.Head)
 	if tree.Place == regex.LineStart {
@@ -115,16 +119,40 @@ func (c *converter) match(h head, kind string) string {
 	return calls
 }
 
+// tooDeep reports whether a tree nests more than Go's dialect allows, and notes the fault.
+func (c *converter) tooDeep(tree *regex.Node, place span) bool {
+	const deepest = 1000
+	level := []*regex.Node{tree}
+	for range deepest {
+		var next []*regex.Node
+		for _, n := range level {
+			next = append(next, n.Sub...)
+		}
+		if next == nil {
+			return false
+		}
+		level = next
+	}
+	c.refuse(errors.New(string(syntax.ErrNestingDepth)), place)
+	return true
+}
+
+func (c *converter) refuse(err error, place span) {
+	if c.fault == nil {
+		c.fault = &Error{c.position(place.start), fmt.Errorf("the pattern cannot be written in Go: %w", err)}
+	}
+}
+
 // checked returns a literal for a pattern, and notes a fault if Go's dialect cannot
-// take it: that allows less nesting.
+// take it.
 func (c *converter) checked(pattern string, place span) string {
 	parser := regex.NewParser(c.patterns.Defined, true, new(limit.Default(len(pattern))))
 	_, err := parser.Parse(pattern, false)
 	if e, ok := errors.AsType[*regex.Error](err); ok {
 		err = e.Err
 	}
-	if err != nil && c.fault == nil {
-		c.fault = &Error{c.position(place.start), fmt.Errorf("the pattern cannot be written in Go: %w", err)}
+	if err != nil {
+		c.refuse(err, place)
 	}
 	return gosource.Raw(pattern)
 }

@@ -177,6 +177,9 @@ func (g generator) specification() string {
 		fmt.Fprintf(&s, "%s%s%s\t%s\n", g.pick("", "", "", "<S>", "<X>", "<*>", "<INITIAL,X>"), pattern,
 			g.pick("", "", "", "", "$", "/"+g.character(), "/c+"), g.pick(action, "{ "+action+" }"))
 	}
+	if g.IntN(2) == 0 { // a head that may be empty, with a way out of its state
+		fmt.Fprintf(&s, "<X>%s/%s\tBEGIN(INITIAL); %s\n", g.pick(`""`, "c*", "(ab)?"), g.pick(g.character(), `"ab"`), g.pick("", "return EMPTY;"))
+	}
 	// The last byte of each input is a token, so that yymore has nothing left over.
 	return strings.Replace(s.String(), "%%\n", "%%\n<*>#\treturn LAST;\n", 1)
 }

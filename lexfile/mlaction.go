@@ -100,7 +100,7 @@ func (r *reader) mlChoice(a *action, expression []word, depth int) {
 	var tests, branches [][]word
 	switch first := expression[0].Text; {
 	case depth <= 0:
-	case first == "if":
+	case first == "if" && len(mlSplit(expression, "case", "fn", "handle")) == 1:
 		for _, part := range mlSplit(expression, "else") {
 			halves := mlSplit(part, "then")
 			tests = append(tests, halves[:len(halves)-1]...)

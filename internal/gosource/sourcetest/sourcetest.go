@@ -45,6 +45,9 @@ func main() {
 // the packages p and fmt. The cases can import this module only if library is set.
 func Run(t *testing.T, cases []Case, scan string, library bool) (results [][]string) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("it builds a program")
+	}
 	dir := t.TempDir()
 	write := func(name, text string) {
 		check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))

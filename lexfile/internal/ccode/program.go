@@ -29,6 +29,7 @@ type function struct {
 	traits  Traits
 	callers []*function
 	called  bool // by an action, directly or not
+	queued  bool // Link has to look at it again
 	exits   bool // it never returns
 }
 
@@ -71,19 +72,22 @@ func (p *Program) Link() {
 		for _, callee := range p.callees(f.body) {
 			callee.callers = append(callee.callers, f)
 		}
+		f.queued = true
 		changed = append(changed, f)
 	}
-	for len(changed) > 0 && p.Err == nil {
+	for ; len(changed) > 0 && p.Err == nil; changed = changed[1:] {
 		f := changed[0]
-		changed = changed[1:]
-		exits := p.alwaysExits(f.body)
+		f.queued = false
+		nowExits := !f.exits && p.alwaysExits(f.body)
+		f.exits = f.exits || nowExits
 		for _, caller := range f.callers {
-			if caller.traits|f.traits != caller.traits || exits && !f.exits {
-				caller.traits |= f.traits
+			grows := caller.traits|f.traits != caller.traits
+			caller.traits |= f.traits
+			if (grows || nowExits) && !caller.queued {
+				caller.queued = true
 				changed = append(changed, caller)
 			}
 		}
-		f.exits = exits
 	}
 }
 
