@@ -109,8 +109,7 @@ func (c *converter) writeChain() {
 
 func (c *converter) pushes() bool {
 	return slices.ContainsFunc(c.entries, func(e entry) bool {
-		a := e.shared()
-		return a.maySwitch || slices.ContainsFunc(a.switches, func(sw spec.Switch) bool { return sw.Op == machine.Push })
+		return slices.ContainsFunc(e.shared().switches, func(sw spec.Switch) bool { return sw.Op == machine.Push })
 	})
 }
 
@@ -160,9 +159,14 @@ func (c *converter) enter(states []string) {
 		return
 	}
 	c.in = sorted
-	names := make([]string, len(states))
-	for i, state := range states {
-		c.named[state], names[i] = true, stateName(state)
+	var names []string
+	for _, state := range states {
+		c.named[state] = true
+		if state == lexer.Initial {
+			names = slices.Insert(names, 0, stateName(state))
+		} else {
+			names = append(names, stateName(state))
+		}
 	}
 	list := strings.Join(names, ", ")
 	const few = 2

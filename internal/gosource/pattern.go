@@ -229,6 +229,7 @@ func members(set [256]bool) string {
 		}
 	}
 	const special = `\[]^-`
+	const fewMarks = 16 // nobody knows punctuation by its order, so a range of it is spelled out
 	for lo := 0; lo < len(set); lo++ {
 		if !set[lo] {
 			continue
@@ -238,7 +239,8 @@ func members(set [256]bool) string {
 			hi++
 		}
 		text.WriteString(escape(byte(lo), special))
-		if hi-lo > 2 {
+		isMark := lo < utf8.RuneSelf && (unicode.IsPunct(rune(lo)) || unicode.IsSymbol(rune(lo)))
+		if hi-lo > fewMarks || hi-lo > 2 && !isMark {
 			text.WriteString("-" + escape(byte(hi), special))
 			lo = hi
 		}

@@ -229,7 +229,7 @@ func (e *expander) substitute(m *macro, use Word, arguments [][]Word) (body []Wo
 		if pastes {
 			i += 2
 		}
-		quotes := m.body[i].Text == "#" && slices.Contains(m.parameters, textAt(m.body, i+1))
+		quotes := m.body[i].Text == "#" && i+1 < len(m.body) && slices.Contains(m.parameters, textAt(m.body, i+1))
 		if quotes {
 			i++
 		}
