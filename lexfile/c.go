@@ -152,8 +152,8 @@ func (in *cInterpreter) other(statement []word) (last bool) {
 	a.mayReturn = append(a.mayReturn, in.c.Returned(statement)...)
 
 	in.changedText = in.changedText || cSetsFirstByte.MatchString(text)
-	for _, w := range statement {
-		if 'a' <= w.Text[0] && w.Text[0] <= 'z' && !strings.Contains(w.Text, "::") {
+	for i, w := range statement {
+		if 'a' <= w.Text[0] && w.Text[0] <= 'z' && !strings.Contains(w.Text, "::") && !ccode.IsMember(statement, i) {
 			in.variables[w.Text] = true
 		}
 	}

@@ -92,6 +92,7 @@ void *allocate(int C) { void *p = malloc(C); if (!p) fatal("full"); C = 0; retur
 		"{ if (!p) exit(1); return C; }":              "C",
 		"{ switch (n) { case 1: break; } return A; }": "A",
 		"return (int) yytext[0];":                     "'a'",
+		"{ yylval.number = 1; return number; }":       "number",
 		"return lower_case;":                          "lower_case",
 
 		// Code that decides.

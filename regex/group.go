@@ -162,7 +162,7 @@ func (w *regexpWriter) repeat(n *Node, room int) {
 	case n.Max == 0:
 	case count <= room:
 		operand(room / count)
-		w.WriteString(quantifier(n.Min, n.Max) + lazy)
+		w.WriteString(Quantifier(n.Min, n.Max) + lazy)
 	default:
 		for range n.Min {
 			operand(room)
@@ -179,7 +179,8 @@ func (w *regexpWriter) repeat(n *Node, room int) {
 	}
 }
 
-func quantifier(lo, hi int) string {
+// Quantifier returns the operator that repeats from lo to hi times; hi < 0 is no bound.
+func Quantifier(lo, hi int) string {
 	switch {
 	case lo == 0 && hi < 0:
 		return "*"
@@ -189,6 +190,8 @@ func quantifier(lo, hi int) string {
 		return "?"
 	case hi < 0:
 		return fmt.Sprintf("{%d,}", lo)
+	case lo == hi:
+		return fmt.Sprintf("{%d}", lo)
 	}
 	return fmt.Sprintf("{%d,%d}", lo, hi)
 }

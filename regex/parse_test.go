@@ -26,9 +26,9 @@ func dump(n *Node) string {
 	case n.Op == Class:
 		return "[" + rangesText(n.Ranges) + "]"
 	case n.Op == Repeat && n.Lazy:
-		return quantifier(n.Min, n.Max) + "?" + inner
+		return Quantifier(n.Min, n.Max) + "?" + inner
 	case n.Op == Repeat:
-		return quantifier(n.Min, n.Max) + inner
+		return Quantifier(n.Min, n.Max) + inner
 	case n.Op == Alt:
 		return "alt" + inner
 	case n.Op == End:
@@ -72,7 +72,7 @@ func TestTrees(t *testing.T) {
 		`\Q*{ab}\E\x41`: `(* { a b } A)`,
 		`(?i:k)k`:       `([Kk\x{212a}] k)`,
 
-		`x{ab}{2}`:    `(x {2,2}(alt((a b) c)))`,
+		`x{ab}{2}`:    `(x {2}(alt((a b) c)))`,
 		`{number}`:    `+([0-9])`,
 		`(?i){ab}`:    `alt(([Aa] [Bb]) [Cc])`,
 		`[{ab}]`:      `[ab{}]`,

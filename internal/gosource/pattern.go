@@ -165,29 +165,13 @@ func repeat(e expression, lo, hi int) expression {
 	count := e.count * min(max(lo, hi, 1), most)
 	var text strings.Builder
 	for lo > most || hi > most {
-		text.WriteString(sub + quantifier(min(lo, most), most))
+		text.WriteString(sub + regex.Quantifier(min(lo, most), most))
 		lo = max(lo-most, 0)
 		if hi > 0 {
 			hi -= most
 		}
 	}
-	return expression{text.String() + sub + quantifier(lo, hi), concatenation, count}
-}
-
-func quantifier(lo, hi int) string {
-	switch {
-	case lo == 0 && hi < 0:
-		return "*"
-	case lo == 1 && hi < 0:
-		return "+"
-	case lo == 0 && hi == 1:
-		return "?"
-	case hi < 0:
-		return fmt.Sprintf("{%d,}", lo)
-	case lo == hi:
-		return fmt.Sprintf("{%d}", lo)
-	}
-	return fmt.Sprintf("{%d,%d}", lo, hi)
+	return expression{text.String() + sub + regex.Quantifier(lo, hi), concatenation, count}
 }
 
 // class writes a set of bytes, or what it leaves out if that is shorter.

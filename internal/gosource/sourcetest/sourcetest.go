@@ -5,10 +5,14 @@ import (
 	"bytes"
 	"encoding/gob"
 	"fmt"
+	"go/ast"
 	"go/format"
+	"go/parser"
+	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -21,7 +25,7 @@ type Case struct {
 
 const driver = `package main
 
-import ("encoding/gob"; "fmt"; "os"; %s)
+import ("encoding/gob"; "fmt"; "os"; "scratch/p")
 
 func main() {
 	var inputs [][]string
@@ -53,20 +57,19 @@ func Run(t *testing.T, cases []Case, scan string, library bool) (results [][]str
 		check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
 	}
-	var imports, functions strings.Builder
+	var functions strings.Builder
 	var inputs [][]string
 	for i, c := range cases {
 		formatted, err := format.Source(c.Source)
 		if err != nil || !bytes.Equal(formatted, c.Source) {
 			t.Errorf("case %d is not formatted: %v\n%s", i, err, c.Source)
 		}
-		name := fmt.Sprint("p", i)
-		write(name+"/p.go", string(c.Source))
-		fmt.Fprintf(&imports, "%s \"scratch/%[1]s\"; ", name)
-		fmt.Fprintf(&functions, "func(input string) (result string) {%s},\n", strings.ReplaceAll(scan, " p.", " "+name+"."))
+		suffix := fmt.Sprint("_case", i)
+		write(fmt.Sprintf("p/case%d.go", i), rename(t, c.Source, suffix))
+		fmt.Fprintf(&functions, "func(input string) (result string) {%s},\n", fromP.ReplaceAllString(scan, "${0}"+suffix))
 		inputs = append(inputs, c.Inputs)
 	}
-	write("main.go", fmt.Sprintf(driver, &imports, &functions))
+	write("main.go", fmt.Sprintf(driver, &functions))
 	write("go.mod", "module scratch\n\ngo 1.26.0\n")
 	work := "go 1.26.0\n\nuse .\n"
 	if library {
@@ -82,6 +85,47 @@ func Run(t *testing.T, cases []Case, scan string, library bool) (results [][]str
 	out := command(t, dir, encoded.Bytes(), "go", "run", quick, ".")
 	check(t, gob.NewDecoder(bytes.NewReader(out)).Decode(&results))
 	return results
+}
+
+var fromP = regexp.MustCompile(`\bp\.\w+`)
+
+// rename adds a suffix to each name that a file declares, so that all the cases can
+// share a package. That halves the time to build them.
+func rename(t *testing.T, source []byte, suffix string) string {
+	t.Helper()
+	file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.SkipObjectResolution)
+	check(t, err)
+	declared, members := map[string]bool{}, map[*ast.Ident]bool{}
+	var names []*ast.Ident
+	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
+		const topLevel = 2 // the file, and a declaration
+		switch n := n.(type) {
+		case *ast.FuncDecl:
+			members[n.Name] = n.Recv != nil
+			declared[n.Name.Name] = declared[n.Name.Name] || n.Recv == nil
+		case *ast.TypeSpec:
+			declared[n.Name.Name] = true
+		case *ast.ValueSpec:
+			for _, name := range n.Names {
+				declared[name.Name] = declared[name.Name] || len(stack) == topLevel
+			}
+		case *ast.SelectorExpr:
+			members[n.Sel] = true
+		case *ast.Ident:
+			names = append(names, n)
+		}
+		return true
+	})
+	var out strings.Builder
+	written := 0
+	for _, name := range names {
+		if declared[name.Name] && !members[name] {
+			end := int(name.End() - file.FileStart)
+			out.WriteString(string(source[written:end]) + suffix)
+			written = end
+		}
+	}
+	return out.String() + string(source[written:])
 }
 
 func command(t *testing.T, dir string, stdin []byte, args ...string) []byte {

@@ -2,6 +2,7 @@ package ccode
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -182,7 +183,7 @@ func (p *Program) noteAssignments(words []Word, own []string) {
 		next, after := textAt(words, i+1), textAt(words, i+2)
 		assigned := next == "=" && after != "=" || len(next) == 1 && strings.Contains("+-|&", next) && after == "="
 		stepped := (next == "+" || next == "-") && after == next
-		if (assigned || stepped) && isName(w.Text) && !isMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) {
+		if (assigned || stepped) && isName(w.Text) && !IsMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) {
 			p.variables[w.Text] = true
 		}
 	}
@@ -201,7 +202,9 @@ func Locals(words []Word) map[string]bool {
 	return local
 }
 
-var scannerVariables = set("yyleng yylineno yylval yyextra yycolumn yytext yyin yyout yychar YY_START YYSTATE")
+var flexVariable = regexp.MustCompile(`^(yy[a-z]+|YY_START|YYSTATE)$`) // such as yyleng
 
 // IsVariable reports whether flex or the file has a variable of this name.
-func (p *Program) IsVariable(name string) bool { return p.variables[name] || scannerVariables[name] }
+func (p *Program) IsVariable(name string) bool {
+	return p.variables[name] || flexVariable.MatchString(name)
+}

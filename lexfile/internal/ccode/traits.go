@@ -33,7 +33,7 @@ var traitsOf = func() map[string]Traits {
 func ownTraits(words []Word) (traits Traits) {
 	for i, w := range words {
 		// These are common names for other things.
-		if w.Text == "input" && isMember(words, i) || (w.Text == "input" || w.Text == "yylex") && textAt(words, i+1) != "(" {
+		if w.Text == "input" && IsMember(words, i) || (w.Text == "input" || w.Text == "yylex") && textAt(words, i+1) != "(" {
 			continue
 		}
 		traits |= traitsOf[w.Text]

@@ -101,7 +101,7 @@ func isName(text string) bool {
 	return text != "" && (text[0] == '_' || 'a' <= text[0]|' ' && text[0]|' ' <= 'z') && !keywords[text]
 }
 
-// isMember reports whether words[i] comes after . or ->.
-func isMember(words []Word, i int) bool {
+// IsMember reports whether words[i] comes after . or ->.
+func IsMember(words []Word, i int) bool {
 	return textAt(words, i-1) == "." || textAt(words, i-1) == ">" && textAt(words, i-2) == "-"
 }
