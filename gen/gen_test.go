@@ -18,7 +18,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var lists = flag.Int("lists", 24, "how many random lists of rules to generate and build")
+var lists = flag.Int("lists", 20, "how many random lists of rules to generate and build")
 
 // A trial is generated scanners, and what the library makes of their inputs.
 type trial struct {

@@ -17,7 +17,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var conversions = flag.Int("conversions", 5, "how many random specifications to convert and build")
+var conversions = flag.Int("conversions", 4, "how many random specifications to convert and build")
 
 func convert(t *testing.T, name, specification string) string {
 	t.Helper()

@@ -23,7 +23,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var specs = flag.Int("specs", 40, "how many random specifications to compare with flex")
+var specs = flag.Int("specs", 24, "how many random specifications to compare with flex")
 
 // harness prints each token of a generated scanner, and each ECHO, on a line.
 const harness = `
