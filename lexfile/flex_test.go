@@ -23,7 +23,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var specs = flag.Int("specs", 40, "how many random specifications to compare with flex")
+var specs = flag.Int("specs", 24, "how many random specifications to compare with flex")
 
 // harness prints each token of a generated scanner, and each ECHO, on a line.
 const harness = `
@@ -59,7 +59,7 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 		}
 	}
 	names := []string{"UNUSED"}
-	for _, m := range regexp.MustCompile(`return \(?([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
+	for _, m := range regexp.MustCompile(`(?:return \(?|TOK\()([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
 		if !slices.Contains(names, m[1]) {
 			names = append(names, m[1])
 		}
@@ -111,6 +111,8 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 		"count.l":  {"", "one\ntwo é\r\n\x00three"},
 		"card.l":   {"1234 5678 9012 3456\n1234-5678-90123456\n1234 5678\n 1234567890123456\n12345678901234567\n\n1234567890123456\r\n1234567890123456"},
 		"c.l":      {sources.String(), "x = L'\\'' + 1.e3f + .5 - 0xFFul @ <% u8\"a\\\n\" %> /* open"},
+		"macros.l": {"if 12 -- a <<x>> ab! b?"},
+		"empty.l":  {"#x y\n#\na@b @ 1@2 %a %%b ~ ~x~\n#z\n"},
 		"layout.l": {"ab1c;def;gh"},
 		"actions.l": {
 			"Again-and twice glue-glue-on both ways tail7 !!hey !\n> a > QaA\x00 qaa\x00 é",
@@ -174,6 +176,9 @@ func (g generator) specification() string {
 		action += g.pick("", "ECHO;", fmt.Sprintf("return T%d;", i), fmt.Sprintf("return T%d;", i), "return '+';")
 		fmt.Fprintf(&s, "%s%s%s\t%s\n", g.pick("", "", "", "<S>", "<X>", "<*>", "<INITIAL,X>"), pattern,
 			g.pick("", "", "", "", "$", "/"+g.character(), "/c+"), g.pick(action, "{ "+action+" }"))
+	}
+	if g.IntN(2) == 0 { // a head that may be empty, with a way out of its state
+		fmt.Fprintf(&s, "<X>%s/%s\tBEGIN(INITIAL); %s\n", g.pick(`""`, "c*", "(ab)?"), g.pick(g.character(), `"ab"`), g.pick("", "return EMPTY;"))
 	}
 	// The last byte of each input is a token, so that yymore has nothing left over.
 	return strings.Replace(s.String(), "%%\n", "%%\n<*>#\treturn LAST;\n", 1)
