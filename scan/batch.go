@@ -123,7 +123,7 @@ func (b *batch[K]) matchesBefore(i int) int {
 	if b.Before == nil {
 		return min(i+1, len(b.Matches))
 	}
-	return sort.Search(len(b.Matches), func(r int) bool { return int(b.Before[r]) > i })
+	return sort.Search(min(len(b.Matches), len(b.Before)-1), func(r int) bool { return int(b.Before[r]) > i })
 }
 
 // rule returns that of a match, unless the batch is single.
@@ -145,7 +145,13 @@ func (c *core[K]) newBatch() *batch[K] {
 // discard ends the use of a batch that is no longer in the queue.
 func (c *core[K]) discard(b *batch[K]) {
 	b.next = nil
-	if b.pinned {
+	if b.pinned { // nothing but a Mark may hold on to it, and so to all that is read after it
+		if c.lines != nil {
+			c.lines.Leave(&b.Batch)
+		}
+		if c.actor != nil && c.actor.action.batch == b {
+			c.actor.action.batch = nil
+		}
 		return
 	}
 	if len(b.notes) > 0 {

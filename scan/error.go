@@ -36,8 +36,11 @@ func (e *Error) Error() string { return e.Pos.String() + ": " + e.Err.Error() }
 // Message returns the fault in words for whoever wrote the input: with no
 // position, and no word of states or options. It is about the place Stuck.
 func (e *Error) Message() string {
-	if cause, ok := e.Err.(fault.Explained); ok {
+	switch cause := e.Err.(type) {
+	case fault.Explained:
 		return cause.Plain()
+	case *Error: // as when an action fails with the Errorf of a group
+		return cause.Message()
 	}
 	return e.Err.Error()
 }

@@ -32,6 +32,9 @@ type logPlace[K comparable] struct {
 
 // record returns the one at p, or nil at the end of the log.
 func (p *logPlace[K]) record() *record[K] {
+	if p.page == nil {
+		return nil
+	}
 	if p.index == len(p.page.records) && p.page.next != nil {
 		p.page, p.index = p.page.next, 0
 	}
@@ -47,6 +50,28 @@ func (p logPlace[K]) from(offset int64) logPlace[K] {
 		p.index++
 	}
 	return p
+}
+
+func (c *core[K]) openLog() {
+	p, _ := c.program.pages.Get().(*page[K])
+	if p == nil {
+		p = new(page[K])
+	}
+	c.actor.log.page, c.actor.spare, p.next = p, p.next, nil
+}
+
+// closeLog gives the log's memory to other scans. No action may run again.
+func (c *core[K]) closeLog() {
+	first := c.actor.log.page
+	if first == nil {
+		return
+	}
+	first.next, c.actor.spare, c.actor.log = c.actor.spare, nil, logPlace[K]{}
+	for p := first; p != nil; p = p.next {
+		clear(p.records[:cap(p.records)])
+		p.records = p.records[:0]
+	}
+	c.program.pages.Put(first)
 }
 
 // replaying reports whether some action has run beyond where the engine stands.

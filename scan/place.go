@@ -96,7 +96,7 @@ func (c *core[K]) placeAfter(b *batch[K], i int, p *place[K]) (matches int, whol
 	}
 
 	after := &b.single.after
-	whole = matches == b.single.used || i == len(b.Tokens)-1 && c.program.layout.Style == layout.None
+	whole = matches == b.single.used
 	lines := p.lines
 	*p = *after
 	if whole {
@@ -136,6 +136,9 @@ func (c *core[K]) cut(b *batch[K], matches int) {
 	}
 	c.follow(b, matches, &p)
 	c.restore(&p)
+	if b.replica != nil {
+		b.replica.reset() // it may be past matches that come after the last token
+	}
 	if matches < len(b.Matches)-1 {
 		c.pace.cutShort(matches)
 	}

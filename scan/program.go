@@ -37,6 +37,7 @@ type Program[K comparable] struct {
 	tables    *match.Tables
 	spellings func() map[K]string
 	batches   sync.Pool // of lists of them
+	pages     sync.Pool // likewise
 }
 
 // NewProgram joins a machine to its rules' kinds and actions. If err is not nil
@@ -129,7 +130,6 @@ func (p *Program[K]) allocate() *Scanner[K] {
 	type acting struct {
 		sifting
 		actor actor[K]
-		page  page[K]
 	}
 	var s *flat
 	switch {
@@ -137,7 +137,7 @@ func (p *Program[K]) allocate() *Scanner[K] {
 		all := new(acting)
 		s = &all.flat
 		s.core.lines, s.core.actor = &all.lines, &all.actor
-		all.actor.action.c, all.actor.log.page, all.actor.token = &s.core, &all.page, -1
+		all.actor.action.c, all.actor.token = &s.core, -1
 	case p.sifts:
 		all := new(sifting)
 		s = &all.flat
@@ -198,6 +198,9 @@ func (c *core[K]) prepare() error {
 func (c *core[K]) open() {
 	c.engine.Advance(int(c.engine.Offset()-c.engine.Input().Chunk.Offset), false) // over a byte order mark
 	c.pace = pace{quota: mostQuota, room: firstRoom}
+	if c.actor != nil {
+		c.openLog()
+	}
 	if c.options.Recover != nil {
 		c.reported = new(report)
 	}

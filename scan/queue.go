@@ -218,6 +218,9 @@ func (c *core[K]) finish(reason error) {
 		c.err = reason
 	}
 	c.release()
+	if c.actor != nil && !c.marked {
+		c.closeLog()
+	}
 }
 
 // endToken returns what stands in for a token once the scan has stopped.

@@ -63,6 +63,9 @@ func (c *core[K]) fault(b *batch[K], err *Error, class class) *report {
 		return nil
 	}
 	r := &report{key: key{c.engine.Offset(), err.at.Offset(), class}, err: err}
+	if class == unclosed {
+		r.start = 0 // the input ends only once, whatever is open there
+	}
 	switch {
 	case c.probing:
 	case b != nil:

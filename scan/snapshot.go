@@ -25,9 +25,10 @@ type snapshot struct {
 	start      int
 	stack      *match.Frame
 	lines      layout.State
-	held       int  // bytes from pos on that More has joined to the next match
-	over       bool // the end of input has been dealt with
-	unfinished bool // see match.Engine.Unfinished
+	held       int   // bytes from pos on that More has joined to the next match
+	over       bool  // the end of input has been dealt with
+	closing    bool  // its faults have been reported, and the layout is making its last tokens
+	unfinished int64 // see match.Engine.UnfinishedFor
 
 	// Between the tokens that an action made of one match, the place is before the
 	// match. These are how many to pass over, and the states after them all.
@@ -53,8 +54,11 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 		p = b.from
 		p.resumed = nil
 	}
+	if b := c.batch; b != nil && b.single != nil && b.single.after.stop == io.EOF {
+		shot.closing = p.stop == nil && p.Stack != nil && c.options.RecoverAll
+	}
 	if r := p.resumed; r != nil { // nothing has been scanned, and the rest is still to catch up with
-		p.Held, shot.over = 0, r.over
+		p.Held, shot.over, shot.closing = 0, r.over, r.closing
 		shot.held, shot.passed, shot.startAfter, shot.stackAfter = r.held, r.passed, r.startAfter, r.stackAfter
 	}
 
@@ -64,7 +68,7 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 	shot.start, shot.stack, shot.lines, shot.held = p.Start, p.Stack.Isolate(), p.lines, shot.held+p.Held
 	shot.lines.Isolate(&c.program.layout)
 	shot.over = shot.over || p.stop == io.EOF && (p.Stack != nil || c.program.m.Starts[p.Start].EOF >= 0)
-	shot.unfinished = c.engine.Unfinished(at.Offset()) && (at.Rest() != "" || p.resumed != nil)
+	shot.unfinished = c.engine.UnfinishedFor(at.Offset())
 	return Snapshot{shot}
 }
 
@@ -86,7 +90,7 @@ func (s Snapshot) Same(other Snapshot) bool {
 		return a == b
 	}
 	return a.m == b.m && a.start == b.start && a.stack.Same(b.stack) && a.lines.Same(&b.lines) &&
-		a.held == b.held && a.over == b.over && a.unfinished == b.unfinished && a.anchors() == b.anchors() &&
+		a.held == b.held && a.over == b.over && a.closing == b.closing && a.unfinished == b.unfinished && a.anchors() == b.anchors() &&
 		a.passed == b.passed && a.startAfter == b.startAfter && a.stackAfter.Same(b.stackAfter)
 }
 
@@ -140,8 +144,9 @@ func (c *core[K]) resume() {
 	c.save(&p)
 	p.Start, p.Stack, p.lines = c.resumed.start, c.resumed.stack, c.resumed.lines
 	c.restore(&p)
-	if c.resumed.unfinished {
-		c.engine.SetUnfinished()
+	c.engine.SetUnfinished(c.resumed.unfinished)
+	if c.resumed.closing && c.reported != nil {
+		c.reported.next = &report{key: key{found: c.engine.Offset(), class: unclosed}}
 	}
 }
 

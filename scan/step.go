@@ -221,6 +221,9 @@ func (c *core[K]) layOutSingle(b *batch[K]) {
 		c.layOut(b, c.probe(), c.options.RecoverAll)
 	}
 	for _, f := range b.Faults {
+		if f.Err == layout.ErrUnclosed && c.options.RecoverAll && b.from.Stack != nil && c.program.m.Starts[b.from.Start].EOF < 0 {
+			continue // the end of input has been reported, for the state
+		}
 		if r := c.fault(b, layoutError(f), misplaced); r != nil {
 			r.index = int(b.Before[f.Match])
 		}
@@ -294,7 +297,11 @@ func (c *core[K]) atEnd() int {
 	case c.actor.replaying() && !c.options.RecoverAll:
 		c.stop = c.undone()
 	case e.Stack() != nil:
-		c.fault(nil, c.unclosed(), unclosed)
+		if e.Held() > 0 && c.options.RecoverAll {
+			c.dropHeld() // one report will do
+		} else {
+			c.fault(nil, c.unclosed(), unclosed)
+		}
 		for f := e.Stack(); f != nil && rule < 0; f = f.Below {
 			rule = starts[f.Start].EOF // the parser still needs its last token
 		}
@@ -304,10 +311,15 @@ func (c *core[K]) atEnd() int {
 	case c.actor.replaying():
 		c.stop = c.undone()
 	case e.Held() > 0:
-		c.fault(nil, c.unfinished(), unclosed)
-		if c.stop == nil {
-			e.Advance(e.Held(), false)
-		}
+		c.dropHeld()
 	}
 	return rule
+}
+
+// dropHeld deals with the end of input after an action's More.
+func (c *core[K]) dropHeld() {
+	c.fault(nil, c.unfinished(), unclosed)
+	if c.stop == nil {
+		c.engine.Advance(c.engine.Held(), false)
+	}
 }

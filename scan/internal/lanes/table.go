@@ -64,9 +64,6 @@ type Meaning struct {
 // loop, whose rows are shorter, is faster.
 const maxStates = 1 << 13
 
-// MaxSize is the most memory that a table takes, in bytes.
-const MaxSize = maxStates*kernel.RowSize + kernel.PairsSize
-
 // NewTable returns a table for a start state, and if they fit for those that it
 // leads to. It returns nil if the table would take more than maxSize bytes, or
 // have too many states.

@@ -53,7 +53,7 @@ type Batch struct {
 	Follower machine.Role
 
 	Tokens []kernel.Item
-	Before []int32 // by match, and then for the end: the tokens made before coming to it
+	Before []int32 // by match that was used, and then for the end: the tokens made before coming to it
 	Far    []Far
 	Faults []Fault
 }
@@ -102,6 +102,13 @@ func (c *Cursor) Start(rules *Rules, b *Batch) {
 	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, false, true
 }
 
+// Leave makes c let go of b, if it is in that.
+func (c *Cursor) Leave(b *Batch) {
+	if c.b == b {
+		c.b = nil
+	}
+}
+
 // Run fills in the tokens of c's batch, from its start. It stops before a match
 // that has a fault; if lenient, only for ErrUndecided.
 func (c *Cursor) Run(lenient bool) {
@@ -120,7 +127,7 @@ func (c *Cursor) Run(lenient bool) {
 			c.usualLines()
 		}
 		if c.Match < len(b.Matches) && !c.consume() {
-			b.Tokens = b.Tokens[:b.Before[c.Match]]
+			b.Tokens, b.Before = b.Tokens[:b.Before[c.Match]], b.Before[:c.Match+1]
 			return
 		}
 	}

@@ -42,7 +42,7 @@ func (e *Engine) Next() (m Match, err error) {
 		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
 	}
 	if m.hopeful {
-		e.unfinished = min(e.unfinished, e.offset())
+		e.unfinished, e.end = min(e.unfinished, e.offset()), e.offset()+int64(m.Reach)
 	}
 	return m, nil
 }

@@ -46,8 +46,9 @@ type Engine struct {
 
 	stuck int64 // 1 + the offset of a match that the plain loop has left
 
-	// Where a match began that could have gone on at the end of input, or MaxInt64.
-	unfinished int64
+	// Where a match began that could have gone on at the end of input, or MaxInt64,
+	// and where the input ends.
+	unfinished, end int64
 }
 
 // Open starts e, and returns its input for the caller to open in turn.
@@ -160,8 +161,21 @@ func (e *Engine) AtEnd() bool { return e.in.Err == io.EOF && e.pos == len(e.in.T
 // began before the given offset.
 func (e *Engine) Unfinished(offset int64) bool { return e.unfinished < offset }
 
-// SetUnfinished says that it could, of one that began before the input.
-func (e *Engine) SetUnfinished() { e.unfinished = -1 }
+// UnfinishedFor returns the length of the input from offset on if Unfinished holds
+// there, and otherwise 0.
+func (e *Engine) UnfinishedFor(offset int64) int64 {
+	if !e.Unfinished(offset) {
+		return 0
+	}
+	return max(e.end-offset, 0)
+}
+
+// SetUnfinished makes UnfinishedFor return length, where e stands.
+func (e *Engine) SetUnfinished(length int64) {
+	if length > 0 {
+		e.unfinished, e.end = -1, e.Offset()+length
+	}
+}
 
 // Release gives back the working space. The engine can still go on.
 func (e *Engine) Release() { e.pace.release() }

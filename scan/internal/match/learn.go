@@ -18,12 +18,14 @@ type learner struct {
 	votes   []int         // the lead of each, as in Boyer and Moore's majority vote
 	watches int           // how many more switches to look at
 	table   *lanes.Table  // nil to do without
+	builds  int           // tables that the scan has built
 	refused bool          // a table was too large
 }
 
 const (
 	watches     = 256
 	mostGuesses = 32
+	mostBuilds  = 8
 	maxLearnt   = 2 << 20 // bytes of table, for each scan
 	waitByState = 256     // bytes for the plain loop to scan, for each state that a table may cost
 )
@@ -71,11 +73,11 @@ func (e *Engine) replan(wait int) {
 		e.pace.learnt = new(learner)
 	}
 	switch l := e.pace.learnt; {
-	case l.refused || l.watches > 0:
+	case l.refused || l.watches > 0 || l.builds == mostBuilds:
 	case wait < e.m.States()*waitByState:
 		l.table = cmp.Or(l.table, e.tables.learnt.Load())
 	case l.table == nil:
-		*l = learner{watches: watches}
+		l.watches = watches
 	default:
 		l.table = nil
 	}
@@ -92,11 +94,12 @@ func (e *Engine) learntTable() *lanes.Table {
 		l.table = e.tables.learnt.Load()
 		if l.table == nil || !slices.Equal(l.table.Guesses, l.guesses) {
 			l.table = lanes.NewTable(e.m, 0, l.guesses, maxLearnt)
+			l.builds++
 		}
 		if l.table != nil {
 			e.tables.learnt.Store(l.table)
 		}
-		*l = learner{table: l.table, refused: l.table == nil}
+		l.guesses, l.votes, l.watches, l.refused = nil, nil, 0, l.table == nil
 	}
 	return l.table
 }

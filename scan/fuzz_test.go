@@ -1,4 +1,4 @@
-package lexer_test
+package scan_test
 
 import (
 	"errors"

@@ -1,12 +1,14 @@
-package lexer_test
+package scan_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/lexertest"
 )
 
@@ -22,14 +24,14 @@ func kinds(t *testing.T, r *rules, input, want string) {
 	l := compile(t, r)
 	for _, ending := range []string{"\n", "\r\n"} {
 		eachWay(l, strings.ReplaceAll(input, "\n", ending), nil, func(s *scanner, way string) {
-			got := ""
+			var got strings.Builder
 			for s.Next() {
-				got += s.Token().Kind
+				got.WriteString(s.Token().Kind)
 			}
 			if s.Err() != nil {
-				got += " " + s.Err().Error()
+				got.WriteString(" " + s.Err().Error())
 			}
-			assert.Equal(t, want, got, "%.40q (%s)", input, way)
+			assert.Equal(t, want, got.String(), "%.40q (%s)", input, way)
 		})
 	}
 }
@@ -50,6 +52,9 @@ func TestIndentation(t *testing.T) {
 		"a\n\tb\n        c":              "w;{w; 3:9: the indentation mixes tabs and spaces in a way that depends on the width of a tab",
 		"a\n    b\n\tc":                  "w;{w; 3:2: the indentation mixes tabs and spaces in a way that depends on the width of a tab",
 		"a ((b)\n":                       `w((w) 1:3: unexpected end of input: "(" is never closed`,
+		"a\n  b\n\\\n  c\n":              "w;{w;w;}",
+		"a\n\\\n\\\n  b\n":               "w;{w;}",
+		"a\n  \\\nb\n  c":                "w;{w;w;}",
 		"a\n b @":                        `w;{w 2:4: unexpected "@"`,
 	} {
 		kinds(t, indented(), input, want)
@@ -77,6 +82,60 @@ func TestSemicolons(t *testing.T) {
 	}
 	for _, ending := range []string{"\n", "\r\n", "\r"} {
 		expectAt(t, semicolons(), "a "+ending+"b", `1:1 w "a"`, `1:3 ; "\n"`, `2:1 w "b"`, `2:2 ; "\n"`)
+	}
+}
+
+func TestTabWidth(t *testing.T) {
+	tabs := func(width int) *rules {
+		return newRules().Skip(`[ \t]+`).Token(";", `\r?\n`).Token("w", `\w+`).
+			Indentation(lexer.Indentation[string]{Newline: ";", Indent: "{", Dedent: "}", TabWidth: width})
+	}
+	kinds(t, tabs(4), "a\n\tb\n    c\n  \td\n", "w;{w;w;w;}")
+	kinds(t, tabs(2), "a\n\tb\n    c\n", "w;{w;{w;}}")
+	assert.ErrorContains(t, lexer.Compile(tabs(-1)).Err(), "TabWidth is -1")
+}
+
+func TestSemicolonOptions(t *testing.T) {
+	r := newRules().Skip(`\s+`).Token("c", `/\*(?s:.)*?\*/`).Token("h", `#.*`).Hidden().Token(`\`, `\\\r?\n`).
+		Keywords(map[string]string{".": ".", "+": "+", "(": "(", ")": ")", "{": "{", "}": "}"}).
+		Token("w", `\w+`).Do(func(a *action) {
+		if a.Text() == "else" {
+			a.SetKind("e")
+		}
+	}).Semicolons(lexer.Semicolons[string]{
+		Kind: ";", After: []string{"w", ")", "}"}, Comments: []string{"c"}, Unless: []string{".", "e"}, Continuations: []string{`\`},
+		Open: []string{"("}, Close: []string{")"}, BlockOpen: []string{"{"}, BlockClose: []string{"}"},
+	})
+	for input, want := range map[string]string{
+		"a.b()\n  .c()":            "w.w().w();",
+		"a\n/**/ # h\n\n.b\n/**/c": "wc.w;cw;",
+		"a /*\n*/ .b /*\n*/ c":     "wc.wc;w;",
+		"{a}\nelse {b}\nc":         "{w}e{w};w;",
+		"(\na +\nb\n)":             "(w+w);",
+		"f(a\n{\nb\n(c\n)\n}\n)\n": "w(w{w;(w);});",
+		"a \\\n b\nc":              "ww;w;",
+		"a\n@":                     `w; 2:1: unexpected "@"`,
+		"{ (a)\n":                  `{(w); 1:1: unexpected end of input: "{" is never closed`,
+	} {
+		kinds(t, r, input, want)
+	}
+	kinds(t, r, strings.Repeat("a\n.b(c\n)\n", 2000), strings.Repeat("w.w(w);", 2000))
+	kinds(t, r, "a"+strings.Repeat("\n#", 3000)+"\n.b", "w.w;")
+}
+
+func TestBlankLinesAreNotKept(t *testing.T) {
+	for _, r := range []*rules{indented(), semicolons().Skip(`#`)} {
+		var most int64
+		base := heap.Live()
+		measure := readerFunc(func([]byte) (int, error) {
+			most = heap.Live() - base
+			return 0, io.EOF
+		})
+		s := compile(t, r).Scan(io.MultiReader(strings.NewReader("a\n"), cycle(strings.Repeat("#\n", 1<<10), 4<<10), measure, strings.NewReader("b")))
+		s.Peek(1)
+		s.Mark()
+		assert.Len(t, lexertest.Tokens(s), 4)
+		assert.Less(t, most, int64(2<<20))
 	}
 }
 

@@ -1,4 +1,4 @@
-package lexer_test
+package scan_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -156,5 +157,5 @@ func TestOversizedRouteIsTriedOnce(t *testing.T) {
 		require.NoError(t, s.Err())
 	}
 	scan() // builds the tables that the Lexer keeps
-	require.Less(t, allocated(scan), uint64(1<<20))
+	require.Less(t, heap.Allocated(scan), uint64(1<<20))
 }

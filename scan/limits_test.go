@@ -1,11 +1,10 @@
-package lexer_test
+package scan_test
 
 import (
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -13,20 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
-
-// allocated returns the bytes that f allocates, garbage included.
-func allocated(f func()) uint64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.TotalAlloc - before.TotalAlloc
-}
 
 func countSteps(steps *int) lexer.ScanOption {
 	return func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Steps = steps }
@@ -96,7 +87,7 @@ func TestRandomRulesTakeLinearTime(t *testing.T) {
 func TestLongTokenInSmallReads(t *testing.T) {
 	size, steps := scale(50_000_000), 0
 	s := compile(t, words()).Scan(io.MultiReader(cycle("abcdefghij", size/10), strings.NewReader(" 1")), countSteps(&steps))
-	assert.Less(t, allocated(func() { require.True(t, s.Next()) }), uint64(5*size))
+	assert.Less(t, heap.Allocated(func() { require.True(t, s.Next()) }), uint64(5*size))
 	assert.Len(t, s.Token().Text, size)
 	assert.Less(t, steps, 2*size)
 	assert.Equal(t, []string{fmt.Sprintf(`1:%d Int "1"`, size+2)}, lexertest.Positioned(s))
@@ -140,50 +131,6 @@ func TestStackLimit(t *testing.T) {
 	e := failure(t, l.ScanString(nested(10_001)), nil)
 	requireLimit(t, e, "MaxStackDepth")
 	assert.Equal(t, "1:10001", e.Pos.String())
-}
-
-func doubling(base string) *rules {
-	r := newRules().Token("Fine", `x`).Token("Big", `{d60}`).Define("d0", base)
-	for i := range 60 {
-		r.Define(fmt.Sprint("d", i+1), fmt.Sprintf("{d%d}{d%d}", i, i))
-	}
-	return r
-}
-
-func TestCompileLimits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("each case runs to the limit")
-	}
-	among := func(pattern string) *rules {
-		return newRules().Token("Word", `[a-z]+`).Token("Big", pattern).Token("Int", `\d{1,20}`)
-	}
-	for name, r := range map[string]*rules{
-		"exponential":    among(`[ab]*a[ab]{40}`),
-		"bounded gap":    among(`[^"]*coder[^"]{0,300}`),
-		"two gaps":       among(`[ac]{0,14}a[ac]{0,14}`),
-		"large sets":     among(`(a?){1000}(.?){1000}[ab]*a[ab]{20}`),
-		"large classes":  among(`\pL{1000}\pL{1000}\pL{1000}`),
-		"folded ranges":  among(strings.Repeat(`(?i:[\x{0}-\x{fffe}])`, 2000)),
-		"doubling":       doubling(`a`),
-		"doubling empty": doubling(``),
-		"in the context": newRules().Token("Word", `[a-z]+`).Token("Big", `a`).FollowedBy(`[ab]*a[ab]{40}`),
-	} {
-		var err error
-		assert.Less(t, allocated(func() { err = lexer.Compile(r).Err() }), uint64(256<<20), name)
-		if err != nil || name != "two gaps" {
-			_, limited := errors.AsType[*lexer.LimitError](err)
-			assert.True(t, limited, "%s: %v", name, err)
-			assert.Regexp(t, `^rule 2 \(Big\): .*MaxCompile(Memory|Work)$`, err, name)
-		}
-	}
-}
-
-func TestCompileLimitsAreAdjustable(t *testing.T) {
-	r := newRules().Token("T", `[ab]*a[ab]{10}`)
-	requireLimit(t, lexer.Compile(r, lexer.MaxCompileMemory(100_000)).Err(), "MaxCompileMemory")
-	requireLimit(t, lexer.Compile(r, lexer.MaxCompileWork(10_000)).Err(), "MaxCompileWork")
-	requireLimit(t, lexer.Compile(r, lexer.MaxCompileMemory(0)).Err(), "MaxCompileMemory")
-	compile(t, r)
 }
 
 func TestLargeRuleLists(t *testing.T) {

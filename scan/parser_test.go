@@ -1,4 +1,4 @@
-package lexer_test
+package scan_test
 
 import (
 	"fmt"
@@ -294,25 +294,7 @@ func TestChangingAToken(t *testing.T) {
 func TestLookingAroundChangesNothing(t *testing.T) {
 	for seed := range uint64(scale(300)) {
 		g := oracle.NewGenerator(seed)
-		g.Walled = true
-		r := lexer.NewRules[int]().In(stateNames...).Token(-2, `\n`).Skip(` +`)
-		for kind, rule := range randomRules(t, g, 1) {
-			r.Token(kind, rule.Head)
-			effect, state := g.IntN(12), stateNames[g.IntN(3)]
-			if effect < 7 {
-				r.Do(func(a *lexer.Action[int]) {
-					*lexer.Data[[]string](a) = append(*lexer.Data[[]string](a), a.Pos().String())
-					[]func(){a.Skip, a.More, func() { a.Emit(9) }, func() { a.Emit(9); a.More() }, func() { a.Begin(state) },
-						func() { a.ReadLine() }, func() { a.Less(len(strings.TrimSuffix(a.Text()[1:], "a")) + 1) }}[effect]()
-				})
-			}
-		}
-		if r.EOF(-3); seed%3 == 1 {
-			r.Semicolons(lexer.Semicolons[int]{Kind: -4, After: []int{0, 1}, Comments: []int{2}})
-		} else if seed%3 == 2 {
-			r.Indentation(lexer.Indentation[int]{Newline: -2, Indent: -4, Dedent: -5, Comments: []int{2}})
-		}
-		l, input := lexer.Compile(r), "#"+g.Input(1<<(4+g.IntN(9)))
+		l, input := lexer.Compile(randomActions(t, g)), "#"+g.Input(1<<(4+g.IntN(9)))
 		if l.Err() != nil {
 			continue // a head that is empty without its context
 		}
@@ -320,27 +302,72 @@ func TestLookingAroundChangesNothing(t *testing.T) {
 			s := l.Scan(g.Reader(input, 1<<g.IntN(12)), workload.Engine(engines[engine]), lexer.WithData(&actions),
 				lexer.Recover(func(e *lexer.ScanError) { reports = append(reports, fmt.Sprint(e.Pos, e.End)) }))
 			for meddle(s); s.Next(); meddle(s) {
-				tokens = append(tokens, fmt.Sprint(s.Token().Pos(), s.Token(), s.State()))
+				tokens = append(tokens, fmt.Sprint(s.Hidden(), s.Token().Pos(), s.Token(), s.State()))
 			}
 			return append(tokens, fmt.Sprint(s.Err())), actions, reports
 		}
 		wantTokens, wantActions, wantReports := run("careful", func(*lexer.Scanner[int]) {})
-		tokens, actions, reports := run([]string{"fastest", "blocks"}[seed%2], func(s *lexer.Scanner[int]) {
-			switch g.IntN(8) {
-			case 0:
-				s.Peek(1 << g.IntN(6))
-			case 1:
-				s.Begin(s.State())
-			case 2:
-				m := s.Mark()
-				for range g.IntN(20) {
-					s.Next()
-				}
-				s.Rewind(m)
-			}
-		})
+		tokens, actions, reports := run([]string{"fastest", "blocks"}[seed%2], func(s *lexer.Scanner[int]) { lookAround(g, s) })
 		require.Equal(t, wantTokens, tokens, seed)
 		require.Equal(t, wantActions, actions, seed)
 		require.Equal(t, wantReports, reports, seed)
 	}
+}
+
+// lookAround may peek, go back, or switch to the state that s is in.
+func lookAround[K lexer.Kind](g *oracle.Generator, s *lexer.Scanner[K]) {
+	switch g.IntN(8) {
+	case 0:
+		s.Peek(1 << g.IntN(6))
+	case 1:
+		s.Begin(s.State())
+	case 2:
+		m := s.Mark()
+		for range g.IntN(20) {
+			s.Next()
+		}
+		s.Rewind(m)
+	}
+}
+
+// randomActions returns rules with all sorts of actions, and maybe a layout. The
+// actions list their positions in the scan's Data.
+func randomActions(t *testing.T, g *oracle.Generator) *lexer.Rules[int] {
+	type action = lexer.Action[int]
+	g.Walled = true
+	r := lexer.NewRules[int]().In(stateNames...).Token(-2, `\n`).Skip(` +`)
+	for kind, rule := range randomRules(t, g, 1) {
+		r.Token(kind, rule.Head)
+		if g.IntN(6) == 0 {
+			r.Hidden()
+		}
+		state := stateNames[g.IntN(3)]
+		effects := []func(*action){
+			(*action).Skip,
+			(*action).More,
+			func(a *action) { a.Emit(9) },
+			func(a *action) { a.Emit(9); a.More() },
+			func(a *action) { a.Emit(9); a.Emit(1); a.Begin(state) },
+			func(a *action) { a.Begin(state) },
+			func(a *action) { a.ReadLine() },
+			func(a *action) { a.Less(len(strings.TrimSuffix(a.Text()[1:], "a")) + 1) },
+			func(a *action) { a.SetKind(len(a.Text()) % 5) },
+			func(a *action) { a.SetText(strings.ToUpper(a.Text())) },
+		}
+		if effect := g.IntN(2 * len(effects)); effect < len(effects) {
+			r.Do(func(a *action) {
+				*lexer.Data[[]string](a) = append(*lexer.Data[[]string](a), a.Pos().String())
+				effects[effect](a)
+			})
+		}
+	}
+	switch r.EOF(-3); g.IntN(4) {
+	case 0:
+		r.Semicolons(lexer.Semicolons[int]{Kind: -4, After: []int{0, 1}, Comments: []int{2, -2}})
+	case 1:
+		r.Semicolons(lexer.Semicolons[int]{Kind: -4, After: []int{0, 1}, Comments: []int{2, -2}, Unless: []int{1, 3}})
+	case 2:
+		r.Indentation(lexer.Indentation[int]{Newline: -2, Indent: -4, Dedent: -5, Comments: []int{2}})
+	}
+	return r
 }

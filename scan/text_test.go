@@ -1,4 +1,4 @@
-package lexer_test
+package scan_test
 
 import (
 	"strings"
@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -101,10 +102,28 @@ func TestNamedEncoding(t *testing.T) {
 		{charmap.Windows1252, "caf\xe9 1"},
 		{charmap.Windows1252, "\ufeffcafé 1"}, // the mark knows better
 		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "\x00c\x00a\x00f\x00\xe9\x00 \x001"},
+		{simplifiedchinese.GB18030, encode(t, simplifiedchinese.GB18030, "\ufeffcafé 1")},
 		{le32, encode(t, le32, "café 1")}, // its mark begins like that of UTF-16
 	} {
 		eachWay(l, c.input, []lexer.ScanOption{lexer.Encoding(c.encoding)}, func(s *scanner, way string) {
 			assert.Equal(t, []string{`1:1 Word "café"`, `1:6 Int "1"`}, lexertest.Positioned(s), "%q (%s)", c.input, way)
+		})
+	}
+}
+
+func TestOnlyUTF8(t *testing.T) {
+	l, only := compile(t, words()), []lexer.ScanOption{lexer.OnlyUTF8()}
+	for _, input := range []string{"\xfe\xff\x00a", "\xff\xfea\x00", "\xe9"} {
+		eachWay(l, input, only, func(s *scanner, way string) {
+			assert.Equal(t, "1:1", failure(t, s, lexer.ErrInvalidUTF8).Pos.String(), way)
+		})
+	}
+	eachWay(l, "\ufeffé", only, func(s *scanner, way string) { assert.Equal(t, []string{`1:1 Word "é"`}, lexertest.Positioned(s), way) })
+	assert.ErrorContains(t, l.ScanString("", lexer.OnlyUTF8(), lexer.Encoding(charmap.Windows1252)).Err(), "not UTF-8")
+
+	for _, utf8 := range []encoding.Encoding{unicode.UTF8, unicode.UTF8BOM} {
+		eachWay(l, "a \xe9", []lexer.ScanOption{lexer.StrictUTF8(), lexer.Encoding(utf8)}, func(s *scanner, way string) {
+			failure(t, s, lexer.ErrInvalidUTF8)
 		})
 	}
 }

@@ -1,10 +1,11 @@
-package lexer_test
+package scan_test
 
 import (
 	"errors"
 	"io"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
@@ -54,6 +56,7 @@ func TestMisbehavingReaders(t *testing.T) {
 	}
 	for _, count := range []int{-1, 1 << 20} {
 		assert.ErrorContains(t, failure(t, l.Scan(readerFunc(func([]byte) (int, error) { return count, nil })), nil), "the reader returned the count")
+		failure(t, l.Scan(readerFunc(func([]byte) (int, error) { return count, io.ErrClosedPipe })), io.ErrClosedPipe)
 	}
 	assert.EqualError(t, failure(t, l.Scan(nil), nil), "1:1: the reader is nil")
 
@@ -134,13 +137,6 @@ func cycle(text string, n int) io.Reader {
 	})
 }
 
-func liveHeap() int64 {
-	var m runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&m)
-	return int64(m.HeapAlloc)
-}
-
 func TestMemoryDoesNotGrow(t *testing.T) {
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(*action) {}))
 	filler := strings.Repeat("long", 25)
@@ -166,7 +162,7 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 			}
 		},
 	} {
-		base := liveHeap()
+		base := heap.Live()
 		s := l.Scan(cycle(text, scale(400)))
 		next(t, s)
 		first := s.Token()
@@ -174,7 +170,7 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 			use(s)
 			s.Next()
 		}
-		assert.Less(t, liveHeap()-base, int64(2<<20), name)
+		assert.Less(t, heap.Live()-base, int64(2<<20), name)
 		assert.Equal(t, "1:1 "+filler, first.Pos().String()+" "+first.Text)
 		next(t, s)
 	}
@@ -182,12 +178,12 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 
 func TestStackDoesNotKeepLongTokens(t *testing.T) {
 	l := compile(t, words().Literal("Push", "{").Push(lexer.Initial))
-	base := liveHeap()
+	base := heap.Live()
 	s := l.Scan(io.MultiReader(cycle(strings.Repeat("long", 1<<19)+"{", 3), cycle("short ", 1<<20)))
 	for range 1 << 20 {
 		s.Next()
 	}
-	assert.Less(t, liveHeap()-base, int64(2<<20))
+	assert.Less(t, heap.Live()-base, int64(2<<20))
 	assert.Equal(t, `Word "short"`, next(t, s))
 }
 
@@ -227,4 +223,34 @@ func TestAllocations(t *testing.T) {
 	}
 	assert.LessOrEqual(t, allocations("a short input, (12)"), 2.0)
 	assert.Less(t, allocations(strings.Repeat(`a "b {c}" ! (12) `, 10_000)), 50.0, "for 110,000 tokens")
+}
+
+// Run with -race. Tokens cross goroutines while their chunks are being filled.
+func TestConcurrentUse(t *testing.T) {
+	l := compile(t, words().Literal("Mark", "!").Do(func(a *action) { *lexer.Data[int](a)++ }))
+	const lines = 5000
+	input := strings.Repeat("é, 12 (two)!\n", lines)
+	var group sync.WaitGroup
+	for range 8 {
+		tokens := make(chan lexer.Token[string], 64)
+		group.Go(func() {
+			defer close(tokens)
+			marks := 0
+			for token, err := range l.Scan(readers["half"](strings.NewReader(input)), lexer.WithData(&marks)).All() {
+				assert.NoError(t, err)
+				tokens <- token
+			}
+			assert.Equal(t, lines, marks)
+		})
+		for range 2 {
+			group.Go(func() {
+				for token := range tokens {
+					if p := token.Pos(); token.Kind == "Mark" {
+						assert.Equal(t, lexer.Position{Offset: p.Line*14 - 2, Line: p.Line, Column: 12}, p)
+					}
+				}
+			})
+		}
+	}
+	group.Wait()
 }
