@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // A panel is one bar chart.
@@ -16,7 +17,7 @@ type panel struct {
 
 // drawChart draws the panels side by side, on one scale, as SVG.
 func drawChart(panels []panel) []byte {
-	const width, labels, longest, top, step = 420, 125, 235, 50, 26
+	const width, labels, longest, top, step = 330, 120, 160, 50, 26
 	fastest, rows := 0.0, 0
 	for _, p := range panels {
 		rows = max(rows, len(p.names))
@@ -30,11 +31,11 @@ func drawChart(panels []panel) []byte {
 `, width*len(panels), top+rows*step+8)
 	for i, p := range panels {
 		x := i * width
-		fmt.Fprintf(&svg, `<text x="%d" y="28" font-size="15" font-weight="bold">%s, MB/s</text>`+"\n", x+labels, p.title)
+		fmt.Fprintf(&svg, `<text x="%d" y="28" font-size="15" font-weight="bold">%s, MB/s</text>`+"\n", x+12, p.title)
 		ranked := slices.SortedFunc(slices.Values(p.names), func(a, b string) int { return cmp.Compare(p.speeds.of(b), p.speeds.of(a)) })
 		for j, name := range ranked {
 			y, length, color := top+j*step, max(p.speeds.of(name)/fastest*longest, 1), "#afb8c1"
-			if name == scanString || name == scanReader {
+			if strings.HasPrefix(name, "lexer") {
 				color = "#0969da"
 			}
 			fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="end">%s</text>`, x+labels-8, y+14, name)

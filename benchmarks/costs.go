@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/workload"
 )
 
@@ -105,14 +106,8 @@ func memory() {
 	for range 1 + 1e9/len(text) {
 		copies = append(copies, strings.NewReader(text))
 	}
-	live := func() int64 {
-		var m runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&m)
-		return int64(m.HeapAlloc)
-	}
-	live() // empties the pools
-	base, peak, count := live(), int64(0), 0
+	heap.Live() // empties the pools
+	base, peak, count := heap.Live(), int64(0), 0
 	s := flat(workload.Go()).compile().Scan(io.MultiReader(copies...))
 	allocs := testing.AllocsPerRun(1, func() { // runs twice; the second is counted
 		for count = 0; count < 10e6 && s.Next(); count++ {
@@ -120,12 +115,16 @@ func memory() {
 	})
 	for n := 0; s.Next(); n++ {
 		if n%5e6 == 0 {
-			peak = max(peak, live()-base)
+			peak = max(peak, heap.Live()-base)
 		}
 	}
 	check(s.Err())
-	runtime.KeepAlive(text)
-	header("streaming 1 GB of Go source", "")
-	row("most live heap, the Lexer included", fmt.Sprintf("%.2f MiB", float64(peak)/(1<<20)))
-	row("tokens for each allocation", fmt.Sprintf("%.0f", float64(count)/allocs))
+	collected := heap.Allocated(func() {
+		_, err := flat(workload.Go()).compile().ScanString(text).Collect()
+		check(err)
+	})
+	header("Go source", "")
+	row("bytes that Collect allocates for each of input", fmt.Sprintf("%.1f", float64(collected)/float64(len(text))))
+	row("streaming 1 GB: most live heap, the Lexer included", fmt.Sprintf("%.2f MiB", float64(peak)/(1<<20)))
+	row("streaming: tokens for each allocation", fmt.Sprintf("%.0f", float64(count)/allocs))
 }

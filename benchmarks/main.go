@@ -24,7 +24,7 @@ var (
 
 func main() {
 	only := flag.String("run", "", "run only the sections that match this `regexp`")
-	chart := flag.String("chart", "", "draw the Go and JSON results in this SVG `file`")
+	chart := flag.String("chart", "", "draw the results of the section whole in this SVG `file`")
 	flag.Parse()
 	log.SetFlags(0)
 	selected, err := regexp.Compile(*only)
@@ -41,6 +41,7 @@ func main() {
 		name string
 		run  func()
 	}{
+		{"whole", b.whole}, {"features", features}, {"headers", b.headers}, {"direct", b.direct},
 		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},
 		{"linear", b.linear}, {"small", small}, {"compile", compile}, {"memory", memory},
 	} {

@@ -67,10 +67,10 @@ func (r rule) states() []string {
 
 // sum reads the kind, the length and the first byte of every token, as the
 // generated scanners do.
-func sum(s *lexer.Scanner[int]) (total uint64) {
+func sum[K ~int | ~uint8](s *lexer.Scanner[K]) (total uint64) {
 	for s.Next() {
 		t := s.Token()
-		total += uint64((t.Kind+1)*len(t.Text)) + uint64(t.Text[0])
+		total += uint64((int(t.Kind)+1)*len(t.Text)) + uint64(t.Text[0])
 	}
 	check(s.Err())
 	return total
@@ -121,7 +121,7 @@ func readingOf(input string) contestant {
 
 // ours returns those of our contestants that are named.
 func (l language) ours(input string, names ...string) (list []contestant) {
-	lex, consume := l.compile(), sum
+	lex, consume := l.compile(), sum[int]
 	if l.toggle != nil {
 		consume = func(s *lexer.Scanner[int]) uint64 { return sumToggling(s, *l.toggle) }
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/lexer/lexer/internal/workload"
@@ -28,5 +29,19 @@ func BenchmarkOurs(b *testing.B) {
 	}
 	for _, t := range []trial{csv(), serverLog(), switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), longStrings()} {
 		run(t.name, t.language, t.input)
+	}
+}
+
+// BenchmarkUses runs each contestant of the sections whole and features alone.
+func BenchmarkUses(b *testing.B) {
+	for _, contest := range slices.Concat(wholeContests(), featureContests()) {
+		for _, c := range contest.contestants {
+			b.Run(contest.title+"/"+c.name, func(b *testing.B) {
+				b.SetBytes(int64(c.bytes))
+				c.run(1)
+				b.ResetTimer()
+				c.run(b.N)
+			})
+		}
 	}
 }

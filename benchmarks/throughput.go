@@ -22,17 +22,17 @@ func (b *bench) goSource() {
 	report([]string{"Go source"}, []speeds{result},
 		[]string{scanString, scanReader, onlyReading, withPos, plainLoop, re2c, re2go, flex, goScanner, participleName},
 		[2]string{scanString, re2c}, [2]string{scanReader, re2c}, [2]string{scanReader, scanString}, [2]string{withPos, goScanner})
-	b.panels = append(b.panels, panel{"Go source", result, []string{scanString, scanReader, re2c, re2go, flex, goScanner, participleName}})
 }
 
+var jsonFiles = []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source", "synthea_fhir"}
+
 func (b *bench) json() {
-	files := []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source", "synthea_fhir"}
 	names := []string{scanString, scanReader, onlyReading, plainLoop, re2c, re2go, flex, tdewolff, participleName}
 	l := flat(workload.JSON())
 	programs := b.build(l, re2c, re2go, flex)
 	var results []speeds
 	mean := speeds{}
-	for _, file := range files {
+	for _, file := range jsonFiles {
 		input := readJSON(file)
 		results = append(results, race(slices.Concat(
 			l.ours(input, scanString, scanReader, plainLoop),
@@ -48,9 +48,8 @@ func (b *bench) json() {
 			}
 		}
 	}
-	report(append(files, "geometric mean"), append(results, mean), names,
+	report(append(jsonFiles, "geometric mean"), append(results, mean), names,
 		[2]string{scanString, re2c}, [2]string{scanReader, flex}, [2]string{scanReader, scanString})
-	b.panels = append(b.panels, panel{"JSON, mean of five files", mean, slices.Delete(names, 2, 4)})
 }
 
 func readJSON(name string) string {
@@ -85,4 +84,13 @@ func (b *bench) languages() {
 func (b *bench) hard() {
 	b.compare([]trial{switchByRules(), switchByParser(), backingUp(), quotes(), fixedWidth(), longStrings(), keywords()},
 		[]string{scanString, plainLoop}, flex, [2]string{scanString, plainLoop}, [2]string{scanString, flex})
+}
+
+// headers races us against re2c on C, whose comments can be longer than a block.
+func (b *bench) headers() {
+	files, err := workload.Files(".h", nil, "/usr/include/linux")
+	check(err)
+	input, l := workload.Join(files), flat(workload.C())
+	result := race(append(l.ours(input, scanString), start(b.build(l, re2c), input)...)...)
+	report([]string{"C headers"}, []speeds{result}, []string{scanString, re2c}, [2]string{scanString, re2c})
 }

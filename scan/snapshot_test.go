@@ -99,7 +99,7 @@ func resumesEverywhere[K lexer.Kind](t *testing.T, g *oracle.Generator, l *lexer
 			continue
 		}
 		rest := run(input[from.Pos().Offset:], func(s *lexer.Scanner[K], since int) {
-			if since == 0 || g.IntN(8) == 0 {
+			if since == 0 || s.Token().Text != "" && s.Snapshot().Pos() == s.Token().End() {
 				require.True(t, s.Snapshot().Same(snapshots[done+since]), "%q from %v, after %d", input, from.Pos(), since)
 			}
 		}, lexer.Resume(from))

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lexer/lexer"
@@ -27,6 +28,10 @@ var (
 	goRules []byte
 	//go:embed json.json
 	jsonRules []byte
+	//go:embed python.json
+	pythonRules []byte
+	//go:embed c.json
+	cRules []byte
 )
 
 // Go returns the rules for Go's tokens.
@@ -34,6 +39,20 @@ func Go() []Rule { return decode(goRules) }
 
 // JSON returns the rules for JSON's tokens.
 func JSON() []Rule { return decode(jsonRules) }
+
+// Python returns the rules for Python's tokens, without a layout.
+func Python() []Rule { return decode(pythonRules) }
+
+// C returns the rules for C's tokens, before preprocessing.
+func C() []Rule { return decode(cRules) }
+
+// Kinds returns the kinds of the named rules of a list.
+func Kinds(list []Rule, names ...string) (kinds []int) {
+	for _, name := range names {
+		kinds = append(kinds, slices.IndexFunc(list, func(r Rule) bool { return r.Name == name }))
+	}
+	return kinds
+}
 
 func decode(data []byte) (rules []Rule) {
 	if err := json.Unmarshal(data, &rules); err != nil {
@@ -76,34 +95,51 @@ type File struct{ Path, Text string }
 // trees of the standard library.
 func GoFiles() ([]File, error) {
 	src, err := GoSource("")
-	var files []File
+	if err != nil {
+		return nil, err
+	}
+	var dirs []string
 	for _, dir := range []string{"encoding", "go", "net", "runtime", "text"} {
-		if err != nil {
-			break
-		}
-		err = filepath.WalkDir(filepath.Join(src, dir), func(path string, d fs.DirEntry, err error) error {
+		dirs = append(dirs, filepath.Join(src, dir))
+	}
+	return Files(".go", []string{"testdata"}, dirs...)
+}
+
+// Files returns the files under dirs that have the extension, but for links and for
+// those in a directory with one of the names in leaveOut.
+func Files(extension string, leaveOut []string, dirs ...string) (files []File, err error) {
+	for _, dir := range dirs {
+		err = filepath.WalkDir(dir, func(path string, d fs.DirEntry, err error) error {
 			switch {
 			case err != nil:
 				return err
-			case d.IsDir() && d.Name() == "testdata":
+			case d.IsDir() && slices.Contains(leaveOut, d.Name()):
 				return filepath.SkipDir
-			case d.IsDir() || filepath.Ext(path) != ".go":
+			case !d.Type().IsRegular() || filepath.Ext(path) != extension:
 				return nil
 			}
 			text, err := os.ReadFile(path)
 			files = append(files, File{path, string(text)})
 			return err
 		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	return files, err
+	return files, nil
+}
+
+// Join returns the texts of files as one.
+func Join(files []File) string {
+	var text strings.Builder
+	for _, f := range files {
+		text.WriteString(f.Text)
+	}
+	return text.String()
 }
 
 // GoText returns the files of GoFiles, joined.
 func GoText() (string, error) {
 	files, err := GoFiles()
-	var text strings.Builder
-	for _, f := range files {
-		text.WriteString(f.Text)
-	}
-	return text.String(), err
+	return Join(files), err
 }

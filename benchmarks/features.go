@@ -1,0 +1,170 @@
+package main
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/workload"
+)
+
+// features races rules with one feature each against the same rules without it,
+// file by file.
+func features() { run(featureContests()) }
+
+func featureContests() []contest { return []contest{goFeatures(), python()} }
+
+type intRules = lexer.Rules[int]
+
+// changing returns the rules for Go. In place of each of the named ones, it lets
+// change add what it likes.
+func changing(change func(r *intRules, kind int, pattern string), names ...string) *intRules {
+	rules := lexer.NewRules[int]()
+	for kind, r := range workload.Go() {
+		switch {
+		case slices.Contains(names, r.Name):
+			change(rules, kind, r.Pattern)
+		case r.Skip:
+			rules.Skip(r.Pattern)
+		default:
+			rules.Token(kind, r.Pattern)
+		}
+	}
+	return rules
+}
+
+func acting(action func(*lexer.Action[int])) *intRules {
+	return changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Do(action) }, "ident")
+}
+
+func goFeatures() contest {
+	const extra = 1000 // a kind of no rule
+	list, c := workload.Go(), newCorpus(workload.GoFiles())
+	plain := func() *intRules { return workload.Rules(list) }
+	use := func(name string, rules *intRules, consume func(*lexer.Scanner[int]) uint64, options ...lexer.ScanOption) contestant {
+		lex := lexer.MustCompile(rules)
+		return each(name, c, c.texts, func(text string) uint64 { return consume(lex.ScanString(text, options...)) })
+	}
+	before := func(name string, add func(r *intRules, pattern string)) *intRules {
+		return changing(func(r *intRules, kind int, pattern string) {
+			add(r, pattern)
+			r.Token(kind, pattern)
+		}, name)
+	}
+	leaveOut := func(*intRules, int, string) {}
+	looking := func(a *lexer.Action[int]) {
+		if a.Text() == "iota" {
+			a.SetKind(extra)
+		}
+	}
+	kotlin := goSemicolons()
+	kotlin.Unless, kotlin.Open, kotlin.Close = workload.Kinds(list, "."), workload.Kinds(list, "(", "["), workload.Kinds(list, ")", "]")
+	kotlin.BlockOpen, kotlin.BlockClose = workload.Kinds(list, "{"), workload.Kinds(list, "}")
+	open := workload.Kinds(list, "(")[0]
+
+	return contest{"Go", []contestant{
+		use("flat rules", plain(), sum),
+		stringKinds(c),
+		use("`Peek(1)` at every token", plain(), sumPeeking),
+		use("`Mark` at every token, and a short `Rewind` at each `(`", plain(), func(s *lexer.Scanner[int]) uint64 { return sumRewinding(s, open) }),
+		use("`Semicolons`", withSemicolons(plain()), sum),
+		use("the same, with `Unless` and brackets", plain().Semicolons(kotlin), sum),
+		use("an action on each identifier", acting(looking), sum),
+		use("the same, with `Peek(1)` at every token", acting(looking), sumPeeking),
+		use("an action that sets each one's kind", acting(func(a *lexer.Action[int]) { a.SetKind(extra) }), sum),
+		use("an action that sets each one's text", acting(func(a *lexer.Action[int]) { a.SetText("name") }), sum),
+		use("an action that calls `Less` on each", acting(func(a *lexer.Action[int]) { a.Less(len(a.Text())) }), sum),
+		use("`Hidden` comments", changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Hidden() }, "comment", "block_comment"), sum),
+		use("`^` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, `^`+pattern) }), sum),
+		use("`$` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern+`$`) }), sum),
+		use("identifiers `FollowedBy` `\\(`", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern).FollowedBy(`\(`) }), sum),
+		use("identifiers `FollowedBy` ` *\\(`", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern).FollowedBy(` *\(`) }), sum),
+		use("`Push` and `Pop` at each bracket", changing(func(r *intRules, kind int, pattern string) {
+			r.Token(kind, pattern)
+			if strings.ContainsAny(pattern, "([{") {
+				r.Push("inner")
+			} else {
+				r.Pop()
+			}
+		}, "(", ")", "[", "]", "{", "}").In("inner").Include(lexer.Initial), sum),
+		use("each `,` as `Unmatched`", changing(leaveOut, ",").Unmatched(extra), sum),
+		use("`RecoverAll`, with no fault", plain(), sum, lexer.RecoverAll(func(*lexer.ScanError) {})),
+		use("`Recover` from each `,`", changing(leaveOut, ","), sum, lexer.Recover(func(*lexer.ScanError) {})),
+	}}
+}
+
+func stringKinds(c corpus) contestant {
+	rules := lexer.NewRules[string]()
+	for _, r := range workload.Go() {
+		if r.Skip {
+			rules.Skip(r.Pattern)
+		} else {
+			rules.Token(r.Name, r.Pattern)
+		}
+	}
+	lex := lexer.MustCompile(rules)
+	return each("string kinds", c, c.texts, func(text string) (total uint64) {
+		s := lex.ScanString(text)
+		for s.Next() {
+			t := s.Token()
+			total += uint64(len(t.Kind)*len(t.Text)) + uint64(t.Text[0])
+		}
+		check(s.Err())
+		return total
+	})
+}
+
+func sumPeeking(s *lexer.Scanner[int]) (total uint64) {
+	for s.Next() {
+		t := s.Token()
+		next, _ := s.Peek(1)
+		total += uint64((t.Kind+1)*len(t.Text)+next.Kind) + uint64(t.Text[0])
+	}
+	check(s.Err())
+	return total
+}
+
+// sumRewinding marks each token, and after one of the given kind goes three further
+// and back.
+func sumRewinding(s *lexer.Scanner[int], kind int) (total uint64) {
+	for s.Next() {
+		t, m := s.Token(), s.Mark()
+		total += uint64((t.Kind+1)*len(t.Text)) + uint64(t.Text[0])
+		if t.Kind == kind {
+			for range 3 {
+				s.Next()
+			}
+			s.Rewind(m)
+		}
+	}
+	check(s.Err())
+	return total
+}
+
+// python scans Python's own library, without its tests and installed packages.
+func python() contest {
+	dir, err := exec.Command("python3", "-c", "import sysconfig; print(sysconfig.get_path('stdlib'), end='')").Output()
+	check(err)
+	c := newCorpus(workload.Files(".py", []string{"test", "tests", "site-packages"}, string(dir)))
+	list := workload.Python()
+	use := func(name string, rules *intRules) contestant {
+		lex := lexer.MustCompile(rules)
+		return each(name, c, c.texts, func(text string) (total uint64) {
+			s := lex.ScanString(text)
+			for s.Next() {
+				t := s.Token()
+				total += uint64((t.Kind + 1) * len(t.Text)) // a Dedent has no first byte
+			}
+			check(s.Err())
+			return total
+		})
+	}
+	return contest{"Python", []contestant{
+		use("flat rules", workload.Rules(list)),
+		use("`Indentation`", workload.Rules(list).Indentation(lexer.Indentation[int]{
+			Newline: workload.Kinds(list, "newline")[0], Indent: len(list), Dedent: len(list) + 1,
+			Open: workload.Kinds(list, "open"), Close: workload.Kinds(list, "close"), Comments: workload.Kinds(list, "comment"),
+		})),
+	}}
+}
