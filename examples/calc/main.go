@@ -1,6 +1,9 @@
 // Calc evaluates its arguments as arithmetic, with a recursive-descent parser.
+// With no arguments it reads expressions from standard input, and one that is
+// not finished goes on in the next line.
 //
 //	go run ./examples/calc '2 * (3 + 4)' 'max(1, 2^3)'
+//	go run ./examples/calc
 package main
 
 import (
@@ -122,6 +125,13 @@ func (p parser) call(name lexer.Token[string]) (float64, error) {
 }
 
 func main() {
+	if len(os.Args) == 1 {
+		err := repl(os.Stdin, os.Stdout)
+		if err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(1)
+		}
+	}
 	for _, text := range os.Args[1:] {
 		value, err := evaluate(text)
 		if e, ok := errors.AsType[*lexer.ScanError](err); ok {
