@@ -6,6 +6,7 @@ require (
 	github.com/alecthomas/participle/v2 v2.1.4
 	github.com/klauspost/compress v1.20.5
 	github.com/lexer/lexer v0.0.0
+	github.com/lexer/lexer/examples/participle v0.0.0
 	github.com/tdewolff/parse/v2 v2.25.0
 )
 
@@ -16,3 +17,5 @@ require (
 )
 
 replace github.com/lexer/lexer => ../
+
+replace github.com/lexer/lexer/examples/participle => ../examples/participle
