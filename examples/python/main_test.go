@@ -39,10 +39,16 @@ var different = map[string]string{
 	"test/tokenizedata/badsyntax_3131.py":    "€ as a name, on purpose",
 }
 
-func TestAgainstTokenize(t *testing.T) {
-	if exec.Command("python3", "-c", "import sys; assert sys.version_info[:2] == (3, 11)").Run() != nil {
+func needPython(t *testing.T) {
+	t.Helper()
+	err := exec.Command("python3", "-c", "import sys; assert sys.version_info[:2] == (3, 11)").Run()
+	if err != nil {
 		t.Skip("Python 3.11 is not installed")
 	}
+}
+
+func TestAgainstTokenize(t *testing.T) {
+	needPython(t)
 	pattern := "*.py"
 	if *all {
 		pattern = "**/*.py"
