@@ -14,6 +14,24 @@ import (
 // Accept advances to the next token if it is of one of the given kinds, and
 // reports whether it did.
 func (s *Scanner[K]) Accept(kinds ...K) bool {
+	return inline(func() bool {
+		c := s.c
+		if c == nil || c.at+itemSize >= c.limit {
+			return s.accept(kinds)
+		}
+		next := c.token(itemSize).Kind
+		for _, kind := range kinds {
+			if kind == next {
+				c.at += itemSize
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// accept is Accept, for when the cursor is at its limit.
+func (s *Scanner[K]) accept(kinds []K) bool {
 	next, ok := s.Peek(1)
 	return ok && slices.Contains(kinds, next.Kind) && s.Next()
 }
@@ -27,7 +45,23 @@ func (s *Scanner[K]) Accept(kinds ...K) bool {
 // which does not end the scan. If there is a scan error in the token's place,
 // Expect returns that.
 func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
-	if s.Accept(kinds...) {
+	return inline2(func() (Token[K], error) {
+		if c := s.c; c != nil && c.at+itemSize < c.limit {
+			next := c.token(itemSize)
+			for _, kind := range kinds {
+				if kind == next.Kind {
+					c.at += itemSize
+					return next, nil
+				}
+			}
+		}
+		return s.expect(kinds)
+	})
+}
+
+// expect is Expect, for an error or when the cursor is at its limit.
+func (s *Scanner[K]) expect(kinds []K) (Token[K], error) {
+	if s.accept(kinds) {
 		return s.Token(), nil
 	}
 	next, _ := s.Peek(1)

@@ -15,13 +15,14 @@ type Mark[K comparable] struct {
 }
 
 // Mark returns the place after the current token.
-func (s *Scanner[K]) Mark() Mark[K] { return mark(s.c, (*core[K]).pin) }
-
-func mark[K comparable](c *core[K], slow func(*core[K]) Mark[K]) Mark[K] {
-	if c != nil && c.batch != nil && c.batch.pinned {
-		return Mark[K]{c.batch, c.at}
-	}
-	return slow(c)
+func (s *Scanner[K]) Mark() Mark[K] {
+	return inline(func() Mark[K] {
+		c := s.c
+		if c != nil && c.batch != nil && c.batch.pinned {
+			return Mark[K]{c.batch, c.at}
+		}
+		return c.pin()
+	})
 }
 
 // pin is Mark, for the first in a batch.

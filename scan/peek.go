@@ -17,11 +17,13 @@ type peeked[K comparable] struct {
 // So switching state after Peek has passed an action is an error, if the text of
 // that action is then scanned in another way.
 func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
-	c := s.c
-	if c != nil && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
-		return c.token(uintptr(n) * itemSize), true
-	}
-	return c.peek(n)
+	return inline2(func() (Token[K], bool) {
+		c := s.c
+		if c != nil && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
+			return c.token(uintptr(n) * itemSize), true
+		}
+		return c.peek(n)
+	})
 }
 
 func (c *core[K]) peek(n int) (Token[K], bool) {

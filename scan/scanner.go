@@ -66,7 +66,16 @@ var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lex
 
 // Next advances to the next token. It returns false at the end of input and
 // after an error, which Err then reports.
-func (s *Scanner[K]) Next() bool { return next(s.c, (*core[K]).advance) }
+func (s *Scanner[K]) Next() bool {
+	return inline(func() bool {
+		c := s.c
+		if c != nil && c.at+itemSize < c.limit {
+			c.at += itemSize
+			return true
+		}
+		return c.advance()
+	})
+}
 
 // Token returns the current token: the one that Next, Accept or Expect last
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands

@@ -32,17 +32,6 @@ func address(items []match.Item, i int) uintptr {
 // indexOf is the inverse of address.
 func indexOf(items []match.Item, at uintptr) int { return int((at - address(items, 0)) / itemSize) }
 
-// next is Scanner.Next. Like the other functions here that are given their slow
-// path, it is so written for the compiler, which will inline a call of a parameter
-// where it would not inline one of a function.
-func next[K comparable](c *core[K], slow func(*core[K]) bool) bool {
-	if c != nil && c.at+itemSize < c.limit {
-		c.at += itemSize
-		return true
-	}
-	return slow(c)
-}
-
 // A header is how a string is laid out. Unlike unsafe.String, it checks nothing.
 type header struct {
 	data unsafe.Pointer
