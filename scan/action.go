@@ -109,6 +109,7 @@ func (a *Action[K]) Pos() Position {
 	if !a.valid() {
 		return Position{}
 	}
+	a.c.options.UsedPos = true
 	return startOf(a.extent())
 }
 

@@ -59,6 +59,7 @@ type Scan[E error, S comparable] struct {
 	Resume  *S
 
 	UsedData bool // an action has asked for its Data
+	UsedPos  bool // an action has asked for its Pos
 }
 
 // An Engine overrides the scanner's choice of how to find tokens.
