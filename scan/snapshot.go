@@ -30,6 +30,8 @@ type snapshot struct {
 	closing    bool  // its faults have been reported, and the layout is making its last tokens
 	unfinished int64 // see match.Engine.UnfinishedFor
 
+	bracketLength int // of the open one, of which lines keeps only the start
+
 	// Between the tokens that an action made of one match, the place is before the
 	// match. These are how many to pass over, and the states after them all.
 	passed     int
@@ -66,6 +68,10 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 	at = at.Chunk.Extent(int(at.Start)-p.Held, int(at.Start))
 	shot.origin, shot.pos = c.engine.Input().Origin(at), startOf(at)
 	shot.start, shot.stack, shot.lines, shot.held = p.Start, p.Stack.Isolate(), p.lines, shot.held+p.Held
+	if !shot.origin.Inside {
+		shot.pos.Offset = shot.origin.Offset // before any byte order mark, which Resume skips again
+	}
+	shot.bracketLength = len(shot.lines.Bracket().Text())
 	shot.lines.Isolate(&c.program.layout)
 	shot.over = shot.over || p.stop == io.EOF && (p.Stack != nil || c.program.m.Starts[p.Start].EOF >= 0)
 	shot.unfinished = c.engine.UnfinishedFor(at.Offset())

@@ -1,0 +1,36 @@
+package source
+
+import (
+	"io"
+	"strings"
+
+	"github.com/lexer/lexer/internal/setting"
+)
+
+// Whole returns text as a single chunk, which stands where the options say. It
+// decodes nothing.
+func Whole(text string, options *setting.Input, raw bool) *Chunk {
+	var in Input
+	in.open(&Chunk{text: text}, options, raw)
+	in.publish(len(text))
+	in.begin(text)
+	return in.Chunk
+}
+
+// Decode returns the text that the offsets of a scan of s refer to. With an error,
+// it is as much as could be decoded.
+func Decode(s string, options *setting.Input, raw bool) (string, error) {
+	if raw || !needsDecoding(s, options) {
+		return s, nil
+	}
+	var in Input
+	var text strings.Builder
+	in.OpenString(s, options, raw)
+	for in.More(len(in.Text)) {
+		text.WriteString(in.Text[in.base+int64(text.Len())-in.Chunk.Offset:])
+	}
+	if in.Err != io.EOF {
+		return text.String(), in.Err
+	}
+	return text.String(), nil
+}
