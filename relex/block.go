@@ -1,0 +1,138 @@
+package relex
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/scan"
+)
+
+// A block is a stretch of the text, and the tokens in it. All but the last end with
+// a token that is not hidden, at a place from which a scan can go on. None ends
+// inside a character or a CRLF.
+type block[K lexer.Kind] struct {
+	node[K]
+	size size
+	text string
+	exit scan.Checkpoint // zero for the last
+
+	// The scan had read so many bytes beyond text when it got to exit; the end of
+	// input counts as one. No block has read less far than the one before it.
+	lookahead int
+
+	items    []item      // the tokens, hidden or not, in the order of the scan
+	escapes  []escape[K] // in order of their indices
+	hidden   []int32     // for each hidden token, how many of the others come before it
+	unclosed bool        // one of its faults is an ErrUnclosed
+}
+
+// An entry is a token, with offsets from the start of its block.
+type entry[K lexer.Kind] struct {
+	kind       K
+	start, end int
+	text       string
+	hidden     bool
+}
+
+// An item is an entry in four bytes, so that tokens take less memory than text.
+type item struct {
+	start  uint16
+	length uint8
+	code   uint8 // in the palette, or escaped
+}
+
+const escaped = math.MaxUint8
+
+func (it item) end() int { return int(it.start) + int(it.length) }
+
+// An escape is an entry that does not fit in its item.
+type escape[K lexer.Kind] struct {
+	index int
+	entry[K]
+}
+
+// A palette numbers the first kinds that a Document meets.
+type palette[K lexer.Kind] struct {
+	classes []class[K]
+	codes   [2]map[K]uint8 // of the kinds that are not hidden, and those that are
+}
+
+type class[K lexer.Kind] struct {
+	kind   K
+	hidden bool
+}
+
+// code returns that of a kind, or escaped if there is none left for it.
+func (p *palette[K]) code(kind K, hidden bool) uint8 {
+	codes := &p.codes[0]
+	if hidden {
+		codes = &p.codes[1]
+	}
+	if code, ok := (*codes)[kind]; ok {
+		return code
+	}
+	code := uint8(len(p.classes))
+	if code == escaped {
+		return escaped
+	}
+	if *codes == nil {
+		*codes = map[K]uint8{}
+	}
+	(*codes)[kind] = code
+	p.classes = append(p.classes, class[K]{kind, hidden})
+	return code
+}
+
+// add appends a token. If it is verbatim, its text is that of the block.
+func (b *block[K]) add(e entry[K], verbatim bool, kinds *palette[K]) {
+	it := item{uint16(e.start), uint8(e.end - e.start), kinds.code(e.kind, e.hidden)}
+	if !verbatim || it.code == escaped || e.start > math.MaxUint16 || e.end-e.start > math.MaxUint8 {
+		it.code = escaped
+		e.text = strings.Clone(e.text) // or it would keep the scanner's buffer
+		b.escapes = append(b.escapes, escape[K]{len(b.items), e})
+	}
+	b.items = append(b.items, it)
+	if e.hidden {
+		b.hidden = append(b.hidden, int32(b.size.tokens))
+	} else {
+		b.size.tokens++
+	}
+}
+
+// setText completes a block whose tokens have been added.
+func (b *block[K]) setText(text string) {
+	b.text, b.size.bytes, b.size.blocks = text, len(text), 1
+	for i := range b.escapes {
+		if e := &b.escapes[i]; e.text == text[e.start:e.end] {
+			e.text = text[e.start:e.end] // a long token is then in memory once
+		}
+	}
+}
+
+// entry returns the token of the i'th item.
+func (b *block[K]) entry(i int, kinds *palette[K]) entry[K] {
+	it := b.items[i]
+	if it.code == escaped {
+		at, _ := slices.BinarySearchFunc(b.escapes, i, func(e escape[K], i int) int { return cmp.Compare(e.index, i) })
+		return b.escapes[at].entry
+	}
+	c := kinds.classes[it.code]
+	start, end := int(it.start), it.end()
+	return entry[K]{c.kind, start, end, b.text[start:end], c.hidden}
+}
+
+// itemOf returns the index in items of the i'th token that is not hidden. For the
+// number of those, it returns len(items).
+func (b *block[K]) itemOf(i int) int {
+	hidden, _ := slices.BinarySearch(b.hidden, int32(i+1))
+	return i + hidden
+}
+
+// tokensBefore returns how many of the first n items are not hidden.
+func (b *block[K]) tokensBefore(n int) int {
+	return n - sort.Search(len(b.hidden), func(i int) bool { return int(b.hidden[i])+i >= n })
+}

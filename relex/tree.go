@@ -1,0 +1,158 @@
+package relex
+
+import (
+	"iter"
+	"math/rand/v2"
+
+	"github.com/lexer/lexer"
+)
+
+// The blocks of a Document form a treap, in the order of the text. None has a
+// position of its own: that is the sum of the sizes before it, so an edit moves
+// all that follows it in logarithmic time.
+
+// A size measures a run of blocks. That of all before a block says where it is.
+type size struct {
+	blocks, bytes  int
+	tokens, faults int
+	lines          int // breaks
+	columns        int // after the last break
+}
+
+func (s size) plus(t size) size {
+	if t.lines > 0 {
+		s.columns = 0
+	}
+	return size{s.blocks + t.blocks, s.bytes + t.bytes, s.tokens + t.tokens, s.faults + t.faults, s.lines + t.lines, s.columns + t.columns}
+}
+
+// A node is the part of a block that places it in the tree.
+type node[K lexer.Kind] struct {
+	left, right *block[K]
+	priority    uint32 // not below that of a child
+	total       size   // of the subtree
+}
+
+func (b *block[K]) sum() size {
+	if b == nil {
+		return size{}
+	}
+	return b.total
+}
+
+func (b *block[K]) update() { b.total = b.left.sum().plus(b.size).plus(b.right.sum()) }
+
+// split returns the first n blocks of a tree, and the rest.
+func split[K lexer.Kind](b *block[K], n int) (first, rest *block[K]) {
+	if b == nil {
+		return nil, nil
+	}
+	if before := b.left.sum().blocks; n > before {
+		first = b
+		b.right, rest = split(b.right, n-before-1)
+	} else {
+		rest = b
+		first, b.left = split(b.left, n)
+	}
+	b.update()
+	return first, rest
+}
+
+// join returns the blocks of a, and then those of b.
+func join[K lexer.Kind](a, b *block[K]) *block[K] {
+	switch {
+	case a == nil:
+		return b
+	case b == nil:
+		return a
+	case a.priority > b.priority:
+		a.right = join(a.right, b)
+		a.update()
+		return a
+	}
+	b.left = join(a, b.left)
+	b.update()
+	return b
+}
+
+// set returns the tree of b with fresh in the place of its i'th block.
+func set[K lexer.Kind](b *block[K], i int, fresh *block[K]) *block[K] {
+	switch before := b.left.sum().blocks; {
+	case i < before:
+		b.left = set(b.left, i, fresh)
+	case i > before:
+		b.right = set(b.right, i-before-1, fresh)
+	default:
+		fresh.node, b = b.node, fresh
+	}
+	b.update()
+	return b
+}
+
+// replace puts blocks in the place of so many from the first'th on.
+func (d *Document[K]) replace(first, removed int, blocks []*block[K]) {
+	if removed == len(blocks) { // as after most keystrokes
+		for i, b := range blocks {
+			d.root = set(d.root, first+i, b)
+		}
+		return
+	}
+	var middle *block[K]
+	for _, b := range blocks {
+		b.priority = rand.Uint32()
+		b.update()
+		middle = join(middle, b)
+	}
+	before, rest := split(d.root, first)
+	_, after := split(rest, removed)
+	d.root = join(join(before, middle), after)
+}
+
+// A located is a block, or nil, and the size of all before it.
+type located[K lexer.Kind] struct {
+	*block[K]
+	before size
+}
+
+func (l located[K]) end() int { return l.before.bytes + len(l.text) }
+
+// find returns the first block at whose end reached holds, or else the last.
+func (d *Document[K]) find(reached func(size) bool) located[K] {
+	var before size
+	for b := d.root; b != nil; {
+		start := before.plus(b.left.sum())
+		end := start.plus(b.size)
+		switch {
+		case b.left != nil && reached(start):
+			b = b.left
+		case b.right == nil || reached(end):
+			return located[K]{b, start}
+		default:
+			b, before = b.right, end
+		}
+	}
+	return located[K]{}
+}
+
+// blockAt returns the block that has the byte at offset, or else the last.
+func (d *Document[K]) blockAt(offset int) located[K] {
+	return d.find(func(s size) bool { return s.bytes > offset })
+}
+
+// neighbour returns the block so many after l, or none.
+func (d *Document[K]) neighbour(l located[K], distance int) located[K] {
+	i := l.before.blocks + distance
+	if i < 0 || i >= d.root.sum().blocks {
+		return located[K]{}
+	}
+	return d.find(func(s size) bool { return s.blocks > i })
+}
+
+// walk yields l, and then the blocks after it if step is 1, or before it if -1.
+func (d *Document[K]) walk(l located[K], step int) iter.Seq[located[K]] {
+	return func(yield func(located[K]) bool) {
+		for l.block != nil && yield(l) {
+			l = d.neighbour(l, step)
+		}
+	}
+}
