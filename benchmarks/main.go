@@ -41,7 +41,7 @@ func main() {
 		name string
 		run  func()
 	}{
-		{"whole", b.whole}, {"features", features}, {"headers", b.headers}, {"parse", wholeParse}, {"direct", b.direct},
+		{"whole", b.whole}, {"features", features}, {"headers", b.headers}, {"parse", wholeParse}, {"editing", editing}, {"direct", b.direct},
 		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},
 		{"linear", b.linear}, {"small", small}, {"compile", compile}, {"memory", memory},
 	} {

@@ -75,6 +75,8 @@ var languages = []language{
 		*count++
 		a.SetText(fmt.Sprint(*count))
 	}))},
+	{name: "Pos", pieces: pieces("a|bc| |\n|#|("), lex: lexer.MustCompile(rules().
+		Skip(`\s+`).Token("Word", `\w+`).Token("Place", `#`).Do(func(a *action) { a.SetText(a.Pos().String()) }))},
 
 	{name: "bytes", pieces: pieces("\x01|\x02ab|\x80|\xbf|\xff\xfe|a"), lex: lexer.MustCompile(rules().
 		Token("One", `\x01.`).Token("Two", `\x02..`).Token("High", `[\x80-\xff]`).Skip(`[a\r]`), lexer.RawBytes())},

@@ -6,8 +6,8 @@
 // the scanner is back in step with the old tokens.
 //
 // Actions may run any number of times for one match, so they should depend on
-// nothing but their Action, and not on its Pos. While any asks for its [lexer.Data],
-// each edit scans the whole text.
+// nothing but their Action. While any asks for its [lexer.Data], each edit scans
+// the whole text. Once any has asked for its Pos, each edit scans to the end.
 package relex
 
 import (
@@ -40,8 +40,8 @@ type Document[K lexer.Kind] struct {
 	root  *block[K] // see tree.go
 	kinds palette[K]
 
-	usedData bool // by an action
-	stopped  bool // an error ends the scan before the end of the text
+	usedData, usedPos bool // by an action
+	stopped           bool // an error ends the scan before the end of the text
 
 	// What readers have worked out since the last edit.
 	page   atomic.Pointer[page[K]]

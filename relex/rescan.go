@@ -32,6 +32,7 @@ func (d *Document[K]) apply(e edit) Change {
 	d.replace(r.first.before.blocks, len(r.removed), r.added)
 	d.extendLookahead(r.start, r.reach)
 	d.usedData = r.options.UsedData
+	d.usedPos = r.options.UsedPos
 	if r.start == d.Size() {
 		d.stopped = r.faults.stop != nil
 	}
@@ -107,6 +108,7 @@ func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K
 	options := d.optionsAt(first, r.addFault)
 	if previous := d.neighbour(first, -1); previous.block != nil {
 		r.entry, r.reach = previous.exit, r.start+previous.lookahead
+		options.UsedPos = d.usedPos
 	}
 	option := func(s *settings) {
 		*s = options
@@ -207,7 +209,7 @@ func (r *rescan[K]) offer(end int) (inStep bool) {
 	}
 	r.entry, r.block.exit = exit, exit
 	r.finishBlock(r.text.take(end-r.start), position)
-	if left > 0 || r.whole || !exit.Same(r.old.exit) {
+	if left > 0 || r.whole || d.usedPos || !exit.Same(r.old.exit) {
 		return false
 	}
 	r.removed = append(r.removed, r.old.block)
