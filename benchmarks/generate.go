@@ -39,6 +39,8 @@ func translate(re *syntax.Regexp) string {
 		return byteClass(re.Rune)
 	case syntax.OpAnyCharNotNL:
 		return byteClass([]rune{0, '\n' - 1, '\n' + 1, utf8.MaxRune})
+	case syntax.OpAnyChar:
+		return byteClass([]rune{0, utf8.MaxRune})
 	case syntax.OpEmptyMatch:
 		return `""`
 	case syntax.OpCapture, syntax.OpConcat:

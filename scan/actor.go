@@ -6,6 +6,7 @@ import (
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
 )
@@ -44,16 +45,43 @@ func (c *core[K]) run(a *Action[K], rule int) {
 	a.running = false
 }
 
+// actFor runs the action that the next token waits for, if it waits for one and for
+// nothing else. It reports whether the token is then within the cursor's limit.
+func (c *core[K]) actFor(peeking bool) bool {
+	b := c.batch
+	if b == nil || b.acted == len(b.actions) || c.limit != c.at+itemSize || c.limit != address(b.Tokens, b.ready) || len(b.faults) > 0 {
+		return false
+	}
+	notes := len(b.notes)
+	if notes > 0 && b.notes[notes-1].index >= b.ready-1 {
+		return false
+	}
+	c.busy, c.peeking, c.limit = true, peeking, 0
+	c.act(b)
+	if c.broken || len(b.notes) != notes {
+		c.busy = c.broken
+		return false
+	}
+	c.busy, c.kinds, c.limit = false, b.kinds, address(b.Tokens, b.ready)
+	return c.at+itemSize < c.limit
+}
+
 // act runs the next of the actions of b, the last batch. Most change only the
 // kind or the text, or skip, and leave the rest of the batch good.
 func (c *core[K]) act(b *batch[K]) {
-	p, a, r := c.program, &c.actor.action, int(b.actions[0])
-	item := b.Matches[r]
-	rule, role := int(item.Code)-match.FirstRule, p.roles[item.Code]
-	skip := role&(machine.Skipped|machine.Hidden) == machine.Skipped
-	a.verdict = verdict[K]{kind: p.kinds[item.Code], length: int(item.Len), skip: skip}
-	a.text, a.match, a.batch = b.Text[item.Start:item.End()], r, b
-	c.run(a, rule)
+	p, a, r := c.program, &c.actor.action, int(b.actions[b.acted])
+	item := *kernel.At(b.Matches, r)
+	rule := int(item.Code) - match.FirstRule
+	skip := *kernel.At(p.roles, int(item.Code))&(machine.Skipped|machine.Hidden) == machine.Skipped
+	a.kind, a.length = *kernel.At(p.kinds, int(item.Code)), int(item.Len)
+	a.kindSet, a.skip, a.more, a.running = false, skip, false, true
+	a.text, a.match, a.batch, a.effects = b.Text[item.Start:item.End()], r, b, nil
+	if actions := *kernel.At(p.actions, rule); len(actions) == 1 {
+		actions[0](a)
+		a.running = false
+	} else {
+		c.run(a, rule)
+	}
 	if c.broken {
 		return
 	}
@@ -65,12 +93,10 @@ func (c *core[K]) act(b *batch[K]) {
 		return
 	}
 	if c.peeking || c.marked || p.layout.Style == layout.Indentation { // a switch after an Indent goes back
-		c.actor.write(record[K]{match: b.Extent(item), rule: int32(rule), verdict: a.verdict})
+		c.actor.write(b.Extent(item), rule, 0, &a.verdict)
 	}
-	b.actions, b.ready = b.actions[1:], b.count
-	if len(b.actions) > 0 {
-		b.ready = int(b.Before[b.actions[0]])
-	}
+	b.acted++
+	b.awaitAction()
 }
 
 // amend carries out the verdict on a match of b in place, if that can be done.
@@ -163,7 +189,7 @@ func (c *core[K]) judge(a *Action[K]) verdict[K] {
 		message := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", c.stateName())
 		a.fail(errorAt(a.extent(), fault.Explain(fault.ErrActionLoop, message, "the scanner is in a loop")), true)
 	}
-	actor.write(record[K]{match: e.Ahead(actor.matched), rule: int32(a.batch.single.rule), held: int32(e.Held()), verdict: a.verdict})
+	actor.write(e.Ahead(actor.matched), a.batch.single.rule, e.Held(), &a.verdict)
 	return c.enforce(a.batch, a.verdict)
 }
 

@@ -19,8 +19,11 @@ import (
 type batch[K comparable] struct {
 	ready, count int
 	used         int     // the matches that make Tokens[:count]
-	actions      []int32 // the matches whose actions have yet to run
-	kinds        []K     // by code
+	actions      []int32 // the matches that have one
+	acted        int     // how many of those have run
+	expected     []match.Expected
+	switched     int // how many of those the caller has made
+	kinds        []K // by code
 	notes        []note[K]
 	layout.Batch
 
@@ -38,7 +41,6 @@ type batch[K comparable] struct {
 	oneMatch    *single[K]
 	ownKinds    []K // the program's, and then those that actions have set
 	singleKinds []K
-	ownActions  []int32
 }
 
 // A note says what an item of Tokens cannot. Notes are in order of their indices.
@@ -168,7 +170,8 @@ func (c *core[K]) discard(b *batch[K]) {
 		b.replica.reset()
 	}
 	b.ready, b.count, b.used, b.sealed = 0, 0, 0, false
-	b.owner, b.single, b.actions, b.hidden, b.faults = nil, nil, nil, nil, nil
+	b.actions, b.acted, b.expected, b.switched = b.actions[:0], 0, b.expected[:0], 0
+	b.owner, b.single, b.hidden, b.faults = nil, nil, nil, nil
 	b.Chunk, b.Text, b.from = nil, "", place[K]{}
 	b.next, c.spare = c.spare, b
 }

@@ -3,6 +3,7 @@ package scan
 import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
+	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
 )
 
@@ -12,12 +13,13 @@ type pace struct {
 	quota   int   // matches for the next batch
 	room    int   // to allocate for one
 	calm    int   // batches since the course was changed
+	begins  bool  // the caller's last switch was a Begin
 	careful int64 // up to this offset, each match is a batch by itself
 }
 
 const (
 	leastQuota = 8
-	mostQuota  = 2048
+	mostQuota  = layout.Longest
 	firstRoom  = 32
 	calmAfter  = 64 // batches
 )
@@ -64,7 +66,7 @@ func (c *core[K]) fillQuickly() *batch[K] {
 	items, n := b.Matches[:min(cap(b.Matches), c.pace.quota)], 0
 	b.Base = int(c.engine.Ahead(0).Start)
 	if quick {
-		n, b.Base = c.engine.Fill(items)
+		n, b.Base = c.engine.Fill(items, c.expecting(b))
 	}
 	in := c.engine.Input()
 	b.Matches, b.Chunk, b.Text = items[:n], in.Chunk, in.Text[b.Base:]
@@ -83,10 +85,11 @@ func (c *core[K]) fillQuickly() *batch[K] {
 		return nil
 	}
 
-	b.kinds, b.Roles = p.kinds, p.roles
+	b.kinds, b.Roles, b.Traits = p.kinds, p.roles, p.traits
 	if c.lines == nil {
 		b.Tokens, b.Before, b.used = b.Matches, nil, len(b.Matches)
-		b.ready, b.count = b.used, b.used
+		b.count = b.used
+		b.awaitSwitch()
 		return b
 	}
 	c.layOut(b, machine.Unsure, false)
@@ -115,16 +118,22 @@ func (c *core[K]) layOut(b *batch[K], follower machine.Role, lenient bool) {
 
 // findActions lists the matches of b that have one, with no branch for each.
 func (b *batch[K]) findActions() {
-	if cap(b.ownActions) < b.used {
-		b.ownActions = make([]int32, cap(b.Matches))
+	if cap(b.actions) < b.used {
+		b.actions = make([]int32, cap(b.Matches))
 	}
-	list, roles, n := b.ownActions[:b.used], b.Roles, 0
+	list, roles, n := b.actions[:b.used], b.Roles, 0
 	for i, item := range b.Matches[:b.used] {
 		*kernel.At(list, n) = int32(i)
 		n += int(*kernel.At(roles, int(item.Code)) / machine.Unsure & 1)
 	}
-	b.actions = list[:n]
-	if n > 0 {
-		b.ready = int(b.Before[list[0]])
+	b.actions, b.acted = list[:n], 0
+	b.awaitAction()
+}
+
+// awaitAction makes the tokens ready that come before the next action.
+func (b *batch[K]) awaitAction() {
+	b.ready = b.count
+	if b.acted < len(b.actions) {
+		b.ready = int(*kernel.At(b.Before, int(b.actions[b.acted])))
 	}
 }

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/match"
@@ -77,18 +78,34 @@ func (c *core[K]) closeLog() {
 // replaying reports whether some action has run beyond where the engine stands.
 func (a *actor[K]) replaying() bool { return a != nil && a.log.record() != nil }
 
-func (a *actor[K]) write(r record[K]) {
+func (a *actor[K]) write(match source.Extent, rule, held int, v *verdict[K]) {
 	p := a.log.page
-	if len(p.records) == pageSize {
+	if len(p.records) == cap(p.records) {
+		p = a.turnPage()
+	}
+	a.log.index = len(p.records) + 1
+	p.records = p.records[:a.log.index]
+
+	// Field by field: to copy a whole that has just been stored stalls the processor.
+	r := &p.records[a.log.index-1]
+	r.match, r.rule, r.held = match, int32(rule), int32(held)
+	r.verdict.kind, r.verdict.length, r.verdict.effects = v.kind, v.length, v.effects
+	r.verdict.kindSet, r.verdict.skip, r.verdict.more = v.kindSet, v.skip, v.more
+}
+
+// turnPage returns the page to write on once the last has no room.
+func (a *actor[K]) turnPage() *page[K] {
+	p := a.log.page
+	if len(p.records) > 0 {
 		p.next = a.spare
 		if p.next == nil {
-			p.next = &page[K]{records: make([]record[K], 0, pageSize)}
+			p.next = new(page[K])
 		}
 		p = p.next
 		a.spare, p.next, a.log.page = p.next, nil, p
 	}
-	p.records = append(p.records, r)
-	a.log.index = len(p.records)
+	p.records = slices.Grow(p.records, pageSize)
+	return p
 }
 
 // recycle takes the pages from that of from up to the one that the next batch

@@ -30,6 +30,9 @@ func (c *core[K]) pin() Mark[K] {
 	if !c.started() || !c.idle("Mark") {
 		return Mark[K]{}
 	}
+	if !c.marked && c.expectsSwitches() {
+		c.standAlone() // Rewind has to undo the caller's switches
+	}
 	b := c.current()
 	b.pinned, c.marked = true, true
 	return Mark[K]{b, c.at}

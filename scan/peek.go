@@ -30,6 +30,8 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 	switch {
 	case c == nil || n < 1:
 		return Token[K]{}, false
+	case n == 1 && c.actFor(true):
+		return c.token(itemSize), true
 	case c.ended || !c.enter("Peek"):
 		return c.token(0), false
 	}

@@ -49,6 +49,7 @@ type replica struct {
 	lines    layout.Cursor
 	states   match.Place // after so many matches
 	followed int
+	switched int // and so many of the caller's switches
 	valid    bool
 }
 
@@ -68,7 +69,7 @@ func (c *core[K]) replay(b *batch[K], tokens, matches int) *replica {
 	if r.valid {
 		c.pace.cutShort(calmAfter) // going over a batch from its start is slow if it is long
 	}
-	r.lines.State, r.states, r.followed, r.valid = b.from.lines, b.from.Place, 0, true
+	r.lines.State, r.states, r.followed, r.switched, r.valid = b.from.lines, b.from.Place, 0, 0, true
 	r.lines.Start(&c.program.layout, &b.Batch)
 	return r
 }
@@ -112,12 +113,16 @@ func (c *core[K]) follow(b *batch[K], matches int, p *place[K]) {
 	if matches == 0 {
 		return
 	}
-	if m := c.program.m; m.Switches {
+	if m := c.program.m; m.Switches || b.switched > 0 {
 		r := c.replay(b, math.MaxInt, matches)
 		for ; r.followed < matches; r.followed++ {
 			for _, sw := range m.Rules[b.rule(r.followed)].Switches {
 				// The engine has made this switch, so it does not fail.
 				_ = r.states.Switch(sw, b.Extent(b.Matches[r.followed]), math.MaxInt)
+			}
+			if r.switched < b.switched && int(b.expected[r.switched].Match) == r.followed {
+				r.states.Start = int(b.expected[r.switched].Start)
+				r.switched++
 			}
 		}
 		p.Start, p.Stack = r.states.Start, r.states.Stack
@@ -142,8 +147,11 @@ func (c *core[K]) cut(b *batch[K], matches int) {
 	if matches < len(b.Matches)-1 {
 		c.pace.cutShort(matches)
 	}
-	b.used, b.count, b.actions = matches, int(b.Before[matches]), nil
-	b.ready = b.count
+	b.used, b.count = matches, matches
+	if b.Before != nil {
+		b.count = int(b.Before[matches])
+	}
+	b.ready, b.actions, b.expected = b.count, b.actions[:b.acted], b.expected[:b.switched]
 }
 
 // retreat takes the layers below back to right after b's i'th token, and makes b
@@ -157,7 +165,7 @@ func (c *core[K]) retreat(b *batch[K], i int) (last bool) {
 		c.batch = b.next
 	}
 	c.empty()
-	b.next, b.actions, c.last = nil, nil, b
+	b.next, b.actions, b.expected, c.last = nil, b.actions[:b.acted], b.expected[:b.switched], b
 	if whole {
 		b.count, b.used, b.sealed = i+1, matches, true
 		b.faults = nil

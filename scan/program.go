@@ -26,6 +26,7 @@ type Program[K comparable] struct {
 	actions [][]func(*Action[K]) // by rule
 	kinds   []K                  // by the code of an item
 	roles   []machine.Role       // likewise
+	traits  []layout.Trait       // likewise
 	roleOf  map[K]machine.Role
 	layout  layout.Rules
 
@@ -54,12 +55,17 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 	if l != nil {
 		p.setLayout(l)
 	}
+	p.layout.Keeps = l == nil
 	for i, r := range m.Rules {
+		p.layout.Keeps = p.layout.Keeps && !r.Hidden && !(r.Skip && (r.Acts || len(r.Switches) > 0))
 		p.acts, p.hides, p.grouped = p.acts || r.Acts, p.hides || r.Hidden, p.grouped || r.Group != nil
 		p.sifts = p.sifts || r.Acts || r.Hidden || r.Skip && r.Fail == nil && len(r.Switches) > 0
 		if i < queued {
 			p.roles[match.FirstRule+i] = p.ruleRole(i)
 		}
+	}
+	if p.sifts {
+		p.traits = p.layout.Traits(p.roles)
 	}
 	return p
 }
@@ -76,6 +82,7 @@ func (p *Program[K]) setLayout(l *machine.Layout[K]) {
 	p.roleOf, p.sifts = l.Roles, true
 	for _, role := range l.Roles {
 		p.layout.Unless = p.layout.Unless || role&machine.Continuer != 0
+		p.layout.Nests = p.layout.Nests || role&(machine.Open|machine.Close|machine.BlockOpen|machine.BlockClose) != 0
 	}
 }
 

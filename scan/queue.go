@@ -84,6 +84,10 @@ func (c *core[K]) misuse(message string) {
 
 // advance is the rest of Next, for when the cursor is at its limit.
 func (c *core[K]) advance() bool {
+	if c != nil && c.actFor(false) {
+		c.at += itemSize
+		return true
+	}
 	if c == nil || c.ended || !c.enter("Next") {
 		return false
 	}
@@ -129,8 +133,10 @@ func (c *core[K]) advance() bool {
 func (c *core[K]) ripen(b *batch[K], i int) int {
 	for {
 		switch {
-		case i >= b.ready && len(b.actions) > 0 && !c.broken:
+		case i >= b.ready && b.acted < len(b.actions) && !c.broken:
 			c.act(b)
+		case i >= b.ready && b.switched < len(b.expected):
+			c.cut(b, b.ready)
 		case i >= b.ready:
 			return b.count
 		case len(b.notes) > 0 && b.skipped(i):

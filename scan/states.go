@@ -15,7 +15,11 @@ import (
 // Like Push and Pop, it applies right after the current token: what Peek has
 // seen beyond that is scanned again. An unknown state ends the scan with an
 // error.
-func (s *Scanner[K]) Begin(state string) { s.c.switchTo("Begin", machine.Begin, state) }
+func (s *Scanner[K]) Begin(state string) {
+	if !s.c.beginExpected(state) {
+		s.c.switchTo("Begin", machine.Begin, state)
+	}
+}
 
 // Push switches to a start state, and stacks the current one for Pop.
 func (s *Scanner[K]) Push(state string) { s.c.switchTo("Push", machine.Push, state) }
@@ -31,7 +35,7 @@ func (s *Scanner[K]) State() string {
 		return ""
 	case c.batch == nil:
 		return c.stateName()
-	case c.batch.single == nil && !c.program.m.Switches:
+	case c.batch.single == nil && c.batch.switched == 0 && !c.program.m.Switches:
 		return c.program.m.Starts[c.batch.from.Start].Name
 	default:
 		var p place[K]
@@ -48,6 +52,7 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 		return
 	}
 	rule, from := c.standAlone()
+	c.pace.begins = op == machine.Begin
 	token := c.engine.Ahead(0)
 	if op != machine.Begin {
 		token = c.tokenExtent()
@@ -76,7 +81,7 @@ func (c *core[K]) standAlone() (rule, from int) {
 	}
 	i, used := c.index(), b.used
 	token, hidden, groups := c.token(0), c.hidden(), c.groups()
-	if b.single == nil && c.lines == nil && b.next == nil && c.stop == nil && c.pending == nil && i == b.count-1 &&
+	if b.single == nil && c.lines == nil && len(b.expected) == 0 && b.next == nil && c.stop == nil && c.pending == nil && i == b.count-1 &&
 		c.engine.Offset() == b.Extent(b.Matches[i]).Offset()+int64(b.Matches[i].Len) {
 		// The layers below are there already, as they mostly are once the engine has learnt.
 	} else if !c.retreat(b, i) {
@@ -98,7 +103,7 @@ func (c *core[K]) standAlone() (rule, from int) {
 
 // fork replaces the current batch, a single one, by a copy that no Mark refers to.
 func (c *core[K]) fork() {
-	c.batch.pinned = true // the two share their items
+	c.batch.pinned, c.marked = true, true // the two share their items
 	b := *c.batch
 	b.single, b.replica = new(*b.single), nil
 	c.last = &b

@@ -172,7 +172,7 @@ func (c *core[K]) conclude(b *batch[K]) *batch[K] {
 		c.discard(b)
 		return nil
 	}
-	b.kinds, b.Roles = b.singleKinds, b.single.roles
+	b.kinds, b.Roles, b.Traits = b.singleKinds, b.single.roles, nil
 	if c.lines == nil {
 		b.Tokens, b.Before, b.used = b.Matches, nil, len(b.Matches)
 		b.ready, b.count = b.used, b.used

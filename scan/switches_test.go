@@ -29,6 +29,10 @@ type habit func(s *lexer.Scanner[int], r *rand.Rand)
 // trace scans to the end. If meddle is set it also looks ahead and goes back,
 // which must change nothing.
 func trace(s *lexer.Scanner[int], after habit, meddle *rand.Rand) (events []event, end string) {
+	firstMark := 0 // a scan goes another way until it has one
+	if meddle != nil {
+		firstMark = 1 << meddle.IntN(18)
+	}
 	for r := rand.New(rand.NewPCG(1, 1)); s.Next(); {
 		token := s.Token()
 		if meddle != nil && meddle.IntN(40) == 0 {
@@ -36,7 +40,7 @@ func trace(s *lexer.Scanner[int], after habit, meddle *rand.Rand) (events []even
 		}
 		after(s, r)
 		events = append(events, event{token.Kind, token.Pos().Offset, len(token.Text), s.State()})
-		if meddle != nil && meddle.IntN(200) == 0 {
+		if meddle != nil && meddle.IntN(200) == 0 && len(events) > firstMark {
 			m := s.Mark()
 			for range meddle.IntN(20) {
 				s.Next()

@@ -137,3 +137,17 @@ func block(text string) *[BlockSize]byte {
 	// Safe: slicing checks the length.
 	return (*[BlockSize]byte)(unsafe.Pointer(unsafe.StringData(text[:BlockSize])))
 }
+
+// A Packed is an Item as one word, in the processor's byte order.
+type Packed uint64
+
+// Pack returns the item at p.
+func Pack(p *Item) Packed {
+	// Safe: an Item is eight bytes, with no padding and no pointer.
+	return Packed(binary.NativeEndian.Uint64((*[8]byte)(unsafe.Pointer(p))[:]))
+}
+
+// Unpack sets the item at p.
+func (w Packed) Unpack(p *Item) {
+	binary.NativeEndian.PutUint64((*[8]byte)(unsafe.Pointer(p))[:], uint64(w))
+}

@@ -42,7 +42,7 @@ func (t *Table) begin(text string, i, start int) (kernel.State, bool) {
 	if start < 0 {
 		return 0, false
 	}
-	state := t.moves.Move(t.entry(start)[t.text.Between(text[i-1], text[i])], text[i])
+	state := t.moves.Move(t.entry(start)[t.m.Between(text[i-1], text[i])], text[i])
 	return state, state&kernel.Twin == 0
 }
 

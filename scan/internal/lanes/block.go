@@ -14,10 +14,10 @@ const Size = kernel.BlockSize
 
 // A Block holds the matches that a Table found in a stretch of text.
 //
-// They are right up to the first that is special, or after which the table was
-// wrong about the start state. After that they are right again from any place
-// where the scanner finds itself between two matches, and the block saw a match
-// end too, and went on in the same start state.
+// They are right up to the first that is special, or that differs in the true start
+// state from the one that the table guessed. After that they are right again from
+// any place where the scanner finds itself between two matches, and the block saw
+// a match end too.
 type Block struct {
 	Table      *Table
 	Start, End int  // of the stretch, up to the end of its last match
@@ -57,7 +57,7 @@ func (b *Block) Scan(t *Table, text string, pos, size, start int, place regex.Pl
 	if count == 0 && end == 0 && size == Size {
 		count, end = b.runOn(text[pos:], last)
 		special = true
-	} else if (special || len(t.peeks) > 1) && b.backUp(stretch, count) {
+	} else if (special || t.failing) && b.backUp(stretch, count) {
 		count, end, special = b.work.Collect(len(stretch))
 	}
 
@@ -114,7 +114,7 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 		if start >= 0 {
 			state := first
 			if item.Start > 0 {
-				state = t.entry(start)[t.text.Between(text[item.Start-1], text[item.Start])]
+				state = t.entry(start)[t.m.Between(text[item.Start-1], text[item.Start])]
 			}
 			for _, c := range []byte(text[item.Start:item.End()]) {
 				state = t.moves.Move(state, c)
@@ -135,31 +135,30 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 // resolved returns the code of an item, given the byte after it.
 func (t *Table) resolved(item kernel.Item, text string) uint16 {
 	peek := kernel.At(t.Meanings, int(item.Code)).peek
-	code := kernel.At(t.peeks, int(peek))[text[item.End()]]
-	if peek == 0 {
-		code = item.Code
-	}
-	return code
+	own := uint16((uint32(peek) - 1) >> 16) // all ones if there is no peek: a branch would be mispredicted
+	return kernel.At(t.peeks, int(peek))[kernel.ByteAt(text, item.End())] | item.Code&own
 }
 
 // resolve gives the items their final codes, and reports whether any is special.
 func (b *Block) resolve(text string) (special bool) {
-	t, least := b.Table, uint16(FirstRule)
-	for i, item := range b.items {
-		code := t.resolved(item, text)
-		if t.Direct {
-			code = kernel.At(t.Meanings, int(code)).Code
-		}
-		b.items[i].Code, least = code, min(least, code)
+	t, items, least := b.Table, b.items, uint16(FirstRule)
+	for i := 0; len(t.peeks) > 1 && i < len(items); i++ {
+		code := t.resolved(items[i], text)
+		items[i].Code, least = code, min(least, code)
+	}
+	for i := 0; t.renumbers && i < len(items); i++ {
+		code := kernel.At(t.Meanings, int(items[i].Code)).Code
+		items[i].Code, least = code, min(least, code)
 	}
 	return least < FirstRule
 }
 
-// Seek returns the items from pos on, if the block is right about them for a
-// scanner that is between two matches there, in the given start state. They count
-// from b.Start, and the last is special. Otherwise it returns nil.
-func (b *Block) Seek(pos, start int) []kernel.Item {
-	items, i, at := b.items, b.next, pos-b.Start
+// Seek returns the items from pos on, and the start state that the block was in
+// there, if it has the end of a match at pos. They count from b.Start, and the last
+// is special. Otherwise it returns nil.
+func (b *Block) Seek(pos int) (items []kernel.Item, start int) {
+	items = b.items
+	i, at := b.next, pos-b.Start
 	if i > 0 && items[i-1].End() > at { // the scanner has gone back
 		i = b.back(at)
 	}
@@ -169,18 +168,19 @@ func (b *Block) Seek(pos, start int) []kernel.Item {
 	b.next = i
 
 	// Text that is dropped leaves the start state as it is.
-	before, expected, boundary := kernel.Item{Code: kernel.Special}, b.first, int(items[i].Start) == at
+	before, boundary := kernel.Item{Code: kernel.Special}, int(items[i].Start) == at
+	start = b.first
 	if i > 0 {
 		before = items[i-1]
-		expected = b.Table.after(before.Code)
+		start = b.Table.after(before.Code)
 	}
 	if before.End() == at {
 		boundary = before.Code != kernel.NoMatch
 	}
-	if !boundary || expected != start {
-		return nil
+	if !boundary || start < 0 {
+		return nil, 0
 	}
-	return items[i:]
+	return items[i:], start
 }
 
 // back returns the first item that ends after at, which is before b.next.

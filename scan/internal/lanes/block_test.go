@@ -20,7 +20,7 @@ func dump(table *Table, text string) string {
 	defer b.Free()
 	b.Scan(table, text, 0, Size, 0, regex.InputStart)
 	var out []string
-	items := b.Seek(0, 0)
+	items, _ := b.Seek(0)
 	for _, item := range items[:len(items)-1] {
 		code := item.Code
 		if !table.Direct {

@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -56,7 +55,7 @@ func (b *builder) explore(limit int) bool {
 	var all []uint32
 	for _, start := range b.starts {
 		states := reachable(b.m, start, limit)
-		if len(states) > limit || start > math.MaxInt16 {
+		if len(states) > limit {
 			return false
 		}
 		b.insides = append(b.insides, b.findInsides(states))

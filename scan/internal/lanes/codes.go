@@ -1,6 +1,8 @@
 package lanes
 
 import (
+	"slices"
+
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
@@ -47,11 +49,20 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 			rows[row] = uint16(len(t.peeks))
 			t.peeks = append(t.peeks, row)
 		}
+		t.failing = t.failing || codes[i] == kernel.NoMatch
 		meaning := c.meanings[codes[i]]
 		meaning.peek = rows[row]
 		codes[i] = c.add(meaning)
 	}
 	t.Meanings = c.meanings
+	if len(b.guesses) > 0 {
+		t.Trusting = slices.Clone(t.Meanings)
+	}
+	for i, m := range t.Trusting {
+		if m.Halts && m.Depth == 0 {
+			t.Trusting[i].Target, t.Trusting[i].Halts, t.Trusting[i].Expects = m.expected, false, 1
+		}
+	}
 	return codes
 }
 
@@ -69,14 +80,15 @@ func (c *coder) code(outcome machine.Outcome, start uint8) uint16 {
 
 func (c *coder) meaning(rule int, start uint8) Meaning {
 	effect, _ := effectOf(c.m.Rules[rule].Switches)
-	_, guessed := c.guess(rule, start)
+	expected, guessed := c.guess(rule, start)
 	return Meaning{
-		Code:   uint16(FirstRule + rule),
-		After:  int16(c.starts[c.after(rule, start)]),
-		Target: int16(effect.target),
-		Saved:  int16(effect.saved),
-		Depth:  int8(effect.depth),
-		Halts:  guessed,
+		Code:     uint16(FirstRule + rule),
+		After:    int16(c.starts[c.after(rule, start)]),
+		Target:   int16(effect.target),
+		Saved:    int16(effect.saved),
+		Depth:    int8(effect.depth),
+		Halts:    guessed,
+		expected: int16(expected),
 	}
 }
 

@@ -2,7 +2,6 @@ package lanes
 
 import (
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -27,13 +26,12 @@ type effect struct {
 	depth  int // 1 for a Push, and -1 for a Pop
 }
 
-// effectOf returns false for switches that change the stack more than once, or
-// that a Meaning has no room for.
+// effectOf returns false for switches that change the stack more than once.
 func effectOf(switches []machine.Switch) (effect, bool) {
 	e := effect{-1, -1, 0}
 	for _, sw := range switches {
 		switch {
-		case e.depth < 0 || e.depth > 0 && sw.Op != machine.Begin || sw.Start > math.MaxInt16:
+		case e.depth < 0 || e.depth > 0 && sw.Op != machine.Begin:
 			return effect{-1, -1, 0}, false
 		case sw.Op == machine.Push:
 			e = effect{sw.Start, e.target, 1}
@@ -58,7 +56,7 @@ type plan struct {
 func newPlan(m *machine.Machine, start int, guesses []Guess) *plan {
 	p := &plan{m: m, starts: []int{start}, guesses: guesses, returns: map[int]int{}}
 	cover := func(start int) {
-		if start >= 0 && start <= math.MaxInt16 && len(p.starts) < maxStarts && !slices.Contains(p.starts, start) {
+		if start >= 0 && len(p.starts) < maxStarts && like(m, p.starts, start) < 0 {
 			p.starts = append(p.starts, start)
 		}
 	}
@@ -109,7 +107,11 @@ func (p *plan) guessReturns(effects map[int]map[int]effect) {
 			if push.depth <= 0 || push.saved < 0 && from == push.target {
 				continue
 			}
-			for rule, pop := range effects[push.target] {
+			entered := like(p.m, p.starts, push.target)
+			if entered < 0 {
+				continue
+			}
+			for rule, pop := range effects[p.starts[entered]] {
 				if pop.depth < 0 && votes[rule] == nil {
 					votes[rule] = map[int]int{}
 				}
@@ -127,7 +129,7 @@ func (p *plan) guessReturns(effects map[int]map[int]effect) {
 // guess returns the start state that the caller is expected to switch to.
 func (p *plan) guess(rule int, start uint8) (int, bool) {
 	for _, g := range p.guesses {
-		if g.Rule == rule && g.From == p.starts[start] {
+		if g.Rule == rule && like(p.m, p.starts, g.From) == int(start) {
 			return g.To, true
 		}
 	}
@@ -144,7 +146,7 @@ func (p *plan) after(rule int, start uint8) uint8 {
 		effect, _ := effectOf(p.m.Rules[rule].Switches)
 		to = effect.target
 	}
-	if i := slices.Index(p.starts, to); i >= 0 {
+	if i := like(p.m, p.starts, to); i >= 0 {
 		return uint8(i)
 	}
 	return start

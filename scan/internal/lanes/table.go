@@ -3,8 +3,6 @@
 package lanes
 
 import (
-	"slices"
-
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
@@ -28,7 +26,11 @@ type Table struct {
 	// then have the codes of a batch, and not those of Meanings.
 	Direct bool
 
-	text    machine.Text
+	// For the others.
+	Firsts   [][256]uint32 // see findFirsts
+	Trusting []Meaning     // Meanings, for a caller who will make the switches that are guessed
+
+	m       *machine.Machine
 	moves   *kernel.Table
 	starts  []int                          // the first is the one that a lane begins in
 	entries [][machine.Places]kernel.State // of each of starts
@@ -37,6 +39,7 @@ type Table struct {
 	// The codes of a state with trailing context of one byte depend on that byte:
 	// they are peeks[Meaning.peek][byte]. Row 0 is for the others, and all 0.
 	peeks     [][256]uint16
+	failing   bool // some such state does not accept
 	renumbers bool // Direct, but its tags are not the codes of a batch
 }
 
@@ -50,14 +53,15 @@ const large = kernel.FirstCode
 
 // A Meaning is what a code says of a match. Start states are -1 if not given.
 type Meaning struct {
-	Code   uint16 // in a batch; less than FirstRule if the plain loop must see to it
-	peek   uint16
-	After  int16 // the start state that the table went on in
-	Target int16 // the one that the rule switches to, but for a Pop
-	Saved  int16 // the one that it stacks, if not the current one
-	Depth  int8  // what it adds to the depth of the stack
-	Halts  bool  // the caller is expected to switch state after it
-	_      [4]byte
+	Code     uint16 // in a batch; less than FirstRule if the plain loop must see to it
+	peek     uint16
+	After    int16 // the start state that the table went on in
+	Target   int16 // the one that the rule switches to, but for a Pop
+	Saved    int16 // the one that it stacks, if not the current one
+	Depth    int8  // what it adds to the depth of the stack
+	Halts    bool  // the caller is expected to switch state after it
+	Expects  uint8 // 1 if Target is that switch
+	expected int16 // the start state that the caller is expected to switch to
 }
 
 // maxStates is about where a table outgrows the caches so far that the plain
@@ -82,8 +86,14 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 		}
 	}
 
-	t := &Table{text: m.Text, starts: plan.starts, Guesses: guesses}
+	t := &Table{m: m, starts: plan.starts, Guesses: guesses}
 	codes := t.assignCodes(b)
+	if !t.Direct && len(m.Starts) > mostStarts {
+		return nil
+	}
+	if !t.Direct {
+		t.Firsts = findFirsts(m, t.starts)
+	}
 	tags := make([]byte, len(codes))
 	for i, n := range b.nodes {
 		tags[i] = byte(codes[i])
@@ -114,11 +124,11 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 func (t *Table) Expect(bytes int64) { t.moves.Expect(bytes) }
 
 // Covers reports whether t has the rules of a start state.
-func (t *Table) Covers(start int) bool { return slices.Contains(t.starts, start) }
+func (t *Table) Covers(start int) bool { return like(t.m, t.starts, start) >= 0 }
 
 // entry returns the entries of a start state that t covers.
 func (t *Table) entry(start int) *[machine.Places]kernel.State {
-	return &t.entries[slices.Index(t.starts, start)]
+	return &t.entries[like(t.m, t.starts, start)]
 }
 
 // after returns the start state that t goes on in after a token with the given

@@ -2,7 +2,6 @@ package layout
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -91,8 +90,7 @@ func (c *Cursor) measure(item kernel.Item, from int, skipped bool) {
 		return
 	}
 	text := c.text(item)
-	end := from + leadingSpaces(text[from:])
-	c.depth = c.depth.plus(end-from, end-from)
+	end := from
 	for ; end < len(text) && !c.measured; end++ {
 		switch rest := text[end:]; {
 		case rest[0] == ' ':
@@ -122,14 +120,6 @@ func (c *Cursor) measure(item kernel.Item, from int, skipped bool) {
 
 func (d depth) plus(columns, blanks int) depth {
 	return depth{int32(min(int64(d.columns)+int64(columns), math.MaxInt32)), int32(min(int64(d.blanks)+int64(blanks), math.MaxInt32))}
-}
-
-func leadingSpaces(text string) int {
-	const spaces = "                                                                "
-	if len(text) <= len(spaces) && text == spaces[:len(text)] {
-		return len(text)
-	}
-	return 0
 }
 
 // continuation returns the length of the backslash and line break that text
@@ -202,31 +192,3 @@ func (c *Cursor) enter() *level {
 
 // levelCache is odd, so that depths in steps of 2, 4 or 8 spread over it.
 const levelCache = 15
-
-// usualLines is the loop for indentation. It takes a statement up to its next line
-// break.
-func (c *Cursor) usualLines() {
-	if !c.open {
-		return
-	}
-	b := c.b
-	matches, tokens, before, roles := b.Matches, b.Tokens, b.Before, b.Roles
-	i, n, brackets, outermost := c.Match, c.Token, c.brackets, -1
-	for ; i < len(matches); i++ {
-		item := *kernel.At(matches, i)
-		role := *kernel.At(roles, int(item.Code))
-		if role&(machine.Newline|machine.EOF) != 0 {
-			break
-		}
-		*kernel.At(before, i) = int32(n)
-		*kernel.At(tokens, n) = item
-		n += bit(^role, machine.Skipped)
-		outermost += (i - outermost) & -toInt(brackets == 0)
-		brackets += bit(role, machine.Open) - bit(role, machine.Close)
-		brackets &^= brackets >> (bits.UintSize - 1) // not below 0
-	}
-	if brackets > 0 && outermost >= 0 {
-		c.bracket = b.Extent(matches[outermost])
-	}
-	c.Match, c.Token, c.brackets = i, n, brackets
-}

@@ -8,6 +8,7 @@ package layout
 import (
 	"errors"
 	"math"
+	"sync"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -37,6 +38,8 @@ type Rules struct {
 	Style    Style
 	Blank    bool // deliver the line breaks that end no statement
 	Unless   bool // some kind is a machine.Continuer
+	Nests    bool // some kind is a bracket or a block
+	Keeps    bool // there is no layout, and no match in a batch with Traits is skipped
 	TabWidth int
 }
 
@@ -44,6 +47,7 @@ type Rules struct {
 type Batch struct {
 	Matches []kernel.Item
 	Roles   []machine.Role // by code
+	Traits  []Trait        // likewise; nil to take every match by a step
 	Chunk   *source.Chunk
 	Base    int    // in Chunk, where the items count from
 	Text    string // from there on
@@ -56,6 +60,8 @@ type Batch struct {
 	Before []int32 // by match that was used, and then for the end: the tokens made before coming to it
 	Far    []Far
 	Faults []Fault
+
+	before []int32 // memory for Before
 }
 
 // A Far is a token that its item cannot describe.
@@ -114,16 +120,23 @@ func (c *Cursor) Leave(b *Batch) {
 func (c *Cursor) Run(lenient bool) {
 	b := c.b
 	c.writes, c.lenient = true, lenient
-	b.Before = resize(b.Before, len(b.Matches)+1)
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
 	b.Tokens = resize(b.Tokens, len(b.Matches)+1)
+	if c.rules.Keeps && b.Traits != nil {
+		c.Match, c.Token = len(b.Matches), copy(b.Tokens, b.Matches)
+		b.Tokens, b.Before = b.Tokens[:c.Token], counting()[:c.Token+1]
+		return
+	}
+	b.before = resize(b.before, len(b.Matches)+1)
+	b.Before = b.before
 	for c.flush(); c.Match < len(b.Matches); c.flush() {
-		switch c.rules.Style {
-		case None:
+		switch {
+		case b.Traits == nil:
+		case c.rules.Style == None:
 			c.filter()
-		case Semicolons:
+		case c.rules.Style == Semicolons:
 			c.usualSemicolons()
-		case Indentation:
+		default:
 			c.usualLines()
 		}
 		if c.Match < len(b.Matches) && !c.consume() {
@@ -134,6 +147,16 @@ func (c *Cursor) Run(lenient bool) {
 	b.Before[c.Match] = int32(c.Token)
 	b.Tokens = b.Tokens[:c.Token]
 }
+
+// Longest is the most matches in a batch with Traits.
+const Longest = 2048
+
+var counting = sync.OnceValue(func() (numbers []int32) {
+	for i := range int32(Longest + 1) {
+		numbers = append(numbers, i)
+	}
+	return numbers
+})
 
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
@@ -187,12 +210,12 @@ func (c *Cursor) step() bool {
 
 // filter is the loop for no layout.
 func (c *Cursor) filter() {
-	matches, tokens, before, roles := c.b.Matches, c.b.Tokens, c.b.Before[:len(c.b.Matches)], c.b.Roles
+	matches, tokens, before, traits := c.b.Matches, c.b.Tokens, c.b.Before[:len(c.b.Matches)], c.b.Traits
 	n := 0
-	for i, item := range matches {
+	for i := range matches {
 		before[i] = int32(n)
-		*kernel.At(tokens, n) = item
-		n += bit(^*kernel.At(roles, int(item.Code)), machine.Skipped)
+		kernel.Pack(&matches[i]).Unpack(kernel.At(tokens, n))
+		n += int(kernel.At(traits, int(matches[i].Code)).kept)
 	}
 	c.Match, c.Token = len(matches), n
 }

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,27 +85,25 @@ func TestLayouts(t *testing.T) {
 // The loops for the usual matches must do what step does.
 func TestLoopsAgreeWithSteps(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	choices := strings.Split("a|a|a|+| | |\n|\n|\n|  |    |\t|\r\n|\n  | \n|#|#\n|(|)|)|{|}|.|\\\n", "|")
+	choices := strings.Split("a|a|a|+| | |\n|\n|\n|  |    |\t|\r\n|\n  | \n|#|#\n|\t\t| \t|                   |          \t |(|)|)|{|}|.|\\\n", "|")
 	for range 3000 {
-		rules := Rules{Style: Style(r.IntN(3)), Blank: r.IntN(2) == 0, Unless: r.IntN(2) == 0, TabWidth: r.IntN(2) * 4}
+		rules := Rules{Style: Style(r.IntN(3)), Blank: r.IntN(2) == 0, Unless: r.IntN(2) == 0, Nests: r.IntN(2) == 0, TabWidth: r.IntN(2) * 4}
 		var pieces []string
 		for common := 9 + r.IntN(len(choices)-8); len(pieces) < 60; {
 			pieces = append(pieces, choices[r.IntN(common)])
 		}
-		pieces = append(pieces, "$")
+		if !rules.Nests {
+			pieces = slices.DeleteFunc(pieces, func(p string) bool { return strings.ContainsAny(p, "(){}") })
+		}
 
 		var fast, slow, again Cursor
 		b, want := batchOf(rules.Style, pieces), batchOf(rules.Style, pieces)
+		b.Traits = rules.Traits(b.Roles)
 		fast.Start(&rules, b)
 		fast.Run(true)
 		slow.Start(&rules, want)
-		slow.writes, want.Before, want.Tokens = true, make([]int32, len(pieces)+1), make([]kernel.Item, len(pieces)+1)
-		for slow.Match < len(pieces) {
-			slow.consume()
-			slow.flush()
-		}
-		want.Before[len(pieces)] = int32(slow.Token)
-		require.Equal(t, want.Tokens[:slow.Token], b.Tokens, "%v %q", rules, pieces)
+		slow.Run(true)
+		require.Equal(t, want.Tokens, b.Tokens, "%v %q", rules, pieces)
 		require.Equal(t, want.Before, b.Before, "%v %q", rules, pieces)
 		require.Len(t, b.Faults, len(want.Faults))
 		for i, f := range b.Faults {
@@ -112,9 +111,12 @@ func TestLoopsAgreeWithSteps(t *testing.T) {
 		}
 
 		again.Start(&rules, b)
-		again.ToToken(r.IntN(len(b.Tokens)))
+		again.ToToken(r.IntN(len(b.Tokens) + 1))
 		again.ToMatch(len(pieces))
-		require.True(t, again.Same(&fast.State))
+		require.True(t, again.Same(&fast.State), "%v %q", rules, pieces)
+		if fast.brackets > 0 {
+			require.Equal(t, slow.bracket.Span, fast.bracket.Span, "%v %q", rules, pieces)
+		}
 		require.Equal(t, len(b.Tokens), again.Token)
 	}
 }

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"math"
 	"strings"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -115,44 +116,63 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 // usualSemicolons is the loop for semicolons. It takes any code, and after a token
 // that can end a statement, one blank or a skipped match that starts with LF.
 func (c *Cursor) usualSemicolons() {
-	b := c.b
-	matches, tokens, before, roles, text := b.Matches, b.Tokens, b.Before, b.Roles, b.Text
-	var doubtful machine.Role // in the match after a line break
-	if c.rules.Unless {
-		doubtful = machine.Continuer | machine.Comment | machine.Unsure
+	if c.rules.Nests || c.rules.Unless {
+		c.nestedSemicolons()
+		return
 	}
-	i, n, open, outside := c.Match, c.Token, toInt(c.open), toInt(c.brackets == 0)
-	for ; i < len(matches)-1; i++ { // the last may be the end of input, and has no follower
-		item := *kernel.At(matches, i)
-		role := *kernel.At(roles, int(item.Code))
-		if item.Len == 0 || role&(machine.Joiner|machine.EOF) != 0 {
+	b := c.b
+	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
+	i, n, open := c.Match, c.Token, uint8(toInt(c.open))
+	for ; i < len(matches); i++ {
+		item := kernel.At(matches, i)
+		t := kernel.At(traits, int(item.Code))
+		ends, stays := skipping(open&t.skipped, item, text)
+		if (open&t.comment)^ends^stays|t.unusual != 0 {
 			break
-		}
-		first := kernel.ByteAt(text, int(item.Start))
-		comment, skipped := bit(role, machine.Comment), bit(role, machine.Skipped)
-		ends := open & skipped & toInt(first == '\n')
-		blank := toInt(item.Len == 1) & toInt(first == ' ')
-		next := *kernel.At(roles, int(kernel.At(matches, i+1).Code))
-		if open&comment&^(ends|blank)|ends&toInt(next&doubtful != 0) != 0 {
-			break
-		}
-		if role&nesting != 0 {
-			c.nest(role, b.Extent(item))
-			outside = toInt(c.brackets == 0)
 		}
 		*kernel.At(before, i) = int32(n)
-		keep := uint32(ends - 1) // all ones, but for a semicolon, whose code is 0
-		*kernel.At(tokens, n) = kernel.Item{Code: item.Code & uint16(keep), Start: item.Start, Len: item.Len&keep | uint32(ends)}
-		n += skipped ^ 1 | ends
-		open = open&comment&^ends | bit(role, machine.Ender)&outside
+		(kernel.Pack(item)&t.mask | t.bits).Unpack(kernel.At(tokens, n))
+		n += int(t.kept | ends)
+		open = t.ender | stays
 	}
 	c.Match, c.Token, c.open = i, n, open != 0
 }
 
-// toInt compiles to a flag-to-register move, with no branch to mispredict.
-func toInt(b bool) int {
-	if b {
-		return 1
+// skipping returns, if when is 1, whether a match starts with LF, and whether it is
+// one blank.
+func skipping(when uint8, item *kernel.Item, text string) (lf, blank uint8) {
+	first := kernel.ByteAt(text, int(item.Start))
+	return when & uint8(toInt(first == '\n')), when & uint8(toInt(uint64(item.Len)<<8|uint64(first) == 1<<8|' '))
+}
+
+// nestedSemicolons is usualSemicolons with Unless, brackets or blocks. It leaves to
+// step the outermost pair, a block inside a bracket, and a pair that does not match.
+func (c *Cursor) nestedSemicolons() {
+	b := c.b
+	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
+	i, n, open := c.Match, c.Token, uint8(toInt(c.open))
+
+	// The blocks and the brackets share a word, as the two digits of a number.
+	const bracket = 1 << 32
+	depth := int64(c.blocks) + int64(c.brackets)*bracket
+	if c.blocks > math.MaxInt32/2 || c.brackets > math.MaxInt32/2 {
+		return
 	}
-	return 0
+	for ; i < len(matches)-1; i++ { // the last has no follower
+		item := kernel.At(matches, i)
+		t := kernel.At(traits, int(item.Code))
+		ends, stays := skipping(open&t.skipped, item, text)
+		next := depth + int64(t.blocks) + int64(t.brackets)*bracket
+		odd := toInt(depth == 0)&toInt(next != 0) | toInt(depth >= bracket)&int(t.blocks) | toInt(next|int64(int32(next)) < 0)
+		doubt := ends & kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful
+		if int((open&t.comment)^ends^stays|t.unusual|doubt)|odd != 0 {
+			break
+		}
+		*kernel.At(before, i) = int32(n)
+		(kernel.Pack(item)&t.mask | t.bits).Unpack(kernel.At(tokens, n))
+		n += int(t.kept | ends)
+		open, depth = t.ender&uint8(toInt(next < bracket))|stays, next
+	}
+	c.Match, c.Token, c.open = i, n, open != 0
+	c.blocks, c.brackets = int(depth%bracket), int(depth/bracket)
 }

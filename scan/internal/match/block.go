@@ -1,6 +1,7 @@
 package match
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -11,24 +12,24 @@ import (
 // gives up on being in step with its block again.
 const mostMisses = 16
 
+// An Expected is a Begin that the caller has made before after such a match, and
+// that Fill has taken for granted.
+type Expected struct{ Match, Start int32 }
+
 // fillFromBlock is Fill while e.pos is within the block. Where the block cannot go
 // on, the plain loop finds a match, and the block is tried again after it.
-func (e *Engine) fillFromBlock(out []Item, base int) (n int) {
+func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n int) {
 	p := &e.pace
 	for {
-		if items := p.block.Seek(e.pos, e.start); items != nil {
-			taken, halted := e.take(out[n:], items)
-			from := e.pos
-			e.pos = p.block.Pass(taken)
-			if halted { // the text after the match may be scanned in another state
-				e.pos = base + items[taken-1].End()
-			}
-			p.credit(e.pos-from, taken)
-			n += taken
-			if taken > 0 {
+		if items, guess := p.block.Seek(e.pos); items != nil {
+			from, first := e.pos, n
+			var halted bool
+			n, halted = e.take(out, n, items, guess, expected)
+			p.credit(e.pos-from, n-first)
+			if n > first {
 				p.misses = 0
 			}
-			if n == len(out) || e.pos >= p.block.End || halted && p.block.Table.Meanings[items[taken-1].Code].Halts {
+			if halted || n == len(out) || e.pos >= p.block.End {
 				return n
 			}
 		}
@@ -42,63 +43,88 @@ func (e *Engine) fillFromBlock(out []Item, base int) (n int) {
 	}
 }
 
-// take copies items, from the block, to out for as long as they are right. It
-// reports whether it halted because the start state after the last is not, or may
-// not be, the one that the block went on in.
-func (e *Engine) take(out, items []Item) (n int, halted bool) {
+// take adds items, which the block found in the start state guess, to out[:n] for
+// as long as they are right, and moves over them. It returns the new number, and
+// whether the caller is expected to switch state after the last.
+func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Expected) (count int, halted bool) {
 	block := e.pace.block
+	table, taken := block.Table, 0
+	items = items[:min(len(items)-1, len(out)-n)]
 	switch {
-	case block.Ordinary:
-		return copy(out, items[:len(items)-1]), false
-	case block.Table.Direct:
-		for n < len(out) && items[n].Code >= FirstRule {
-			out[n] = items[n]
-			n++
-		}
+	case table.Direct && e.start != guess && !table.Covers(e.start):
 		return n, false
+	case block.Ordinary:
+		taken = copy(out[n:], items)
+	case table.Direct:
+		for taken < len(items) && items[taken].Code >= FirstRule {
+			taken++
+		}
+		copy(out[n:], items[:taken])
+	default:
+		meanings := table.Meanings
+		if expected != nil && table.Trusting != nil {
+			meanings = table.Trusting
+		}
+		taken, guess = e.track(out[n:], items, meanings, guess)
+		if expected != nil && table.Trusting != nil {
+			*expected = appendExpected(*expected, items[:taken], meanings, n)
+		}
+		halted = taken > 0 && meanings[items[taken-1].Code].Halts
 	}
 
-	// There is always room for an entry above the top, so it needs no branch.
-	depth := len(e.pushed)
-	e.pushed = slices.Grow(e.pushed, 8)
-	stack := e.pushed[:min(cap(e.pushed), e.options.MaxStackDepth-e.stack.Depth())]
-	if len(stack) <= depth {
-		stack = e.pushed[:depth+1]
+	next := block.Pass(taken)
+	if !halted && (table.Direct || e.start == guess) {
+		e.pos = next // over dropped text
+	} else if taken > 0 {
+		e.pos = block.Start + items[taken-1].End()
 	}
-	n, e.start, depth, halted = track(out[:min(len(out), len(items))], items, block.Table.Meanings, stack, e.start, depth)
-	e.pushed = e.pushed[:depth]
-	return n, halted
+	return n + taken, halted
 }
 
 // track is the heart of take, for a table with switches. It follows the true start
-// state over the items, with no branch for a Push or a Pop. It stops before an item
-// that would take the depth out of the range of stack.
-func track(out, items []Item, meanings []lanes.Meaning, stack []pushed, start, depth int) (n, after, newDepth int, halted bool) {
-	for n = range out {
-		item := *kernel.At(items, n)
+// state over the items, with no branch for a Push or a Pop, and returns their number
+// and the block's start state after them.
+func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (n, after int) {
+	// There is always room for an entry above the top, so it needs no branch.
+	start, depth := e.start, len(e.pushed)
+	e.pushed = slices.Grow(e.pushed, 8)
+	stack := e.pushed[:max(min(cap(e.pushed), e.options.MaxStackDepth-e.stack.Depth()), depth+1)]
+	firsts, text := e.pace.block.Table.Firsts, e.in.Text[e.pace.block.Start:]
+	for n < len(items) {
+		item := kernel.At(items, n)
 		m := kernel.At(meanings, int(item.Code))
-		next := depth + int(m.Depth)
-		if m.Code < FirstRule || uint(next) >= uint(len(stack)) {
-			return n, start, depth, false
+		first, next := kernel.ByteAt(text, int(item.Start)), depth+int(m.Depth)
+		if m.Code < FirstRule || uint(next) >= uint(len(stack)) || kernel.At(firsts, start)[first] != kernel.At(firsts, guess)[first] {
+			break
 		}
-		item.Code = m.Code
-		out[n] = item
+		kernel.Pack(item).Unpack(kernel.At(out, n))
+		kernel.At(out, n).Code = m.Code
 
-		saved, target := int(m.Saved), int(m.Target)
-		if saved < 0 {
-			saved = start
-		}
-		*kernel.At(stack, depth) = pushed{item, saved}
-		if target >= 0 {
-			start = target
-		}
-		if popped := kernel.At(stack, next).start; next < depth {
-			start = popped
-		}
-		depth = next
-		if start != int(m.After) || m.Halts {
-			return n + 1, start, depth, true
+		top := kernel.At(stack, depth)
+		kernel.Pack(item).Unpack(&top.token)
+		top.start = either(int(m.Saved), start)
+		start = either(int(m.Target), either(^(int(m.Depth)>>8)|kernel.At(stack, next).start, start))
+		n, depth, guess = n+1, next, int(m.After)
+		if m.Halts {
+			break
 		}
 	}
-	return len(out), start, depth, false
+	e.start, e.pushed = start, e.pushed[:depth]
+	return n, guess
+}
+
+// either returns a, or b if a is negative, without a branch.
+func either(a, b int) int { return a ^ (a^b)&(a>>(bits.UintSize-1)) }
+
+// appendExpected appends the switches that are expected after items, of which the
+// first is the given match of its batch.
+func appendExpected(list []Expected, items []Item, meanings []lanes.Meaning, first int) []Expected {
+	n := len(list)
+	list = slices.Grow(list, len(items))[:n+len(items)]
+	for i, item := range items {
+		m := &meanings[item.Code]
+		list[n] = Expected{int32(first + i), int32(m.Target)}
+		n += int(m.Expects)
+	}
+	return list[:n]
 }

@@ -90,14 +90,17 @@ func (e *Engine) Restore(p *Place) {
 // Fill puts the next matches in items, as many as it can find without reading and
 // without error. It leaves out those that nobody wants. It returns their number,
 // and the index in the chunk that they count from. It may move on and find none.
-func (e *Engine) Fill(items []Item) (n, base int) {
+//
+// If expected is not nil, Fill may go on through switches that the caller is likely
+// to make, and appends those to it.
+func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() || e.options.Engine == setting.Careful {
 		return 0, e.pos
 	}
 	switch base = e.pos; e.plan() {
 	case useBlock:
 		base = e.pace.block.Start
-		n = e.fillFromBlock(items, base)
+		n = e.fillFromBlock(items, base, expected)
 	case approachBlock:
 		n, _ = e.plain(items[:min(len(items), shortBatch)], 0, base, e.halts)
 	default:

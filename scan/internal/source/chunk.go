@@ -18,7 +18,16 @@ import (
 // Tokens travel between goroutines while the scanner still fills their chunk.
 // The methods of a Chunk are safe for that.
 type Chunk struct {
-	text   string        // the whole buffer; only text[:filled] is valid
+	text string // the whole buffer; only text[:filled] is valid
+	*body
+
+	// A pin is a Chunk of which only these two are set. See Pin.
+	of   *Chunk
+	span Span
+}
+
+// A body is the rest of a Chunk, apart so that a pin is small.
+type body struct {
 	filled atomic.Uint32 // never shrinks
 	lfNext atomic.Bool   // the chunk is full, ends with CR, and LF comes next
 
@@ -35,10 +44,20 @@ type Chunk struct {
 	mu      sync.Mutex    // held to do that, and to add groups
 	indexed atomic.Uint32 // groups[:indexed] are valid, and never change
 	groups  []group
+}
 
-	// A pin is a Chunk of which only these two are set. See Pin.
-	of   *Chunk
-	span Span
+// noBody is that of every pin.
+var noBody body
+
+// A whole is a Chunk in one piece.
+type whole struct {
+	Chunk
+	rest body
+}
+
+func (w *whole) chunk() *Chunk {
+	w.body = &w.rest
+	return &w.Chunk
 }
 
 // A Span is a chunk's text from Start up to End.
@@ -48,7 +67,7 @@ func (c *Chunk) valid() string { return c.text[:c.filled.Load()] }
 
 // Pin returns a stand-in for c in which every text is found at span. It serves
 // a token whose text is not a slice of the input.
-func (c *Chunk) Pin(span Span) *Chunk { return &Chunk{of: c, span: span} }
+func (c *Chunk) Pin(span Span) *Chunk { return &Chunk{body: &noBody, of: c, span: span} }
 
 // Find returns the chunk and the span that text, the text of a token in c,
 // came from. The chunk is nil if text came from elsewhere.
@@ -97,7 +116,10 @@ func (c *Chunk) successor(cut int) *Chunk {
 
 // from returns a chunk that starts at c.text[cut], without text, line or column.
 func (c *Chunk) from(cut int) *Chunk {
-	return &Chunk{Filename: c.Filename, Offset: c.Offset + int64(cut), unit: c.unit, raw: c.raw, first: c.first && cut == 0}
+	next := new(whole).chunk()
+	next.Filename, next.Offset = c.Filename, c.Offset+int64(cut)
+	next.unit, next.raw, next.first = c.unit, c.raw, c.first && cut == 0
+	return next
 }
 
 // Line returns what c holds of the line around text[at], up to limit bytes on

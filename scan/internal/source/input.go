@@ -1,8 +1,10 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/lexer/lexer/internal/setting"
@@ -48,10 +50,10 @@ const (
 // OpenReader starts in on r. It does not read yet.
 func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 	first := new(struct {
-		Chunk
+		whole
 		buf [firstSize]byte
 	})
-	in.open(&first.Chunk, options, raw)
+	in.open(first.chunk(), options, raw)
 	in.r, in.buf = r, first.buf[:]
 	in.Chunk.text = view(in.buf)
 	if r == nil {
@@ -65,7 +67,7 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
 		return
 	}
-	in.open(new(Chunk), options, raw)
+	in.open(new(whole).chunk(), options, raw)
 	in.whole, in.Chunk.text = s, s[:min(len(s), chunkSize)]
 	in.publish(len(in.Chunk.text))
 	in.begin(s)
@@ -173,6 +175,28 @@ func (in *Input) nextSize(kept, most int) int {
 	return max(usual, kept+min(kept, max(in.options.MaxTokenSize-kept, 0)+chunkSize))
 }
 
+// readSize is nextSize for a reader. If that tells how much it has, the second chunk
+// is made to fit, which spares a file of the usual size two more.
+func (in *Input) readSize(kept int) int {
+	size := in.nextSize(kept, chunkSize)
+	if len(in.buf) != firstSize {
+		return size
+	}
+	var left int64
+	switch r := in.r.(type) {
+	case *strings.Reader, *bytes.Reader, *bytes.Buffer:
+		left = int64(r.(interface{ Len() int }).Len())
+	case *os.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			left = info.Size()
+		}
+	}
+	if left <= 0 {
+		return size
+	}
+	return kept + int(min(left+1, chunkSize-firstSize)) // with room to find the end of input
+}
+
 func (in *Input) slide(keep int) {
 	if in.end()-in.base == int64(len(in.whole)) {
 		in.Err = io.EOF
@@ -189,7 +213,7 @@ func (in *Input) slide(keep int) {
 func (in *Input) read(keep int) {
 	if in.pending == nil && len(in.Text) == len(in.buf) {
 		cut := in.Chunk.cut(keep)
-		in.buf = in.move(cut, in.nextSize(len(in.Text)-cut, chunkSize))
+		in.buf = in.move(cut, in.readSize(len(in.Text)-cut))
 		if in.link != nil {
 			in.link.next = &link{chunk: in.Chunk}
 			in.link = in.link.next

@@ -11,7 +11,8 @@ import (
 // decodes nothing.
 func Whole(text string, options *setting.Input, raw bool) *Chunk {
 	var in Input
-	in.open(&Chunk{text: text}, options, raw)
+	in.open(new(whole).chunk(), options, raw)
+	in.Chunk.text = text
 	in.publish(len(text))
 	in.begin(text)
 	return in.Chunk
