@@ -115,6 +115,7 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	}
 	minimize.Hopcroft(d)
 
+	g.Lines = g.Layout != nil && !g.Indents
 	m := machine.New(g.Machine, d, g.Bytes, g.Layout != nil)
 	if err := m.AddContexts(g.Patterns, &budget); err != nil {
 		g.Blame(err, nil)

@@ -16,6 +16,7 @@ type Machine struct {
 	Rules  []Rule
 	Starts []Start // Starts[0] is the initial state
 
+	Lines    bool // a layout wants the skipped text that has a line break, and no other
 	Switches bool // some rule has one
 	Anchored bool // some start state is
 

@@ -59,6 +59,21 @@ func skip(s *Set, text string) int {
 	return skipGo(s, text)
 }
 
+// Set fills in p, which must be on the stack.
+//
+// The caller is about to copy it, 16 bytes at a time. A load has to wait for the
+// stores that it spans unless one of them covers it, and Go stores a word at a time.
+func (p *Position) Set(filename *string, offset, line, column int) {
+	if cpu.AVX2 {
+		setPositionAVX2(p, filename, offset, line, column)
+	} else {
+		*p = Position{*filename, offset, line, column}
+	}
+}
+
+//go:noescape
+func setPositionAVX2(p *Position, filename *string, offset, line, column int)
+
 // These shuffles move to the front those of eight items whose bits are set in
 // the index: of the low or the high bytes of a vector, or of its 16-bit words.
 //

@@ -17,3 +17,8 @@ func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 func survey(text string, n int) (breaks int, simple bool) { return surveyGo(text, n) }
 
 func skip(s *Set, text string) int { return skipGo(s, text) }
+
+// Set fills in p.
+func (p *Position) Set(filename *string, offset, line, column int) {
+	*p = Position{*filename, offset, line, column}
+}

@@ -111,3 +111,18 @@ done:
 	MOVQ DX, ret+24(FP)
 	VZEROUPPER
 	RET
+
+// func setPositionAVX2(p *Position, filename *string, offset, line, column int)
+TEXT ·setPositionAVX2(SB), NOSPLIT, $0-40
+	MOVQ        p+0(FP), DI
+	MOVQ        filename+8(FP), SI
+	VMOVDQU     (SI), X2
+	VMOVQ       8(SI), X0
+	VPINSRQ     $1, offset+16(FP), X0, X0
+	VMOVQ       line+24(FP), X1
+	VPINSRQ     $1, column+32(FP), X1, X1
+	VINSERTI128 $1, X1, Y0, Y0
+	VMOVDQU     Y0, 8(DI)
+	VMOVDQU     X2, (DI)
+	VZEROUPPER
+	RET

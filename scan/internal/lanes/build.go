@@ -12,6 +12,7 @@ type node struct {
 	state uint32 // of the DFA; the dead state is a trap that the next byte leaves
 	start uint8  // indexes plan.starts; 0 if it makes no difference
 	last  byte   // the last byte, if it was CR or LF and that makes a difference
+	lined bool   // the token has a line break, and that makes a difference
 	twin  bool
 }
 
@@ -22,6 +23,7 @@ type builder struct {
 	samples  []byte      // a byte of each class
 	class    [256]uint16 // by byte
 	insides  [][]uint32  // by start and class: see findInsides
+	skipping []bool      // by DFA row: it leads to text that is wanted only for a line break
 	bound    []bool      // by DFA row: the start state makes a difference; nil if there is one
 
 	nodes    []node
@@ -61,9 +63,13 @@ func (b *builder) explore(limit int) bool {
 		b.insides = append(b.insides, b.findInsides(states))
 		all = append(all, states...)
 	}
+	slices.Sort(all)
+	all = slices.Compact(all)
 	if len(b.starts) > 1 {
-		slices.Sort(all)
-		b.bound = b.m.Leading(slices.Compact(all), b.plan.bound)
+		b.bound = b.m.Leading(all, b.plan.bound)
+	}
+	if b.m.Lines {
+		b.skipping = b.m.Leading(all, b.onlyForLines)
 	}
 	b.entries = make([][machine.Places]uint16, len(b.starts))
 	for i, start := range b.starts {
@@ -104,7 +110,7 @@ func (b *builder) row(i int, entry bool) []uint16 {
 		case b.peeks[i] != nil && b.peeks[i][class] != 0:
 			row[class] = b.restart(ending{b.after(b.m.Outcome(to).Rule(), from.start), from.last, true})[class]
 		case to != 0 || unsure && c >= utf8.RuneSelf:
-			row[class] = b.add(node{state: to, start: from.start, last: b.remember(c)})
+			row[class] = b.add(node{state: to, start: from.start, last: b.remember(c), lined: from.lined || isBreak(c)})
 		}
 	}
 	return row
@@ -136,19 +142,27 @@ func (b *builder) onlyContext(state uint32, c byte) bool {
 // specially.
 func (b *builder) classify() {
 	type key struct {
-		column uint16
-		last   byte
-		lead   bool
+		column      uint16
+		last        byte
+		lead, lined bool
 	}
 	classes := map[key]uint16{}
 	for c := range 256 {
-		k := key{b.m.Column[c], b.remember(byte(c)), c >= utf8.RuneSelf}
+		k := key{b.m.Column[c], b.remember(byte(c)), c >= utf8.RuneSelf, b.m.Lines && isBreak(byte(c))}
 		if _, ok := classes[k]; !ok {
 			classes[k] = uint16(len(b.samples))
 			b.samples = append(b.samples, byte(c))
 		}
 		b.class[c] = classes[k]
 	}
+}
+
+func isBreak(c byte) bool { return c == '\n' || c == '\r' }
+
+// onlyForLines reports whether a rule's match is wanted only if it has a line break.
+func (b *builder) onlyForLines(rule int) bool {
+	r := &b.m.Rules[rule]
+	return b.m.Lines && r.Skip && !r.Acts && len(r.Switches) == 0
 }
 
 func (b *builder) remember(c byte) byte {
@@ -193,7 +207,7 @@ func (b *builder) restart(end ending) []uint16 {
 	row := make([]uint16, len(b.samples))
 	for class, c := range b.samples {
 		begin := func(start int) uint32 { return b.m.Move(b.m.Starts[start].Entry[b.m.Between(end.last, c)], int(c)) }
-		to := node{begin(b.starts[end.start]), end.start, b.remember(c), true}
+		to := node{begin(b.starts[end.start]), end.start, b.remember(c), isBreak(c), true}
 		if to.state == 0 {
 			// If the byte suits another start state, the lane is likely in that one.
 			// It gets there through the trap, so that the byte still counts as unmatched.
@@ -210,6 +224,7 @@ func (b *builder) restart(end ending) []uint16 {
 }
 
 func (b *builder) add(n node) uint16 {
+	n.lined = n.lined && b.m.Lines && b.skipping[b.m.Row(n.state)]
 	if n.start != 0 && n.state != 0 && !b.bound[b.m.Row(n.state)] {
 		n.start = 0
 	}

@@ -33,7 +33,7 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 	t.peeks = make([][256]uint16, 1)
 	rows := map[[256]uint16]uint16{}
 	for i, n := range b.nodes { // in order of their distance from the entry
-		codes[i] = c.code(b.m.Outcome(n.state), n.start)
+		codes[i] = c.code(n)
 		peeks := b.peeks[i]
 		if peeks == nil {
 			continue
@@ -66,16 +66,17 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 	return codes
 }
 
-func (c *coder) code(outcome machine.Outcome, start uint8) uint16 {
+func (c *coder) code(n node) uint16 {
+	outcome := c.m.Outcome(n.state)
 	switch rule := outcome.Rule(); {
 	case outcome == 0:
 		return kernel.NoMatch
 	case c.m.Rules[rule].Context || !c.queued(rule):
 		return kernel.Special
-	case outcome&machine.Dropped != 0:
+	case outcome&machine.Dropped != 0 || c.onlyForLines(rule) && !n.lined:
 		return kernel.Dropped
 	}
-	return c.add(c.meaning(outcome.Rule(), start))
+	return c.add(c.meaning(outcome.Rule(), n.start))
 }
 
 func (c *coder) meaning(rule int, start uint8) Meaning {

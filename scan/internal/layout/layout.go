@@ -134,6 +134,8 @@ func (c *Cursor) Run(lenient bool) {
 		case b.Traits == nil:
 		case c.rules.Style == None:
 			c.filter()
+		case c.rules.Style == Semicolons && (c.rules.Nests || c.rules.Unless):
+			c.nestedSemicolons()
 		case c.rules.Style == Semicolons:
 			c.usualSemicolons()
 		default:

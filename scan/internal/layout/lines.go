@@ -85,7 +85,7 @@ func (c *Cursor) startLine() {
 
 	i, d := c.Match, depth{}
 	blanks := *kernel.At(b.Matches, i)
-	if kernel.At(b.Traits, int(blanks.Code)).skipped != 0 {
+	if kernel.At(b.Traits, int(blanks.Code)).kept == 0 {
 		var ok bool
 		if d, ok = c.depthOf(blanks); !ok {
 			return

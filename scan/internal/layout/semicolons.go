@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"math"
 	"strings"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -114,35 +113,24 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 }
 
 // usualSemicolons is the loop for semicolons. It takes any code, and after a token
-// that can end a statement, one blank or a skipped match that starts with LF.
+// that can end a statement, a skipped match that starts with LF. The block engine
+// leaves out those with no line break.
 func (c *Cursor) usualSemicolons() {
-	if c.rules.Nests || c.rules.Unless {
-		c.nestedSemicolons()
-		return
-	}
 	b := c.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, uint8(toInt(c.open))
+	i, n, open := c.Match, c.Token, toInt(c.open)
 	for ; i < len(matches); i++ {
-		item := kernel.At(matches, i)
+		item := *kernel.At(matches, i)
 		t := kernel.At(traits, int(item.Code))
-		ends, stays := skipping(open&t.skipped, item, text)
-		if (open&t.comment)^ends^stays|t.unusual != 0 {
+		if int(t.stops[open])&^toInt(kernel.ByteAt(text, int(item.Start)) == '\n') != 0 {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
-		(kernel.Pack(item)&t.mask | t.bits).Unpack(kernel.At(tokens, n))
-		n += int(t.kept | ends)
-		open = t.ender | stays
+		(kernel.Pack(kernel.At(matches, i))&t.mask | t.bits).Unpack(kernel.At(tokens, n))
+		n += int(t.kept) | open
+		open = int(t.ender) & 1
 	}
 	c.Match, c.Token, c.open = i, n, open != 0
-}
-
-// skipping returns, if when is 1, whether a match starts with LF, and whether it is
-// one blank.
-func skipping(when uint8, item *kernel.Item, text string) (lf, blank uint8) {
-	first := kernel.ByteAt(text, int(item.Start))
-	return when & uint8(toInt(first == '\n')), when & uint8(toInt(uint64(item.Len)<<8|uint64(first) == 1<<8|' '))
 }
 
 // nestedSemicolons is usualSemicolons with Unless, brackets or blocks. It leaves to
@@ -150,29 +138,24 @@ func skipping(when uint8, item *kernel.Item, text string) (lf, blank uint8) {
 func (c *Cursor) nestedSemicolons() {
 	b := c.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, uint8(toInt(c.open))
-
-	// The blocks and the brackets share a word, as the two digits of a number.
-	const bracket = 1 << 32
-	depth := int64(c.blocks) + int64(c.brackets)*bracket
-	if c.blocks > math.MaxInt32/2 || c.brackets > math.MaxInt32/2 {
+	i, n, open := c.Match, c.Token, toInt(c.open)
+	if c.blocks >= bracket/2 || c.brackets >= bracket/2 {
 		return
 	}
+	depth := c.blocks + c.brackets*bracket
 	for ; i < len(matches)-1; i++ { // the last has no follower
-		item := kernel.At(matches, i)
+		item := *kernel.At(matches, i)
 		t := kernel.At(traits, int(item.Code))
-		ends, stays := skipping(open&t.skipped, item, text)
-		next := depth + int64(t.blocks) + int64(t.brackets)*bracket
-		odd := toInt(depth == 0)&toInt(next != 0) | toInt(depth >= bracket)&int(t.blocks) | toInt(next|int64(int32(next)) < 0)
-		doubt := ends & kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful
-		if int((open&t.comment)^ends^stays|t.unusual|doubt)|odd != 0 {
+		usual := toInt(kernel.ByteAt(text, int(item.Start)) == '\n') &^ int(kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful)
+		if int(t.stops[open])&^usual != 0 || uint32(depth)-t.least >= t.span {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
-		(kernel.Pack(item)&t.mask | t.bits).Unpack(kernel.At(tokens, n))
-		n += int(t.kept | ends)
-		open, depth = t.ender&uint8(toInt(next < bracket))|stays, next
+		(kernel.Pack(kernel.At(matches, i))&t.mask | t.bits).Unpack(kernel.At(tokens, n))
+		n += int(t.kept) | open
+		depth += int(t.deepens)
+		open = int(t.ender) & toInt(depth < bracket)
 	}
 	c.Match, c.Token, c.open = i, n, open != 0
-	c.blocks, c.brackets = int(depth%bracket), int(depth/bracket)
+	c.blocks, c.brackets = depth%bracket, depth/bracket
 }

@@ -1,23 +1,37 @@
 package layout
 
 import (
+	"math"
+
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// A Trait is a role in the form that the loops for the usual matches want. Each
-// byte is 0 or 1, so that a load takes the place of a test.
+// A Trait is a role in the form that the loops for the usual matches want, in which
+// a load takes the place of a test.
 type Trait struct {
-	// Under Semicolons, these turn a skipped match into the semicolon that it
-	// would make, and leave any other as it is.
+	kept     uint8 // 1 if it is delivered
+	unusual  uint8 // 1 if the loop for indentation stops at it
+	brackets int8  // what it adds to those that are open
+
+	// The rest is for semicolons.
+	ender    uint8
+	doubtful uint8    // 1 if, after a line break, it may keep a semicolon out
+	stops    [2]uint8 // the loop, by whether a statement is open: 1 unless it starts with LF, 2 always
+
+	// These turn a skipped match into the semicolon that it would make, and leave
+	// any other as it is.
 	mask, bits kernel.Packed
 
-	kept, skipped, comment, ender uint8
-	unusual                       uint8 // the loop stops at it
-	doubtful                      uint8 // after a line break, it may keep a semicolon out
-	brackets, blocks              int8  // what it adds to those that are open
-	_                             [8]byte
+	// What it adds to a depth, and the range of depths at which that is all it does.
+	deepens     int32
+	least, span uint32
+	_           [28]byte
 }
+
+// bracket is the weight of one in a depth, and a block has 1. The two counts are the
+// digits of that number, and a batch cannot make the lower overflow.
+const bracket = 1 << 14
 
 // Traits returns the traits of roles.
 func (r *Rules) Traits(roles []machine.Role) []Trait {
@@ -25,15 +39,26 @@ func (r *Rules) Traits(roles []machine.Role) []Trait {
 	for code, role := range roles {
 		has := func(flags machine.Role) uint8 { return uint8(toInt(role&flags != 0)) }
 		t := Trait{
-			mask: ^kernel.Packed(0), kept: 1 - has(machine.Skipped), skipped: has(machine.Skipped),
-			comment: has(machine.Comment), ender: has(machine.Ender), unusual: has(machine.Joiner | machine.Newline),
-			brackets: int8(has(machine.Open) - has(machine.Close)), blocks: int8(has(machine.BlockOpen) - has(machine.BlockClose)),
+			kept: 1 - has(machine.Skipped), unusual: has(machine.Newline), brackets: int8(has(machine.Open) - has(machine.Close)),
+			ender: has(machine.Ender), mask: ^kernel.Packed(0), span: math.MaxUint32,
 		}
 		if r.Unless {
 			t.doubtful = has(machine.Continuer | machine.Comment | machine.Unsure)
 		}
-		if t.skipped != 0 {
-			t.mask, t.bits = kernel.Pack(&kernel.Item{Start: 0xffff}), kernel.Pack(&kernel.Item{Code: Newline, Len: 1})
+		switch {
+		case role&machine.Skipped != 0 && role&machine.Joiner == 0:
+			t.stops[1] = 1
+			t.mask, t.bits = kernel.Pack(&kernel.Item{Start: math.MaxUint16}), kernel.Pack(&kernel.Item{Code: Newline, Len: 1})
+		case role&machine.Comment != 0:
+			t.stops[1] = 2
+		case role&machine.Open != 0:
+			t.deepens, t.least, t.span = bracket, 1, math.MaxInt32
+		case role&machine.Close != 0:
+			t.deepens, t.least, t.span = -bracket, bracket, math.MaxInt32
+		case role&machine.BlockOpen != 0:
+			t.deepens, t.least, t.span = 1, 1, bracket-1
+		case role&machine.BlockClose != 0:
+			t.deepens, t.least, t.span = -1, 1, bracket-1
 		}
 		traits[code] = t
 	}
