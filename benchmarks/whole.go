@@ -84,6 +84,7 @@ func wholeContests() []contest {
 	return []contest{
 		{"Go, with semicolons", []contestant{
 			each(goScanner, golang, golang.data, scanGo),
+			each("the same, with Position", golang, golang.data, scanGoWithPositions),
 			each("lexer", golang, golang.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
 			each("lexer, in a parser", golang, golang.texts, func(text string) uint64 {
 				reader.Reset(text)
@@ -124,6 +125,18 @@ func sameTokensAsGoScanner(lex *lexer.Lexer[int], c corpus) {
 			log.Fatalf("file %d has %d tokens, but go/scanner finds %d", i, len(tokens), count)
 		}
 	}
+}
+
+// scanGoWithPositions is scanGo, and asks for the line and column of each token.
+func scanGoWithPositions(input []byte) (sum uint64) {
+	var s scanner.Scanner
+	file := token.NewFileSet().AddFile("", -1, len(input))
+	s.Init(file, input, nil, scanner.ScanComments)
+	for at, kind, text := s.Scan(); kind != token.EOF; at, kind, text = s.Scan() {
+		p := file.PositionFor(at, false)
+		sum += uint64(kind)*uint64(len(text)) + uint64(p.Offset+p.Line+p.Column)
+	}
+	return sum
 }
 
 // sumAsAParser also takes the position of each token, and peeks at the next.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -31,9 +32,7 @@ type Token[K comparable] struct {
 
 // Pos returns the position of the token's first character.
 func (t Token[K]) Pos() (p Position) {
-	// Not a literal: a Position is too large for registers, and to copy one that has
-	// just been stored stalls the processor.
-	p.Filename, p.Offset, p.Line, p.Column = t.chunk.Where(t.Text)
+	t.chunk.Where(t.Text, (*kernel.Position)(&p))
 	return p
 }
 

@@ -59,20 +59,16 @@ func skip(s *Set, text string) int {
 	return skipGo(s, text)
 }
 
-// Set fills in p, which must be on the stack.
-//
-// The caller is about to copy it, 16 bytes at a time. A load has to wait for the
-// stores that it spans unless one of them covers it, and Go stores a word at a time.
-func (p *Position) Set(filename *string, offset, line, column int) {
-	if cpu.AVX2 {
-		setPositionAVX2(p, filename, offset, line, column)
-	} else {
-		*p = Position{*filename, offset, line, column}
-	}
-}
+//lint:ignore U1000 the assembly reads it
+var hasAVX2 = cpu.AVX2
 
+// SetPosition fills in p, which must be on the stack.
+//
+// The caller is about to copy it, 16 bytes at a time. Such a load stalls unless one
+// store covers it, and Go stores a word at a time.
+//
 //go:noescape
-func setPositionAVX2(p *Position, filename *string, offset, line, column int)
+func SetPosition(p *Position, filename *string, offset, line, column int)
 
 // These shuffles move to the front those of eight items whose bits are set in
 // the index: of the low or the high bytes of a vector, or of its 16-bit words.

@@ -18,7 +18,7 @@ func survey(text string, n int) (breaks int, simple bool) { return surveyGo(text
 
 func skip(s *Set, text string) int { return skipGo(s, text) }
 
-// Set fills in p.
-func (p *Position) Set(filename *string, offset, line, column int) {
+// SetPosition fills in p.
+func SetPosition(p *Position, filename *string, offset, line, column int) {
 	*p = Position{*filename, offset, line, column}
 }

@@ -31,6 +31,14 @@ func TestRun(t *testing.T)            { eachKernel(t, testRun) }
 func TestSkip(t *testing.T)           { eachKernel(t, testSkip) }
 func TestCollect(t *testing.T)        { eachKernel(t, testCollect) }
 
+func TestSetPosition(t *testing.T) {
+	eachKernel(t, func(t *testing.T) {
+		var three [3]Position
+		SetPosition(&three[1], new("name"), 1, 2, 3)
+		require.Equal(t, [3]Position{1: {"name", 1, 2, 3}}, three)
+	})
+}
+
 func testMasksAndSurvey(t *testing.T) {
 	r, area := rand.New(rand.NewPCG(1, 1)), guarded(t, 512)
 	for length := range 300 {

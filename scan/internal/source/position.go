@@ -45,9 +45,9 @@ func (c *Chunk) Locate(at int) (line, column int) {
 	return g.locate(before)
 }
 
-// Where returns the position of the start of text, the text of a token in c, or
-// zeros if text came from elsewhere.
-func (c *Chunk) Where(text string) (filename string, offset, line, column int) {
+// Where sets p, which is on the stack, to the position of the start of text, the
+// text of a token in c. It leaves p alone if text came from elsewhere.
+func (c *Chunk) Where(text string, p *kernel.Position) {
 	if c != nil {
 		// This is Find and Locate for the usual case, in half the instructions:
 		// the group is indexed, and each byte before text has a column.
@@ -59,53 +59,72 @@ func (c *Chunk) Where(text string) (filename string, offset, line, column int) {
 				if afterBreak := 1 - bits.Len64(breaks|1); breaks != 0 { // so written, it needs no branch
 					column = afterBreak
 				}
-				return c.Filename, int(c.Offset) + int(at), g.line + bits.OnesCount64(breaks), column + int(at%groupSize)
+				kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(at), g.line+bits.OnesCount64(breaks), column+int(at%groupSize))
+				return
 			}
 		}
 	}
 	c, span := c.Find(text)
 	if c == nil {
-		return "", 0, 0, 0
+		return
 	}
-	line, column = c.Locate(int(span.Start))
-	return c.Filename, int(c.Offset) + int(span.Start), line, column
+	line, column := c.Locate(int(span.Start))
+	kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(span.Start), line, column)
 }
 
 // index returns the i'th group, and stores those before it and a few after.
 func (c *Chunk) index(i int) group {
-	text := c.valid()
-	var g group
-	g.line, g.column = c.origin()
-	done := 0
-
 	// A group is settled once the character that may straddle its end is in.
 	// The last one or two never are, and are worked out each time.
 	const ahead = 64
-	if settled := min((len(text)-utf8.UTFMax)/groupSize, i+ahead); settled > 0 && i > 0 {
-		c.mu.Lock()
-		if c.groups == nil {
-			c.groups = make([]group, len(c.text)/groupSize)
-		}
-		if done = int(c.indexed.Load()); done > 0 {
-			g.line, g.column = c.groups[done-1].locate(^uint64(0))
-		}
-		for ; done < settled; done++ {
-			g.breaks, g.hidden = c.masks(text, done*groupSize)
-			c.groups[done] = g
-			g.line, g.column = g.locate(^uint64(0))
-		}
-		c.indexed.Store(uint32(done))
-		c.mu.Unlock()
-		if i < done {
-			return c.groups[i]
-		}
+	text := c.valid()
+	settled := min((len(text)-utf8.UTFMax)/groupSize, i+ahead)
+	if i > 0 && settled > int(c.indexed.Load()) {
+		c.store(text, settled)
 	}
-	for ; ; done++ {
-		if g.breaks, g.hidden = c.masks(text, done*groupSize); done == i {
+	done := int(c.indexed.Load())
+	if i < done {
+		return c.groups[i]
+	}
+	for g := c.after(done); ; done++ {
+		g.breaks, g.hidden = c.masks(text, done*groupSize)
+		if done == i {
 			return g
 		}
 		g.line, g.column = g.locate(^uint64(0))
 	}
+}
+
+// after returns a group with the line and column after so many that are stored.
+func (c *Chunk) after(groups int) (g group) {
+	if groups == 0 {
+		g.line, g.column = c.origin()
+	} else {
+		g.line, g.column = c.groups[groups-1].locate(^uint64(0))
+	}
+	return g
+}
+
+// store stores the groups before the n'th.
+func (c *Chunk) store(text string, n int) {
+	c.origin() // first, for it takes the lock too
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.groups == nil {
+		c.groups = make([]group, len(c.text)/groupSize)
+	}
+	done := int(c.indexed.Load())
+	first := c.after(done)
+	for line, column := first.line, first.column; done < n; done++ {
+		lf, cr, high := kernel.Masks(text[done*groupSize:])
+		g := &c.groups[done]
+		g.breaks, g.line, g.column = lf, line, column
+		if cr|high != 0 {
+			g.breaks, g.hidden = c.masks(text, done*groupSize)
+		}
+		line, column = g.locate(^uint64(0))
+	}
+	c.indexed.Store(uint32(done))
 }
 
 // masks describes the group that starts at text[at].
@@ -131,6 +150,9 @@ func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
 
 // origin returns the line and column of text[0].
 func (c *Chunk) origin() (line, column int) {
+	if c.before.Load() == nil {
+		return c.line, c.column
+	}
 	uncounted := make([]*Chunk, 0, 4)
 	for d := c; d != nil; d = d.before.Load() {
 		uncounted = append(uncounted, d)
