@@ -27,19 +27,21 @@ type batch[K comparable] struct {
 	notes        []note[K]
 	layout.Batch
 
-	pinned bool // a Mark may refer to it, so it is never reused
-	sealed bool // the hidden tokens after its last have been passed on
-	owner  *core[K]
-	next   *batch[K]
-	from   place[K]
-	hidden []Token[K] // that came before it, after the last token of the batch before
-	faults []*report  // yet to be made, in order of their indices
-	single *single[K] // nil but for a batch of one match, or of a lone token
+	pinned   bool // a Mark may refer to it, so it is never reused
+	borrowed bool // Matches are the engine's
+	sealed   bool // the hidden tokens after its last have been passed on
+	owner    *core[K]
+	next     *batch[K]
+	from     place[K]
+	hidden   []Token[K] // that came before it, after the last token of the batch before
+	faults   []*report  // yet to be made, in order of their indices
+	single   *single[K] // nil but for a batch of one match, or of a lone token
 
 	// Memory that outlasts reuse.
 	replica     *replica
 	oneMatch    *single[K]
-	ownKinds    []K // the program's, and then those that actions have set
+	ownMatches  []match.Item // while they are borrowed
+	ownKinds    []K          // the program's, and then those that actions have set
 	singleKinds []K
 }
 
@@ -156,6 +158,9 @@ func (c *core[K]) discard(b *batch[K]) {
 		}
 		return
 	}
+	if b.borrowed {
+		b.borrowed, b.Matches, b.Tokens = false, b.ownMatches, nil
+	}
 	if len(b.notes) > 0 {
 		clear(b.notes)
 		b.notes = b.notes[:0]
@@ -171,8 +176,10 @@ func (c *core[K]) discard(b *batch[K]) {
 	}
 	b.ready, b.count, b.used, b.sealed = 0, 0, 0, false
 	b.actions, b.acted, b.expected, b.switched = b.actions[:0], 0, b.expected[:0], 0
-	b.owner, b.single, b.hidden, b.faults = nil, nil, nil, nil
-	b.Chunk, b.Text, b.from = nil, "", place[K]{}
+	b.owner, b.Chunk, b.Text, b.from.Place = nil, nil, "", match.Place{}
+	if c.lines != nil || c.reported != nil || b.single != nil || b.from.resumed != nil {
+		b.single, b.hidden, b.faults, b.from = nil, nil, nil, place[K]{}
+	}
 	b.next, c.spare = c.spare, b
 }
 

@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"math"
+
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/layout"
@@ -10,11 +12,12 @@ import (
 // A pace says how far to scan ahead. A batch is made as if no action and no parser
 // would change the course of the scan, so where they do, batches are short.
 type pace struct {
-	quota   int   // matches for the next batch
-	room    int   // to allocate for one
-	calm    int   // batches since the course was changed
-	begins  bool  // the caller's last switch was a Begin
-	careful int64 // up to this offset, each match is a batch by itself
+	quota    int   // matches for the next batch
+	room     int   // to allocate for one
+	calm     int   // batches since the course was changed
+	overlaps bool  // Peek or Mark has needed a batch to outlast the making of the next
+	begins   bool  // the caller's last switch was a Begin
+	careful  int64 // up to this offset, each match is a batch by itself
 }
 
 const (
@@ -53,26 +56,27 @@ func (c *core[K]) fill() *batch[K] {
 // nil if there are none. It may move over skipped text all the same.
 func (c *core[K]) fillQuickly() *batch[K] {
 	p, from := c.program, c.engine.Offset()
-	quick := from >= c.pace.careful && c.resumed == nil && !c.actor.replaying()
+	quick := from >= c.pace.careful && c.resumed == nil && !c.actor.replaying() && c.engine.Prepare()
 	owed := c.lines != nil && c.lines.Owes(&p.layout)
 	if !quick && !owed {
 		return nil
 	}
 	b := c.newBatch()
 	c.save(&b.from)
-	if room := min(c.pace.quota, c.pace.room); cap(b.Matches) < room {
-		b.Matches = make([]match.Item, room)
-	}
-	items, n := b.Matches[:min(cap(b.Matches), c.pace.quota)], 0
-	b.Base = int(c.engine.Ahead(0).Start)
-	if quick {
-		n, b.Base = c.engine.Fill(items, c.expecting(b))
+	b.Matches, b.Base = b.Matches[:0], int(c.engine.Ahead(0).Start)
+	if quick && !c.borrow(b) {
+		if room := min(c.pace.quota, c.pace.room); cap(b.Matches) < room {
+			b.Matches = make([]match.Item, room)
+		}
+		items := b.Matches[:min(cap(b.Matches), c.pace.quota)]
+		n, base := c.engine.Fill(items, c.expecting(b))
+		b.Matches, b.Base = items[:n], base
+		if n == len(items) {
+			c.pace.quota, c.pace.room = min(2*c.pace.quota, mostQuota), min(4*n, mostQuota)
+		}
 	}
 	in := c.engine.Input()
-	b.Matches, b.Chunk, b.Text = items[:n], in.Chunk, in.Text[b.Base:]
-	if n == len(items) {
-		c.pace.quota, c.pace.room = min(2*c.pace.quota, mostQuota), min(4*n, mostQuota)
-	}
+	b.Chunk, b.Text = in.Chunk, in.Text[b.Base:]
 	c.pace.calm++
 	if c.pace.calm == calmAfter {
 		c.engine.Calm()
@@ -101,6 +105,32 @@ func (c *core[K]) fillQuickly() *batch[K] {
 		b.findActions()
 	}
 	return b
+}
+
+// borrow gives b the engine's own items, if it can. That spares a plain scan the
+// copy. But they last only until the next batch is made, so it must be the only one.
+func (c *core[K]) borrow(b *batch[K]) bool {
+	if c.lines != nil || c.pace.overlaps || c.pace.quota < mostQuota {
+		return false
+	}
+	items, base := c.engine.Lend(math.MaxInt)
+	if items != nil {
+		b.borrowed, b.ownMatches = true, b.Matches
+		b.Matches, b.Base = items, base
+	}
+	return items != nil
+}
+
+// own gives b, the current batch, a copy of its items, if they are borrowed.
+func (c *core[K]) own(b *batch[K]) {
+	c.pace.overlaps = true
+	if !b.borrowed {
+		return
+	}
+	at := indexOf(b.Tokens, c.at)
+	b.borrowed, b.Matches = false, append(b.ownMatches[:0], b.Matches...)
+	b.Tokens, c.peeked.batch = b.Matches, nil
+	c.show(b, at)
 }
 
 // layOut makes the tokens of b's matches, up to the first fault unless lenient.

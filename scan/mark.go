@@ -34,6 +34,7 @@ func (c *core[K]) pin() Mark[K] {
 		c.standAlone() // Rewind has to undo the caller's switches
 	}
 	b := c.current()
+	c.own(b)
 	b.pinned, c.marked = true, true
 	return Mark[K]{b, c.at}
 }

@@ -37,6 +37,7 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 	}
 	c.peeking = true
 	current := c.current()
+	c.own(current)
 	c.limit = 0
 	index := c.index()
 	b, i, distance := current, index, 0

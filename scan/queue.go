@@ -82,14 +82,15 @@ func (c *core[K]) misuse(message string) {
 	c.busy, c.broken, c.ended, c.err, c.stop = true, true, true, err, err
 }
 
-// advance is the rest of Next, for when the cursor is at its limit.
-func (c *core[K]) advance() bool {
-	if c != nil && c.actFor(false) {
+// advance is the rest of Next, for when that has moved the cursor to its limit.
+func (c *core[K]) advance() {
+	c.at -= itemSize
+	if c.actFor(false) {
 		c.at += itemSize
-		return true
+		return
 	}
-	if c == nil || c.ended || !c.enter("Next") {
-		return false
+	if c.ended || !c.enter("Next") {
+		return
 	}
 	c.peeking = false
 	b, i := c.batch, 0
@@ -111,12 +112,12 @@ func (c *core[K]) advance() bool {
 			c.reportUpTo(b, i)
 		}
 		if c.broken {
-			return false
+			return
 		}
 		if i < b.count {
 			c.show(b, i)
 			c.busy = false
-			return true
+			return
 		}
 		b, i = c.leave(b), 0
 	}
@@ -125,7 +126,6 @@ func (c *core[K]) advance() bool {
 		c.finish(c.stop)
 		c.busy = false
 	}
-	return false
 }
 
 // ripen returns the first token of b from the i'th on that is not skipped, after

@@ -68,23 +68,28 @@ var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lex
 // after an error, which Err then reports.
 func (s *Scanner[K]) Next() bool {
 	return inline(func() bool {
+		// So written, it compiles to plain branches.
 		c := s.c
-		if c != nil && c.at+itemSize < c.limit {
-			c.at += itemSize
-			return true
+		if c == nil {
+			return false
 		}
-		return c.advance()
+		c.at += itemSize
+		if c.at >= c.limit {
+			c.advance()
+		}
+		return !c.ended
 	})
 }
 
 // Token returns the current token: the one that Next, Accept or Expect last
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands
 // at the end of input or at the error.
-func (s *Scanner[K]) Token() (t Token[K]) {
-	if s.c != nil {
-		t = s.c.token(0)
+func (s *Scanner[K]) Token() Token[K] {
+	c := s.c
+	if c == nil {
+		return Token[K]{}
 	}
-	return t
+	return c.token(0)
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an

@@ -4,22 +4,22 @@ package kernel
 
 import "github.com/lexer/lexer/internal/cpu"
 
-func stepBytes(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepBytes(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	switch {
 	case !cpu.AVX2:
-		stepGo(cells, in, out, n, states)
+		stepGo(cells, in, out, from, n, states)
 	case cpu.AMD:
-		stepInserting(&cells[0], in, out, n, states)
+		stepInserting(&cells[0], in, out, from, n, states)
 	default:
-		stepStoring(&cells[0], in, out, n, states)
+		stepStoring(&cells[0], in, out, from, n, states)
 	}
 }
 
-func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32) {
 	if cpu.AVX2 {
-		stepPairsAVX2(&cells[0], columns, in, out, n, rows)
+		stepPairsAVX2(&cells[0], columns, in, out, from, n, rows)
 	} else {
-		stepPairsGo(cells, columns, in, out, n, rows)
+		stepPairsGo(cells, columns, in, out, from, n, rows)
 	}
 }
 
@@ -112,17 +112,17 @@ var counting, interleaving = func() (counting [64]byte, interleaving [32]byte) {
 // stepStoring stores each tag by itself.
 //
 //go:noescape
-func stepStoring(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+func stepStoring(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
 
 // stepInserting gathers each lane's tags in a vector, which is a quarter faster on
 // AMD's Zen 3. Many of Intel's cores take two cycles for an insertion, and one for
 // a store.
 //
 //go:noescape
-func stepInserting(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
+func stepInserting(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
 
 //go:noescape
-func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32)
+func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32)
 
 // boundariesAVX2 fills w.ends and w.finals from the twins among the first n tags,
 // rounded up to a multiple of 32, and returns how many there are.

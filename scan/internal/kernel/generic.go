@@ -2,12 +2,12 @@
 
 package kernel
 
-func stepBytes(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
-	stepGo(cells, in, out, n, states)
+func stepBytes(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
+	stepGo(cells, in, out, from, n, states)
 }
 
-func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
-	stepPairsGo(cells, columns, in, out, n, rows)
+func stepPairs(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32) {
+	stepPairsGo(cells, columns, in, out, from, n, rows)
 }
 
 func collect(w *Work, n int) (count, end int, special bool) { return collectGo(w, n) }

@@ -54,7 +54,7 @@ type Work struct {
 
 	Items [BlockSize + slack]Item // the tokens that are not dropped
 
-	spread [BlockSize]byte // a text shorter than a block, lane by lane, and then its tags
+	spread, spreadTags [BlockSize]byte // a text shorter than a block, lane by lane
 }
 
 // lead keeps the tags of a block aligned.

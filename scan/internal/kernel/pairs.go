@@ -108,12 +108,12 @@ func (known numbering) of(n int, item func(int) uint32) (number uint32, isNew bo
 }
 
 // step is Table.step. Each lane ends in a state with the moves of the true one.
-func (p *pairs) step(in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func (p *pairs) step(in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	var at [Lanes]uint32
 	for lane, s := range states {
 		at[lane] = p.rows[s.Row()] * p.width
 	}
-	stepPairs(p.cells, p.columns, in, out, n, &at)
+	stepPairs(p.cells, p.columns, in, out, from, n, &at)
 	for lane := range states {
 		states[lane] = p.states[at[lane]/p.width]
 	}

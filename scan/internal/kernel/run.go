@@ -25,33 +25,87 @@ const (
 	worthLanes = 512
 )
 
+// Most wrong guesses heal within a few bytes. So in lanes that are long enough, all
+// are first run again side by side, each from where the one before ended: up to
+// nearMend, and if several are still wrong there, up to farMend.
+const (
+	nearMend = 3 * stride
+	farMend  = 20 * stride
+)
+
 // run fills in the tags of text, and returns the last state.
 func (r *runner) run(tags []byte, text string, first State) State {
-	g := r.guess
-	states := [Lanes]State{first, g, g, g, g, g, g, g}
-	size, whole := LaneSize, len(text)
+	size := LaneSize
+	in, out := &r.w.spread, &r.w.spreadTags
 	if len(text) == BlockSize {
-		r.step(block(text), (*[BlockSize]byte)(tags), LaneSize, &states)
+		in, out = block(text), (*[BlockSize]byte)(tags)
 	} else {
 		// The kernels want the lanes a fixed distance apart. Spread shorter ones
 		// out, and close their tags up afterwards.
 		size = len(text) / (Lanes * stride) * stride
-		if whole = Lanes * size; size == 0 {
+		if size == 0 {
 			return r.alone(tags, text, first)
 		}
 		for lane := range Lanes {
-			copy(r.w.spread[lane*LaneSize:][:size], text[lane*size:])
-		}
-		r.step(&r.w.spread, &r.w.spread, size, &states)
-		for lane := range Lanes {
-			copy(tags[lane*size:], r.w.spread[lane*LaneSize:][:size])
+			copy(in[lane*LaneSize:][:size], text[lane*size:])
 		}
 	}
-	last := states[0]
+	l := r.stepLanes(in, out, size, first)
+	for lane := 0; lane < Lanes && len(text) < BlockSize; lane++ {
+		copy(tags[lane*size:], out[lane*LaneSize:][:size])
+	}
+
+	last := l.ends[0]
 	for lane := 1; lane < Lanes; lane++ {
-		last = r.repair(tags[lane*size:][:size], text[lane*size:][:size], last, states[lane])
+		from, mended, to := lane*size, lane*size+l.mended, (lane+1)*size
+		right := l.second[lane]
+		if last != l.ends[lane-1] { // the second run began wrongly too
+			right = r.alone(tags[from:mended], text[from:mended], last)
+			r.repaired += l.mended
+		}
+		last = r.repair(tags[mended:to], text[mended:to], right, l.guessed[lane], l.ends[lane])
 	}
-	return r.alone(tags[whole:], text[whole:], last)
+	return r.alone(tags[Lanes*size:], text[Lanes*size:], last)
+}
+
+// A stepped is what came of running the lanes.
+type stepped struct {
+	ends            [Lanes]State // of the run from the guesses
+	mended          int          // bytes of each lane that were run a second time
+	guessed, second [Lanes]State // where the two runs were after those
+}
+
+func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l stepped) {
+	g := r.guess
+	l.guessed = [Lanes]State{first, g, g, g, g, g, g, g}
+	var far [Lanes]State
+	if size > 2*farMend {
+		l.mended = nearMend
+		r.step(in, out, 0, nearMend, &l.guessed)
+		far = l.guessed
+		r.step(in, out, nearMend, farMend, &far)
+		l.ends = far
+		r.step(in, out, farMend, size, &l.ends)
+	} else {
+		l.ends = l.guessed
+		r.step(in, out, 0, size, &l.ends)
+	}
+	l.second[0] = first
+	copy(l.second[1:], l.ends[:])
+	if l.mended == 0 {
+		return l
+	}
+
+	r.step(in, out, 0, nearMend, &l.second)
+	wrong := 0
+	for lane := range Lanes {
+		wrong += toInt(l.second[lane] != l.guessed[lane])
+	}
+	if wrong > 2 {
+		l.mended, l.guessed = farMend, far
+		r.step(in, out, nearMend, farMend, &l.second)
+	}
+	return l
 }
 
 // alone is run in a single lane.
@@ -63,11 +117,11 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 	return s
 }
 
-// repair reruns a lane from its true first state, until it is in the state that
-// the guess had led to. It returns the lane's last state: if the two meet, that is
+// repair reruns the rest of a lane from its true state, until it is in the state
+// that the guess had led to. It returns the lane's last state: if the two meet, that is
 // last, the one that the guess ended in.
-func (r *runner) repair(tags []byte, text string, right, last State) State {
-	t, wrong, i, end := r.Table, r.guess, 0, len(text)
+func (r *runner) repair(tags []byte, text string, right, wrong, last State) State {
+	t, i, end := r.Table, 0, len(text)
 	if end >= patience+worthLanes {
 		end = patience
 	}
@@ -75,7 +129,8 @@ func (r *runner) repair(tags []byte, text string, right, last State) State {
 		right, wrong = t.Move(right, text[i]), t.Move(wrong, text[i])
 		tags[i] = byte(right)
 	}
-	if r.repaired += i; right == wrong {
+	r.repaired += i
+	if right == wrong {
 		return last
 	}
 

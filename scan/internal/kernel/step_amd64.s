@@ -22,12 +22,14 @@
 #define SAVE(i, lane, state, tags) MOVL state, (4*lane)(AX)
 #define FLUSH(i, lane, state, tags) VMOVDQU tags, (lane*const_LaneSize)(DI)
 
-// START begins a run of CX bytes from the states at AX.
+// START begins a run from byte DX up to byte CX, from the states at AX.
 #define START \
-	EACH(LOAD, 0)                \
-	ADDQ SI, CX                  \
-	MOVQ CX, end-8(SP)           \
-	LEAQ const_BlockSize(SI), CX
+	ADDQ SI, CX                                  \
+	MOVQ CX, end-8(SP)                           \
+	LEAQ const_BlockSize(SI)(DX*8), CX \
+	ADDQ DX, SI                                  \
+	ADDQ DX, DI                                  \
+	EACH(LOAD, 0)
 
 // ADVANCE goes on by a stride, and sets the flags to "below" if more are left.
 // Lanes are too short for the processor to foresee the next block, so it prefetches
@@ -55,13 +57,14 @@
 	STORE(i+2, lane, state) \
 	STORE(i+3, lane, state)
 
-// func stepStoring(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
-TEXT ·stepStoring(SB), NOSPLIT, $8-40
+// func stepStoring(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
+TEXT ·stepStoring(SB), NOSPLIT, $8-48
 	MOVQ cells+0(FP), BX
 	MOVQ in+8(FP), SI
 	MOVQ out+16(FP), DI
-	MOVQ n+24(FP), CX
-	MOVQ states+32(FP), AX
+	MOVQ from+24(FP), DX
+	MOVQ n+32(FP), CX
+	MOVQ states+40(FP), AX
 	START
 	PCALIGN $32
 
@@ -85,13 +88,14 @@ loop:
 	EACH(INSERT, i+2) \
 	EACH(INSERT, i+3)
 
-// func stepInserting(cells *State, in, out *[BlockSize]byte, n int, states *[Lanes]State)
-TEXT ·stepInserting(SB), NOSPLIT, $8-40
+// func stepInserting(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
+TEXT ·stepInserting(SB), NOSPLIT, $8-48
 	MOVQ cells+0(FP), BX
 	MOVQ in+8(FP), SI
 	MOVQ out+16(FP), DI
-	MOVQ n+24(FP), CX
-	MOVQ states+32(FP), AX
+	MOVQ from+24(FP), DX
+	MOVQ n+32(FP), CX
+	MOVQ states+40(FP), AX
 	START
 	PCALIGN $32
 
@@ -114,14 +118,15 @@ loop:
 	VPINSRW $i, row, tags, tags               \
 	SHRL    $16, row
 
-// func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32)
-TEXT ·stepPairsAVX2(SB), NOSPLIT, $8-48
+// func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32)
+TEXT ·stepPairsAVX2(SB), NOSPLIT, $8-56
 	MOVQ cells+0(FP), BX
 	MOVQ columns+8(FP), R15
 	MOVQ in+16(FP), SI
 	MOVQ out+24(FP), DI
-	MOVQ n+32(FP), CX
-	MOVQ rows+40(FP), AX
+	MOVQ from+32(FP), DX
+	MOVQ n+40(FP), CX
+	MOVQ rows+48(FP), AX
 	START
 	PCALIGN $32
 
@@ -137,6 +142,6 @@ loop:
 	EACH(FLUSH, 0)
 	ADVANCE
 	JB   loop
-	MOVQ rows+40(FP), AX
+	MOVQ rows+48(FP), AX
 	EACH(SAVE, 0)
 	RET

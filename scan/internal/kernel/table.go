@@ -45,12 +45,12 @@ func NewTable(rows [][]uint16, class *[256]uint16, tags []byte) (*Table, []State
 // Move returns the state after c.
 func (t *Table) Move(s State, c byte) State { return t.cells[s^State(c)] }
 
-// step runs each lane over its first n bytes, a multiple of stride, and puts the
-// tags in the same places of out, which may be in.
-func (t *Table) step(in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+// step runs each lane over its bytes from from up to n, multiples of stride, and puts the
+// tags in the same places of out.
+func (t *Table) step(in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	if p := t.pairs.Load(); p != nil {
-		p.step(in, out, n, states)
+		p.step(in, out, from, n, states)
 	} else {
-		stepBytes(t.cells, in, out, n, states)
+		stepBytes(t.cells, in, out, from, n, states)
 	}
 }

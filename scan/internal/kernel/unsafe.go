@@ -27,7 +27,7 @@ func ByteAt(text string, i int) byte {
 }
 
 // stepGo is Table.step a byte at a time.
-func stepGo(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State) {
+func stepGo(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	// Stores retire faster when those to one cache line are adjacent, so a lane
 	// makes four moves in a row. The processor still overlaps the lanes.
 	first := unsafe.Pointer(unsafe.SliceData(cells))
@@ -50,7 +50,7 @@ func stepGo(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State
 		return s
 	}
 	s0, s1, s2, s3, s4, s5, s6, s7 := states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7]
-	for i := 0; i < LaneSize-3 && i < n; i += 4 {
+	for i := max(from, 0); i < LaneSize-3 && i < n; i += 4 {
 		s0, s1, s2, s3 = four(s0, i), four(s1, i+LaneSize), four(s2, i+2*LaneSize), four(s3, i+3*LaneSize)
 		s4, s5, s6, s7 = four(s4, i+4*LaneSize), four(s5, i+5*LaneSize), four(s6, i+6*LaneSize), four(s7, i+7*LaneSize)
 	}
@@ -58,7 +58,7 @@ func stepGo(cells []State, in, out *[BlockSize]byte, n int, states *[Lanes]State
 }
 
 // stepPairsGo is Table.step two bytes at a time.
-func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, n int, rows *[Lanes]uint32) {
+func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32) {
 	first := unsafe.Pointer(unsafe.SliceData(cells))
 	move := func(row uint32, at int) uint32 {
 		i := row + uint32(columns[uint16(in[at])|uint16(in[at+1])<<8])
@@ -76,7 +76,7 @@ func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]b
 		return b >> 16
 	}
 	s0, s1, s2, s3, s4, s5, s6, s7 := rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7]
-	for i := 0; i < LaneSize-3 && i < n; i += 4 {
+	for i := max(from, 0); i < LaneSize-3 && i < n; i += 4 {
 		s0, s1, s2, s3 = four(s0, i), four(s1, i+LaneSize), four(s2, i+2*LaneSize), four(s3, i+3*LaneSize)
 		s4, s5, s6, s7 = four(s4, i+4*LaneSize), four(s5, i+5*LaneSize), four(s6, i+6*LaneSize), four(s7, i+7*LaneSize)
 	}

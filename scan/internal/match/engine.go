@@ -94,10 +94,7 @@ func (e *Engine) Restore(p *Place) {
 // If expected is not nil, Fill may go on through switches that the caller is likely
 // to make, and appends those to it.
 func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
-	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() || e.options.Engine == setting.Careful {
-		return 0, e.pos
-	}
-	switch base = e.pos; e.plan() {
+	switch base = e.pos; e.pace.way {
 	case useBlock:
 		base = e.pace.block.Start
 		n = e.fillFromBlock(items, base, expected)
@@ -108,6 +105,32 @@ func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	}
 	e.commit(base)
 	return n, base
+}
+
+// Lend is Fill without the copy, where a block has nothing but ordinary matches. It
+// returns at most so many, or none. They are valid until e next finds any, or Release.
+func (e *Engine) Lend(most int) (items []Item, base int) {
+	if e.pace.way != useBlock || !e.pace.block.Ordinary || !e.pace.block.Table.Covers(e.start) {
+		return nil, 0
+	}
+	block, from := e.pace.block, e.pos
+	if items, _ = block.Seek(e.pos); len(items) <= 1 || most == 0 {
+		return nil, 0
+	}
+	items = items[:min(len(items)-1, most)]
+	e.pos, e.pace.misses = block.Pass(len(items)), 0
+	e.pace.credit(e.pos-from, len(items))
+	return items, block.Start
+}
+
+// Prepare reports whether there may be a match to find without reading. Each Fill,
+// and each Lend before it, must follow one that does. It may move to another chunk.
+func (e *Engine) Prepare() bool {
+	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() || e.options.Engine == setting.Careful {
+		return false
+	}
+	e.pace.way = e.plan()
+	return true
 }
 
 // Start returns the start state.

@@ -21,6 +21,7 @@ type pacer struct {
 	misses int           // matches in a row that the block did not have
 	size   int           // of the next block
 	wait   int           // bytes to wait after the next loss
+	way    int           // to fill the next batch
 	eager  bool          // never wait
 }
 
@@ -66,6 +67,9 @@ func (e *Engine) plan() int {
 // it found a match.
 func (e *Engine) scanBlock() bool {
 	p := &e.pace
+	if len(e.in.Text)-e.pos < lanes.Size {
+		e.slide()
+	}
 	left := len(e.in.Text) - e.pos
 	if left < shortestBlock && !p.eager {
 		p.retry = e.offset() + int64(left)
@@ -86,10 +90,16 @@ func (e *Engine) scanBlock() bool {
 	table.Expect(demand)
 	p.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], e.pos, p.size, e.start, e.place(e.pos))
 	e.count(p.block.Scanned + p.block.Repaired)
+	if p.block.End == e.pos && p.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {
+		return e.scanBlock() // with at least twice the text
+	}
 	p.chunk, p.misses = e.in.Chunk, 0
 	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
 	return p.block.End > e.pos
 }
+
+// slide moves the window on, if the input is a string that goes on beyond it.
+func (e *Engine) slide() bool { return e.in.Unread() > 0 && e.More() == nil }
 
 // credit adds bytes and tokens that the block has delivered to its account.
 func (p *pacer) credit(bytes, tokens int) { p.gain += bytes*savedByByte + tokens*savedByToken }

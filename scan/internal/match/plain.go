@@ -4,6 +4,7 @@ import (
 	"math"
 	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/lanes"
 )
@@ -43,7 +44,7 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 			state, end = e.runOn(text, state, end)
 		}
 		e.count(end - from)
-		if end >= len(text) || text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
+		if end >= len(text) && !e.endsInput(state, end) || end < len(text) && text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
 			e.stuck = 1 + e.offset()
 			return n, false
 		}
@@ -67,6 +68,12 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 			return n, !e.halts.has(outcome.Rule())
 		}
 	}
+}
+
+// endsInput reports whether a match that has reached state before e.in.Text[end] is
+// the last of a string, and the end of input can add nothing to it.
+func (e *Engine) endsInput(state uint32, end int) bool {
+	return end == len(e.in.Text) && e.m.Outcome(state) != 0 && e.in.Unread() == 0 && e.m.Move(state, alphabet.End) == 0
 }
 
 // special cuts the trailing context from the match at e.pos, and makes its

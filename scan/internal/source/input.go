@@ -139,6 +139,14 @@ func (in *Input) publish(n int) {
 	in.Text = in.Chunk.text[:n]
 }
 
+// Unread returns how much of a string lies beyond Text, or -1 for a reader.
+func (in *Input) Unread() int64 {
+	if in.r != nil {
+		return -1
+	}
+	return in.base + int64(len(in.whole)) - in.end()
+}
+
 func (in *Input) end() int64 { return in.Chunk.Offset + int64(len(in.Text)) }
 
 // More extends Text by at least a byte, or sets Err and returns false. Either
