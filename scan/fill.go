@@ -37,9 +37,11 @@ func (c *core[K]) fill() *batch[K] {
 		c.seal(c.last)
 	}
 	for c.stop == nil {
-		from := c.engine.Offset()
-		b := c.fillQuickly()
-		if b == nil && c.engine.Offset() == from {
+		var b *batch[K]
+		quick := c.engine.Offset() >= c.pace.careful && c.resumed == nil && !c.actor.replaying() && c.engine.Prepare()
+		if quick || c.lines != nil && c.lines.Owes(&c.program.layout) {
+			b = c.fillQuickly(quick)
+		} else {
 			b = c.step()
 		}
 		if b != nil {
@@ -53,14 +55,10 @@ func (c *core[K]) fill() *batch[K] {
 }
 
 // fillQuickly returns a batch of the matches that need no reading and no care, or
-// nil if there are none. It may move over skipped text all the same.
-func (c *core[K]) fillQuickly() *batch[K] {
-	p, from := c.program, c.engine.Offset()
-	quick := from >= c.pace.careful && c.resumed == nil && !c.actor.replaying() && c.engine.Prepare()
+// nil if there are none. Unless quick, it has only the token that the layout owes.
+func (c *core[K]) fillQuickly(quick bool) *batch[K] {
+	p := c.program
 	owed := c.lines != nil && c.lines.Owes(&p.layout)
-	if !quick && !owed {
-		return nil
-	}
 	b := c.newBatch()
 	c.save(&b.from)
 	b.Matches, b.Base = b.Matches[:0], int(c.engine.Ahead(0).Start)

@@ -18,11 +18,11 @@ type peeked[K comparable] struct {
 // that action is then scanned in another way.
 func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 	return inline2(func() (Token[K], bool) {
-		c := s.c
-		if c != nil && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
+		c := &s.own
+		if c == s.c && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
 			return c.token(uintptr(n) * itemSize), true
 		}
-		return c.peek(n)
+		return s.c.peek(n)
 	})
 }
 

@@ -126,34 +126,30 @@ func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 
 // allocate returns a scanner with those parts that the rules need, in one piece.
 func (p *Program[K]) allocate() *Scanner[K] {
-	type flat struct {
-		Scanner[K]
-		core core[K]
-	}
 	type sifting struct {
-		flat
+		Scanner[K]
 		lines layout.Cursor
 	}
 	type acting struct {
 		sifting
 		actor actor[K]
 	}
-	var s *flat
+	var s *Scanner[K]
 	switch {
 	case p.acts:
 		all := new(acting)
-		s = &all.flat
-		s.core.lines, s.core.actor = &all.lines, &all.actor
-		all.actor.action.c, all.actor.token = &s.core, -1
+		s = &all.Scanner
+		s.own.lines, s.own.actor = &all.lines, &all.actor
+		all.actor.action.c, all.actor.token = &s.own, -1
 	case p.sifts:
 		all := new(sifting)
-		s = &all.flat
-		s.core.lines = &all.lines
+		s = &all.Scanner
+		s.own.lines = &all.lines
 	default:
-		s = new(flat)
+		s = new(Scanner[K])
 	}
-	s.c, s.core.program = &s.core, p
-	return &s.Scanner
+	s.c, s.own.program = &s.own, p
+	return s
 }
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {

@@ -82,15 +82,10 @@ func (c *core[K]) misuse(message string) {
 	c.busy, c.broken, c.ended, c.err, c.stop = true, true, true, err, err
 }
 
-// advance is the rest of Next, for when that has moved the cursor to its limit.
-func (c *core[K]) advance() {
-	c.at -= itemSize
-	if c.actFor(false) {
-		c.at += itemSize
-		return
-	}
+// advance moves to the next token, whatever that takes.
+func (c *core[K]) advance() bool {
 	if c.ended || !c.enter("Next") {
-		return
+		return false
 	}
 	c.peeking = false
 	b, i := c.batch, 0
@@ -112,12 +107,12 @@ func (c *core[K]) advance() {
 			c.reportUpTo(b, i)
 		}
 		if c.broken {
-			return
+			return false
 		}
 		if i < b.count {
 			c.show(b, i)
 			c.busy = false
-			return
+			return true
 		}
 		b, i = c.leave(b), 0
 	}
@@ -126,6 +121,7 @@ func (c *core[K]) advance() {
 		c.finish(c.stop)
 		c.busy = false
 	}
+	return false
 }
 
 // ripen returns the first token of b from the i'th on that is not skipped, after

@@ -41,15 +41,23 @@ func (e *Engine) skip(state uint32, text string) int {
 	return e.tables.loops()[state].Skip(text)
 }
 
+// mostSteps is how many bytes of one token the plain loop takes one at a time. If it
+// cannot skip them, the block engine is several times faster.
+const mostSteps = 4 << 10
+
 // runOn goes on with a match that has reached state before text[end], and returns
-// the last state and where that has no move.
-func (e *Engine) runOn(text string, state uint32, end int) (uint32, int) {
-	for t := &e.m.Table; end < len(text); {
+// the last state and where that has no move, or that it has given up.
+func (e *Engine) runOn(text string, state uint32, end int) (last uint32, at int, long bool) {
+	t := &e.m.Table
+	for steps := 0; end < len(text); steps += longLoop {
+		if steps == mostSteps && e.blocksMayHelp() {
+			return state, end, true
+		}
 		before := state
 		for stop := min(end+longLoop, len(text)); end < stop; end++ {
 			next := t.Move(state, int(text[end]))
 			if next == 0 {
-				return state, end
+				return state, end, false
 			}
 			state = next
 		}
@@ -57,5 +65,5 @@ func (e *Engine) runOn(text string, state uint32, end int) (uint32, int) {
 			end += e.skip(state, text[end:])
 		}
 	}
-	return state, end
+	return state, end, false
 }

@@ -17,6 +17,7 @@ type pacer struct {
 	chunk  *source.Chunk // that block was scanned from; nil once it is used up
 	learnt *learner      // nil until a block with switches has lost
 	retry  int64         // the offset at which to scan the next block
+	tried  int64         // 1 + the offset of a match that was left to blocks
 	gain   int           // over the plain loop, so far
 	misses int           // matches in a row that the block did not have
 	size   int           // of the next block
@@ -90,12 +91,24 @@ func (e *Engine) scanBlock() bool {
 	table.Expect(demand)
 	p.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], e.pos, p.size, e.start, e.place(e.pos))
 	e.count(p.block.Scanned + p.block.Repaired)
+	p.tried = 1 + e.offset()
 	if p.block.End == e.pos && p.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {
 		return e.scanBlock() // with at least twice the text
 	}
 	p.chunk, p.misses = e.in.Chunk, 0
 	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
 	return p.block.End > e.pos
+}
+
+// blocksMayHelp reports whether a block is yet to be tried on the match at e.pos.
+func (e *Engine) blocksMayHelp() bool {
+	return e.pace.retry != math.MaxInt64 && e.pace.tried != 1+e.offset()
+}
+
+// leaveToBlocks ends any wait, for the sake of the long match at e.pos.
+func (e *Engine) leaveToBlocks() {
+	p := &e.pace
+	p.chunk, p.retry, p.tried, p.size = nil, 0, 1+e.offset(), lanes.Size
 }
 
 // slide moves the window on, if the input is a string that goes on beyond it.

@@ -40,10 +40,15 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 		var state uint32
 		var end int
 		n, state, end = e.run(out, n, near, base, entry, halt)
+		long := false
 		if end >= len(near) {
-			state, end = e.runOn(text, state, end)
+			state, end, long = e.runOn(text, state, end)
 		}
 		e.count(end - from)
+		if long {
+			e.leaveToBlocks()
+			return n, false
+		}
 		if end >= len(text) && !e.endsInput(state, end) || end < len(text) && text[end] >= utf8.RuneSelf && e.m.TakesInvalid(state) {
 			e.stuck = 1 + e.offset()
 			return n, false
