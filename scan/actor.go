@@ -34,69 +34,115 @@ type actor[K comparable] struct {
 // it takes to empty the stack. No bound is exact, for actions have data.
 const maxStalls = 1000
 
-// run calls the actions of a rule.
-func (c *core[K]) run(a *Action[K], rule int) {
-	a.running = true
-	for _, do := range c.program.actions[rule] {
-		if !a.failed() && !c.broken {
-			do(a)
+// An upcoming is the next action of a batch. It is looked up early, since the branch
+// that leads to an action is often mispredicted, and then every load counts.
+type upcoming[K comparable] struct {
+	item  match.Item
+	match int
+	kind  K
+}
+
+// A doing is what a rule's match takes of an action.
+type doing[K comparable] struct {
+	do   func(*Action[K]) // all the rule's, in order
+	skip bool
+}
+
+// chain returns a function that calls actions in order, until one fails.
+func chain[K comparable](actions []func(*Action[K])) func(*Action[K]) {
+	if len(actions) == 1 {
+		return actions[0]
+	}
+	return func(a *Action[K]) {
+		for _, do := range actions {
+			if !a.failed() && !a.c.broken {
+				do(a)
+			}
 		}
 	}
-	a.running = false
+}
+
+// findActions lists the matches of b that have one, with no branch for each.
+func (c *core[K]) findActions(b *batch[K]) {
+	if cap(b.actions) < b.used {
+		b.actions = make([]int32, cap(b.Matches))
+	}
+	list, traits, n := b.actions[:b.used], b.Traits, 0
+	for i, item := range b.Matches[:b.used] {
+		*kernel.At(list, n) = int32(i)
+		n += int(kernel.At(traits, int(item.Code)).Unsure)
+	}
+	b.actions, b.acted = list[:n], 0
+	c.awaitAction(b)
+}
+
+// awaitAction makes the tokens of b ready that come before its next action.
+func (c *core[K]) awaitAction(b *batch[K]) {
+	b.ready = inline(func() int {
+		if b.acted >= len(b.actions) {
+			return b.count
+		}
+		r := int(*kernel.At(b.actions, b.acted))
+		item := *kernel.At(b.Matches, r)
+		b.upcoming.item, b.upcoming.match = item, r
+		b.upcoming.kind = *kernel.At(c.program.kinds, int(item.Code))
+		return int(*kernel.At(b.Before, r))
+	})
 }
 
 // actFor runs the action that the next token waits for, if it waits for one and for
 // nothing else. It reports whether the token is then within the cursor's limit.
 func (c *core[K]) actFor(peeking bool) bool {
-	b := c.batch
-	if b == nil || b.acted == len(b.actions) || c.limit != c.at+itemSize || c.limit != address(b.Tokens, b.ready) || len(b.faults) > 0 {
-		return false
-	}
-	notes := len(b.notes)
-	if notes > 0 && b.notes[notes-1].index >= b.ready-1 {
-		return false
-	}
-	c.busy, c.peeking, c.limit = true, peeking, 0
-	c.act(b)
-	if c.broken || len(b.notes) != notes {
+	return inline(func() bool {
+		b := c.batch
+		if c.limit != c.at+itemSize || b.acted == len(b.actions) || b.unusual {
+			return false
+		}
+		c.busy, c.peeking, c.limit = true, peeking, 0
+		c.act(b)
 		c.busy = c.broken
-		return false
-	}
-	c.busy, c.kinds, c.limit = false, b.kinds, address(b.Tokens, b.ready)
-	return c.at+itemSize < c.limit
+		if c.broken || b.unusual {
+			return false
+		}
+		c.limit = address(b.Tokens, b.ready)
+		return c.at+itemSize < c.limit
+	})
 }
 
 // act runs the next of the actions of b, the last batch. Most change only the
 // kind or the text, or skip, and leave the rest of the batch good.
 func (c *core[K]) act(b *batch[K]) {
-	p, a, r := c.program, &c.actor.action, int(b.actions[b.acted])
-	item := *kernel.At(b.Matches, r)
-	rule := int(item.Code) - match.FirstRule
-	skip := *kernel.At(p.roles, int(item.Code))&(machine.Skipped|machine.Hidden) == machine.Skipped
-	a.kind, a.length = *kernel.At(p.kinds, int(item.Code)), int(item.Len)
-	a.kindSet, a.skip, a.more, a.running = false, skip, false, true
-	a.text, a.match, a.batch, a.effects = b.Text[item.Start:item.End()], r, b, nil
-	if actions := *kernel.At(p.actions, rule); len(actions) == 1 {
-		actions[0](a)
-		a.running = false
-	} else {
-		c.run(a, rule)
-	}
-	if c.broken {
+	a, item := &c.actor.action, b.upcoming.item
+	does := kernel.At(c.program.doings, int(item.Code)-match.FirstRule)
+	a.kind, a.length, a.match = b.upcoming.kind, int(item.Len), b.upcoming.match
+	a.kindSet, a.skip, a.more, a.running = false, does.skip, false, true
+	a.text, a.batch, a.effects = b.Text[item.Start:item.End()], b, nil
+	does.do(a)
+	a.running = false
+	if (a.kindSet || a.skip != does.skip || a.effects != nil || a.match < 0 || c.broken) && !c.settle(a) {
 		return
 	}
-	if a.match >= 0 && (a.kindSet || a.skip != skip || a.effects != nil) && !c.amend(b, r, &a.verdict) {
-		c.detach(a)
-	}
-	if a.match < 0 {
-		c.finishDetached(a)
-		return
-	}
-	if c.peeking || c.marked || p.layout.Style == layout.Indentation { // a switch after an Indent goes back
-		c.actor.write(b.Extent(item), rule, 0, &a.verdict)
+	if c.peeking || c.marked || c.program.layout.Style == layout.Indentation { // a switch after an Indent goes back
+		c.actor.write(b.Extent(item), int(item.Code)-match.FirstRule, 0, &a.verdict)
 	}
 	b.acted++
-	b.awaitAction()
+	c.awaitAction(b)
+}
+
+// settle carries out the verdict of an action that began in a batch, and reports
+// whether its match is still there.
+func (c *core[K]) settle(a *Action[K]) bool {
+	switch {
+	case c.broken:
+		return false
+	case a.match < 0:
+	case c.amend(a.batch, a.match, &a.verdict):
+		return true
+	default:
+		c.detach(a)
+	}
+	c.finishDetached(a)
+	return false
 }
 
 // amend carries out the verdict on a match of b in place, if that can be done.
@@ -131,6 +177,9 @@ func (c *core[K]) addKind(b *batch[K], kind K) uint16 {
 	}
 	b.kinds = append(b.kinds, kind)
 	b.ownKinds = b.kinds
+	if b == c.batch {
+		c.kinds = b.kinds
+	}
 	return uint16(len(b.kinds) - 1)
 }
 
@@ -172,7 +221,9 @@ func (c *core[K]) actAlone(b *batch[K], m match.Match, v verdict[K]) verdict[K] 
 	a := &c.actor.action
 	a.verdict, a.text, a.sawEnd = v, c.engine.Token(v.length).Text(), m.Length == 0
 	a.batch, a.match, c.actor.matched = b, -1, m.Length
-	c.run(a, m.Rule)
+	a.running = true
+	c.program.doings[m.Rule].do(a)
+	a.running = false
 	return c.judge(a)
 }
 

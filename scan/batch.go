@@ -21,6 +21,7 @@ type batch[K comparable] struct {
 	used         int     // the matches that make Tokens[:count]
 	actions      []int32 // the matches that have one
 	acted        int     // how many of those have run
+	upcoming     upcoming[K]
 	expected     []match.Expected
 	switched     int // how many of those the caller has made
 	kinds        []K // by code
@@ -29,6 +30,7 @@ type batch[K comparable] struct {
 
 	pinned   bool // a Mark may refer to it, so it is never reused
 	borrowed bool // Matches are the engine's
+	unusual  bool // it has notes or faults
 	sealed   bool // the hidden tokens after its last have been passed on
 	owner    *core[K]
 	next     *batch[K]
@@ -66,6 +68,7 @@ func (b *batch[K]) noteFrom(i int) *note[K] {
 }
 
 func (b *batch[K]) addNote(n note[K]) {
+	b.unusual = true
 	at := len(b.notes)
 	for at > 0 && b.notes[at-1].index > n.index {
 		at--
@@ -174,7 +177,7 @@ func (c *core[K]) discard(b *batch[K]) {
 	if b.replica != nil && b.replica.valid {
 		b.replica.reset()
 	}
-	b.ready, b.count, b.used, b.sealed = 0, 0, 0, false
+	b.ready, b.count, b.used, b.sealed, b.unusual = 0, 0, 0, false, false
 	b.actions, b.acted, b.expected, b.switched = b.actions[:0], 0, b.expected[:0], 0
 	b.owner, b.Chunk, b.Text, b.from.Place = nil, nil, "", match.Place{}
 	if c.lines != nil || c.reported != nil || b.single != nil || b.from.resumed != nil {

@@ -19,7 +19,7 @@ func (s *Scanner[K]) Accept(kinds ...K) bool {
 		if c != s.c || c.at+itemSize >= c.limit {
 			return s.accept(kinds)
 		}
-		next := c.token(itemSize).Kind
+		next, _ := c.parts(itemSize)
 		for _, kind := range kinds {
 			if kind == next {
 				c.at += itemSize
@@ -47,11 +47,11 @@ func (s *Scanner[K]) accept(kinds []K) bool {
 func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	return inline2(func() (Token[K], error) {
 		if c := &s.own; c == s.c && c.at+itemSize < c.limit {
-			next := c.token(itemSize)
+			next, text := c.parts(itemSize)
 			for _, kind := range kinds {
-				if kind == next.Kind {
+				if kind == next {
 					c.at += itemSize
-					return next, nil
+					return Token[K]{next, text, c.chunk}, nil
 				}
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
 )
@@ -12,12 +11,12 @@ import (
 // A pace says how far to scan ahead. A batch is made as if no action and no parser
 // would change the course of the scan, so where they do, batches are short.
 type pace struct {
+	careful  int64 // up to this offset, each match is a batch by itself
 	quota    int   // matches for the next batch
-	room     int   // to allocate for one
-	calm     int   // batches since the course was changed
+	room     int32 // to allocate for one
+	calm     uint8 // batches since the course was changed, wrapping around
 	overlaps bool  // Peek or Mark has needed a batch to outlast the making of the next
 	begins   bool  // the caller's last switch was a Begin
-	careful  int64 // up to this offset, each match is a batch by itself
 }
 
 const (
@@ -35,6 +34,9 @@ func (p *pace) cutShort(matches int) { p.quota = min(matches+leastQuota, mostQuo
 func (c *core[K]) fill() *batch[K] {
 	if c.last != nil {
 		c.seal(c.last)
+	}
+	if c.stop == nil {
+		c.readFirst()
 	}
 	for c.stop == nil {
 		var b *batch[K]
@@ -54,6 +56,14 @@ func (c *core[K]) fill() *batch[K] {
 	return nil
 }
 
+// readFirst does a reader's first read, so that the first match can be a quick one.
+// If that fails, step meets the error again.
+func (c *core[K]) readFirst() {
+	if c.engine.Input().Text == "" && c.resumed == nil {
+		_ = c.engine.More()
+	}
+}
+
 // fillQuickly returns a batch of the matches that need no reading and no care, or
 // nil if there are none. Unless quick, it has only the token that the layout owes.
 func (c *core[K]) fillQuickly(quick bool) *batch[K] {
@@ -63,14 +73,14 @@ func (c *core[K]) fillQuickly(quick bool) *batch[K] {
 	c.save(&b.from)
 	b.Matches, b.Base = b.Matches[:0], int(c.engine.Ahead(0).Start)
 	if quick && !c.borrow(b) {
-		if room := min(c.pace.quota, c.pace.room); cap(b.Matches) < room {
+		if room := min(c.pace.quota, int(c.pace.room)); cap(b.Matches) < room {
 			b.Matches = make([]match.Item, room)
 		}
 		items := b.Matches[:min(cap(b.Matches), c.pace.quota)]
 		n, base := c.engine.Fill(items, c.expecting(b))
 		b.Matches, b.Base = items[:n], base
 		if n == len(items) {
-			c.pace.quota, c.pace.room = min(2*c.pace.quota, mostQuota), min(4*n, mostQuota)
+			c.pace.quota, c.pace.room = min(2*c.pace.quota, mostQuota), int32(min(4*n, mostQuota))
 		}
 	}
 	in := c.engine.Input()
@@ -100,7 +110,7 @@ func (c *core[K]) fillQuickly(quick bool) *batch[K] {
 		c.pace.careful = c.engine.Offset() + 1
 	}
 	if c.actor != nil {
-		b.findActions()
+		c.findActions(b)
 	}
 	return b
 }
@@ -127,7 +137,7 @@ func (c *core[K]) own(b *batch[K]) {
 	}
 	at := indexOf(b.Tokens, c.at)
 	b.borrowed, b.Matches = false, append(b.ownMatches[:0], b.Matches...)
-	b.Tokens, c.peeked.batch = b.Matches, nil
+	b.Tokens = b.Matches
 	c.show(b, at)
 }
 
@@ -141,27 +151,5 @@ func (c *core[K]) layOut(b *batch[K], follower machine.Role, lenient bool) {
 		if far.Index < b.count {
 			b.setText(far.Index, far.Text, far.Extent)
 		}
-	}
-}
-
-// findActions lists the matches of b that have one, with no branch for each.
-func (b *batch[K]) findActions() {
-	if cap(b.actions) < b.used {
-		b.actions = make([]int32, cap(b.Matches))
-	}
-	list, roles, n := b.actions[:b.used], b.Roles, 0
-	for i, item := range b.Matches[:b.used] {
-		*kernel.At(list, n) = int32(i)
-		n += int(*kernel.At(roles, int(item.Code)) / machine.Unsure & 1)
-	}
-	b.actions, b.acted = list[:n], 0
-	b.awaitAction()
-}
-
-// awaitAction makes the tokens ready that come before the next action.
-func (b *batch[K]) awaitAction() {
-	b.ready = b.count
-	if b.acted < len(b.actions) {
-		b.ready = int(*kernel.At(b.Before, int(b.actions[b.acted])))
 	}
 }

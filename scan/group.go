@@ -37,7 +37,7 @@ func (c *core[K]) groups() *groups {
 	case !c.program.grouped:
 		return nil
 	case b == nil:
-		return c.lone.groups
+		return c.lone.extras().groups
 	case b.inserted(c.index()) && (b.single == nil || !b.single.lone):
 		return nil
 	case b.single != nil:

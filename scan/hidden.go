@@ -25,7 +25,7 @@ func (c *core[K]) hidden() []Token[K] {
 	case !c.program.hides:
 		return nil
 	case b == nil:
-		return slices.Clone(c.lone.hidden)
+		return slices.Clone(c.lone.extras().hidden)
 	}
 	i := c.index()
 	previous := b.before(i)

@@ -63,7 +63,8 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 	case queued && b == c.batch:
 		c.show(b, i)
 	case queued && b == c.behind && c.batch != nil && b.next == c.batch:
-		c.behind, c.peeked.batch = nil, nil
+		c.behind = nil
+		c.forgetPeek()
 		c.show(b, i)
 	default:
 		c.retreat(b, i)

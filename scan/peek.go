@@ -4,7 +4,7 @@ package scan
 type peeked[K comparable] struct {
 	from     uintptr // the current token then
 	distance int
-	batch    *batch[K] // nil if there was none, or the queue has changed
+	batch    *batch[K]
 	index    int
 }
 
@@ -41,7 +41,7 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 	c.limit = 0
 	index := c.index()
 	b, i, distance := current, index, 0
-	if p := &c.peeked; p.batch != nil && p.from == c.at && p.distance <= n {
+	if p := c.peeked; p != nil && p.batch != nil && p.from == c.at && p.distance <= n {
 		b, i, distance = p.batch, p.index, p.distance
 	}
 	for distance < n && b != nil {
@@ -62,9 +62,19 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 		return c.endToken(c.stop), false
 	}
 	if n > 1 {
-		c.peeked = peeked[K]{c.at, n, b, i}
+		if c.peeked == nil {
+			c.peeked = new(peeked[K])
+		}
+		*c.peeked = peeked[K]{c.at, n, b, i}
 	}
 	return b.token(i), true
+}
+
+// forgetPeek notes that the queue has changed.
+func (c *core[K]) forgetPeek() {
+	if c.peeked != nil {
+		c.peeked.batch = nil
+	}
 }
 
 // following returns the token after the i'th of b, or nil if there is none.

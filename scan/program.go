@@ -20,15 +20,15 @@ type Option func(*setting.Scan[*Error, Snapshot])
 
 // A Program is what a lexer.Lexer starts scanners from. It has no other use.
 type Program[K comparable] struct {
-	m       *machine.Machine
-	err     error
-	kindOf  []K                  // by rule
-	actions [][]func(*Action[K]) // by rule
-	kinds   []K                  // by the code of an item
-	roles   []machine.Role       // likewise
-	traits  []layout.Trait       // likewise
-	roleOf  map[K]machine.Role
-	layout  layout.Rules
+	m      *machine.Machine
+	err    error
+	kindOf []K            // by rule
+	doings []doing[K]     // by rule, if any has an action
+	kinds  []K            // by the code of an item
+	roles  []machine.Role // likewise
+	traits []layout.Trait // likewise
+	roleOf map[K]machine.Role
+	layout layout.Rules
 
 	acts    bool // some rule has an action
 	hides   bool // some rule is Hidden
@@ -47,7 +47,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 	if err != nil {
 		return &Program[K]{err: err}
 	}
-	p := &Program[K]{m: m, kindOf: kinds, actions: actions, tables: match.NewTables(m)}
+	p := &Program[K]{m: m, kindOf: kinds, tables: match.NewTables(m)}
 	p.spellings = sync.OnceValue(p.spell)
 	queued := min(len(kinds), machine.MaxQueued)
 	p.kinds = slices.Clip(append(make([]K, match.FirstRule, match.FirstRule+queued), kinds[:queued]...))
@@ -63,6 +63,9 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 		if i < queued {
 			p.roles[match.FirstRule+i] = p.ruleRole(i)
 		}
+	}
+	for i := 0; p.acts && i < len(actions); i++ {
+		p.doings = append(p.doings, doing[K]{chain(actions[i]), m.Rules[i].Skip})
 	}
 	if p.sifts {
 		p.traits = p.layout.Traits(p.roles)

@@ -10,10 +10,28 @@ import (
 
 // A lone is the current token while it is in no batch.
 type lone[K comparable] struct {
-	item   [1]match.Item
-	kind   [1]K
+	item [1]match.Item
+	kind [1]K
+	more *extras[K] // nil if it has none
+}
+
+// Extras are what Hidden and Group need of a lone token.
+type extras[K comparable] struct {
 	hidden []Token[K]
 	groups *groups
+}
+
+func (l *lone[K]) extras() extras[K] {
+	if l.more == nil {
+		return extras[K]{}
+	}
+	return *l.more
+}
+
+func (l *lone[K]) setExtras(hidden []Token[K], g *groups) {
+	if hidden != nil || g != nil {
+		l.more = &extras[K]{hidden, g}
+	}
 }
 
 // index returns which token of c.batch is the current one.
@@ -39,7 +57,8 @@ func (c *core[K]) showAlone(t Token[K]) {
 	c.lone.item[0], c.lone.kind[0] = match.Item{Len: uint32(len(t.Text))}, t.Kind
 	c.batch, c.kinds, c.text, c.chunk = nil, c.lone.kind[:], t.Text, t.chunk
 	c.at, c.limit = address(c.lone.item[:], 0), 0
-	c.lone.hidden, c.lone.groups, c.peeked.batch = nil, nil, nil
+	c.lone.more = nil
+	c.forgetPeek()
 }
 
 // current returns c.batch, after making one of a lone token.
@@ -49,10 +68,10 @@ func (c *core[K]) current() *batch[K] {
 	}
 	t, b := c.token(0), c.newSingle()
 	c.save(&b.from)
-	b.single.lone, b.single.groups = true, c.lone.groups
+	b.single.lone, b.single.groups = true, c.lone.extras().groups
 	b.single.ended, b.single.err = c.ended, c.err
 	b.singleKinds = append(b.singleKinds[:0], t.Kind)
-	b.kinds, b.hidden, b.Matches = b.singleKinds, c.lone.hidden, b.Matches[:0]
+	b.kinds, b.hidden, b.Matches = b.singleKinds, c.lone.extras().hidden, b.Matches[:0]
 	b.Tokens = append(b.Tokens[:0], match.Item{Len: uint32(len(t.Text))})
 	b.notes = append(b.notes, note[K]{text: t.Text, chunk: t.chunk})
 	b.ready, b.count, b.sealed, c.last = 1, 1, true, b
@@ -176,6 +195,7 @@ func (c *core[K]) dropBehind() {
 func (c *core[K]) enqueue(b *batch[K]) *batch[K] {
 	if p := c.pending; p != nil {
 		b.hidden, b.faults = p.hidden, append(p.faults, b.faults...)
+		b.unusual = b.unusual || len(b.faults) > 0
 		*p = pending[K]{}
 	}
 	if c.last != nil {
@@ -195,7 +215,8 @@ func (c *core[K]) empty() {
 		c.discard(b)
 		b = next
 	}
-	c.batch, c.last, c.peeked.batch = nil, nil, nil
+	c.batch, c.last = nil, nil
+	c.forgetPeek()
 }
 
 // tokensAhead reports whether the queue has a token after the current one.
@@ -213,7 +234,8 @@ func (c *core[K]) finish(reason error) {
 	c.empty()
 	c.showAlone(c.endToken(reason))
 	if c.pending != nil {
-		c.lone.hidden, c.pending = c.pending.hidden, nil
+		c.lone.setExtras(c.pending.hidden, nil)
+		c.pending = nil
 	}
 	c.ended = true
 	if reason != io.EOF {

@@ -64,7 +64,7 @@ type core[K comparable] struct {
 	pending  *pending[K]    // what has turned up since the last token
 	pace     pace
 
-	peeked  peeked[K]
+	peeked  *peeked[K]
 	options setting.Scan[*Error, Snapshot]
 }
 
@@ -108,12 +108,15 @@ func (s *Scanner[K]) mirror() {
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands
 // at the end of input or at the error.
 func (s *Scanner[K]) Token() Token[K] {
-	return inline(func() Token[K] {
+	// In parts: a token with a string kind does not fit in registers, and each
+	// function that returned it would copy it once more.
+	kind, text := inline2(func() (K, string) {
 		if s.c != &s.own {
 			s.mirror()
 		}
-		return s.own.token(0)
+		return s.own.parts(0)
 	})
+	return Token[K]{kind, text, s.own.chunk}
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an

@@ -97,7 +97,7 @@ func (c *core[K]) standAlone() (rule, from int) {
 	}
 	c.empty()
 	c.showAlone(token)
-	c.lone.hidden, c.lone.groups = hidden, groups
+	c.lone.setExtras(hidden, groups)
 	return rule, c.engine.Start()
 }
 

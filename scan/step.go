@@ -60,6 +60,10 @@ func (c *core[K]) resolve() *batch[K] {
 		c.stop = io.EOF
 		return nil
 	}
+	if m.Rule >= 0 && c.dropped(m.Rule) {
+		c.engine.Advance(m.Length, false)
+		return nil
+	}
 	b := c.newSingle()
 	c.save(&b.from)
 	c.resumed = nil
@@ -86,6 +90,12 @@ func (c *core[K]) resolve() *batch[K] {
 		v = c.actAlone(b, m, v)
 	}
 	return c.apply(b, &v, m.Length)
+}
+
+// dropped reports whether there is nothing to do for a match of rule but to pass it.
+func (c *core[K]) dropped(rule int) bool {
+	r := &c.program.m.Rules[rule]
+	return r.Skip && r.Fail == nil && len(r.Switches) == 0 && c.lines == nil && c.resumed == nil && !c.options.RecoverAll
 }
 
 // noteRule records in a single batch the match where the engine stands.

@@ -38,27 +38,29 @@ type header struct {
 	len  int
 }
 
-// token returns the token so many bytes of items after the current one. Its four
-// bounds checks would be half of what a caller pays for a token.
-func (c *core[K]) token(distance uintptr) Token[K] {
+// parts returns the kind and text of the token so many bytes of items after the
+// current one. Their four bounds checks would be half of what a caller pays for it.
+func (c *core[K]) parts(distance uintptr) (K, string) {
 	if checked.On {
-		return c.checkedToken(distance)
+		return c.checkedParts(distance)
 	}
 	item := (*match.Item)(unsafe.Add(*(*unsafe.Pointer)(unsafe.Pointer(&c.at)), distance))
-	return Token[K]{
-		*(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(c.kinds)), uintptr(item.Code)*unsafe.Sizeof(c.kinds[0]))),
-		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(c.text)), item.Start), int(item.Len)})),
-		c.chunk,
-	}
+	return *(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(c.kinds)), uintptr(item.Code)*unsafe.Sizeof(c.kinds[0]))),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(c.text)), item.Start), int(item.Len)}))
 }
 
-func (c *core[K]) checkedToken(distance uintptr) Token[K] {
+func (c *core[K]) token(distance uintptr) Token[K] {
+	kind, text := c.parts(distance)
+	return Token[K]{kind, text, c.chunk}
+}
+
+func (c *core[K]) checkedParts(distance uintptr) (K, string) {
 	items := c.lone.item[:]
 	if c.batch != nil {
 		items = c.batch.Tokens[:c.batch.count]
 	}
 	item := items[indexOf(items, c.at+distance)]
-	return Token[K]{c.kinds[item.Code], textOf(c.text, item), c.chunk}
+	return c.kinds[item.Code], textOf(c.text, item)
 }
 
 // textOf is text[item.Start:item.End()], but an empty result keeps its address,

@@ -47,8 +47,12 @@ type Match struct {
 	MaxStackDepth int
 
 	// For this module's tests and benchmarks. No option sets them.
-	Engine Engine
 	Steps  *int // counts the bytes that the DFA is run over
+	Engine Engine
+
+	// For package relex.
+	UsedData bool // an action has asked for its Data
+	UsedPos  bool // an action has asked for its Pos
 }
 
 // Scan holds the options of one scan whose errors have type E and snapshots S.
@@ -57,9 +61,6 @@ type Scan[E error, S comparable] struct {
 	Recover func(E)
 	Data    *Datum
 	Resume  *S
-
-	UsedData bool // an action has asked for its Data
-	UsedPos  bool // an action has asked for its Pos
 }
 
 // An Engine overrides the scanner's choice of how to find tokens.

@@ -19,10 +19,10 @@ type pacer struct {
 	retry  int64         // the offset at which to scan the next block
 	tried  int64         // 1 + the offset of a match that was left to blocks
 	gain   int           // over the plain loop, so far
-	misses int           // matches in a row that the block did not have
 	size   int           // of the next block
 	wait   int           // bytes to wait after the next loss
-	way    int           // to fill the next batch
+	misses int32         // matches in a row that the block did not have
+	way    uint8         // to fill the next batch
 	eager  bool          // never wait
 }
 
@@ -47,7 +47,7 @@ const (
 )
 
 // plan returns the way to go on from e.pos, and scans a block if one is due.
-func (e *Engine) plan() int {
+func (e *Engine) plan() uint8 {
 	p := &e.pace
 	if p.chunk != nil {
 		switch ahead := p.chunk.Offset + int64(p.block.Start) - e.offset(); {
