@@ -207,6 +207,9 @@ func (c *core[K]) finishDetached(a *Action[K]) {
 	if b = c.apply(b, &v, matched); b == nil {
 		return
 	}
+	if len(b.Matches) == 0 && c.program.layout.Style != layout.None {
+		c.noteLead(&b.from)
+	}
 	if b = c.conclude(b); b != nil {
 		c.enqueue(b)
 	}

@@ -35,6 +35,7 @@ type batch[K comparable] struct {
 	owner    *core[K]
 	next     *batch[K]
 	from     place[K]
+	lead     *place[K]  // see returnPlace
 	hidden   []Token[K] // that came before it, after the last token of the batch before
 	faults   []*report  // yet to be made, in order of their indices
 	single   *single[K] // nil but for a batch of one match, or of a lone token
@@ -181,7 +182,7 @@ func (c *core[K]) discard(b *batch[K]) {
 	b.actions, b.acted, b.expected, b.switched = b.actions[:0], 0, b.expected[:0], 0
 	b.owner, b.Chunk, b.Text, b.from.Place = nil, nil, "", match.Place{}
 	if c.lines != nil || c.reported != nil || b.single != nil || b.from.resumed != nil {
-		b.single, b.hidden, b.faults, b.from = nil, nil, nil, place[K]{}
+		b.single, b.lead, b.hidden, b.faults, b.from = nil, nil, nil, nil, place[K]{}
 	}
 	b.next, c.spare = c.spare, b
 }

@@ -163,6 +163,14 @@ func TestLayoutIsStillAScanner(t *testing.T) {
 	assert.Equal(t, []string{`Line "b c"`, `; "\n"`, `} ""`}, lexertest.Tokens(s))
 }
 
+func TestSwitchAfterADedentGoesBackOverUnmatchedText(t *testing.T) {
+	l := compile(t, indented().In("line").Token("Line", `.+`).Pop())
+	s := l.ScanString(" a\n@b", lexer.Recover(func(*lexer.ScanError) {}))
+	assert.True(t, s.Accept("{") && s.Accept("w") && s.Accept(";") && s.Accept("}"))
+	s.Push("line")
+	assert.Equal(t, []string{`Line "@b"`, `; ""`}, lexertest.Tokens(s))
+}
+
 func TestUnmatchedTextIsNotIndentation(t *testing.T) {
 	reports := 0
 	s := compile(t, indented()).ScanString("a\n  b\n@ c", lexer.Recover(func(*lexer.ScanError) { reports++ }))

@@ -1,9 +1,6 @@
 package scan
 
-import (
-	"errors"
-	"io"
-)
+import "errors"
 
 // A Mark is a place that a Scanner can return to.
 //
@@ -58,7 +55,7 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		return
 	}
 	i := indexOf(b.Tokens, m.at)
-	queued := i < b.ready && (c.stop == nil || c.stop == io.EOF) // Err must forget what Peek has met
+	queued := i < b.ready && !c.sawError // Err must forget what Peek has met
 	switch {
 	case queued && b == c.batch:
 		c.show(b, i)

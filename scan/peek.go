@@ -1,5 +1,7 @@
 package scan
 
+import "io"
+
 // peeked is where the last far Peek ended, so that a farther one can go on from there.
 type peeked[K comparable] struct {
 	from     uintptr // the current token then
@@ -59,6 +61,7 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 	c.show(current, index)
 	c.busy = false
 	if b == nil {
+		c.sawError = c.stop != io.EOF
 		return c.endToken(c.stop), false
 	}
 	if n > 1 {

@@ -34,6 +34,7 @@ func (c *core[K]) save(p *place[K]) {
 // restore takes the layers below to p.
 func (c *core[K]) restore(p *place[K]) {
 	c.engine.Restore(&p.Place)
+	c.sawError = false
 	c.reported, c.resumed, c.stop, c.pace.careful = p.reported, p.resumed, p.stop, 0
 	if c.program.layout.Style != layout.None {
 		c.lines.State = p.lines
@@ -107,6 +108,17 @@ func (c *core[K]) placeAfter(b *batch[K], i int, p *place[K]) (matches int, whol
 	return matches, whole
 }
 
+// returnPlace is placeAfter, for a scan that is to go on from there in any state. A
+// token that a layout inserts before b's first match also comes before any text
+// that led up to that, unmatched or joined to it by More.
+func (c *core[K]) returnPlace(b *batch[K], i int, p *place[K]) (matches int, whole bool) {
+	matches, whole = c.placeAfter(b, i, p)
+	if lead := b.lead; matches == 0 && lead != nil {
+		p.Place, p.log, p.reported = lead.Place, lead.log, lead.reported
+	}
+	return matches, whole
+}
+
 // follow moves p, the place before b, over so many of its matches. It leaves the
 // layout's state as it is.
 func (c *core[K]) follow(b *batch[K], matches int, p *place[K]) {
@@ -144,6 +156,9 @@ func (c *core[K]) cut(b *batch[K], matches int) {
 	if b.replica != nil {
 		b.replica.reset() // it may be past matches that come after the last token
 	}
+	if matches == 0 && b.lead != nil {
+		c.noteLead(b.lead)
+	}
 	if matches < len(b.Matches)-1 {
 		c.pace.cutShort(matches)
 	}
@@ -158,7 +173,7 @@ func (c *core[K]) cut(b *batch[K], matches int) {
 // the whole queue. It reports whether that token is now the last of b.
 func (c *core[K]) retreat(b *batch[K], i int) (last bool) {
 	var p place[K]
-	matches, whole := c.placeAfter(b, i, &p)
+	matches, whole := c.returnPlace(b, i, &p)
 	c.restore(&p)
 	c.pending = nil
 	if b == c.batch {

@@ -194,7 +194,7 @@ func (c *core[K]) dropBehind() {
 // enqueue adds b to the queue, and gives it what has turned up before it.
 func (c *core[K]) enqueue(b *batch[K]) *batch[K] {
 	if p := c.pending; p != nil {
-		b.hidden, b.faults = p.hidden, append(p.faults, b.faults...)
+		b.lead, b.hidden, b.faults = p.lead, p.hidden, append(p.faults, b.faults...)
 		b.unusual = b.unusual || len(b.faults) > 0
 		*p = pending[K]{}
 	}

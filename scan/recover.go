@@ -46,6 +46,7 @@ const (
 type pending[K comparable] struct {
 	hidden []Token[K]
 	faults []*report
+	lead   *place[K] // before the text that has been passed since the last match
 }
 
 func (c *core[K]) held() *pending[K] {

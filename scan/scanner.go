@@ -6,7 +6,6 @@ package scan
 
 import (
 	"errors"
-	"io"
 	"iter"
 
 	"github.com/lexer/lexer/internal/setting"
@@ -47,13 +46,14 @@ type core[K comparable] struct {
 	program *Program[K]
 	actor   *actor[K] // nil if the rules have no action
 
-	busy    bool  // the scanner is moving, and may be in the caller's code
-	broken  bool  // that code has tried to move it, or has panicked
-	ended   bool  // Next has returned false
-	marked  bool  // there may be a Mark to return to
-	peeking bool  // batches are being made for Peek
-	probing bool  // matches are being looked at, and will be made again
-	err     error // why the scan has ended, unless at the end of input
+	busy     bool  // the scanner is moving, and may be in the caller's code
+	broken   bool  // that code has tried to move it, or has panicked
+	ended    bool  // Next has returned false
+	marked   bool  // there may be a Mark to return to
+	peeking  bool  // batches are being made for Peek
+	sawError bool  // Peek has met stop, and that is an error
+	probing  bool  // matches are being looked at, and will be made again
+	err      error // why the scan has ended, unless at the end of input
 
 	// Where the layers below stand, which is after last.
 	engine   match.Engine
@@ -128,7 +128,7 @@ func (s *Scanner[K]) Err() error {
 	switch c := s.c; {
 	case c == nil:
 		return errZeroScanner
-	case !c.ended && !c.busy && c.stop != nil && c.stop != io.EOF && !c.tokensAhead():
+	case !c.ended && !c.busy && c.sawError && !c.tokensAhead():
 		return c.stop
 	default:
 		return c.err

@@ -39,7 +39,7 @@ func (s *Scanner[K]) State() string {
 		return c.program.m.Starts[c.batch.from.Start].Name
 	default:
 		var p place[K]
-		c.placeAfter(c.batch, c.index(), &p)
+		c.returnPlace(c.batch, c.index(), &p)
 		return c.program.m.Starts[p.Start].Name
 	}
 }

@@ -42,11 +42,26 @@ func (c *core[K]) newSingle() *batch[K] {
 
 // step deals with the next match by itself. It returns nil if nothing comes of it.
 func (c *core[K]) step() *batch[K] {
+	var before place[K]
+	laidOut := c.program.layout.Style != layout.None && c.resumed == nil
+	if laidOut {
+		c.save(&before)
+	}
 	b := c.resolve()
+	if laidOut && b != nil && (len(b.Matches) == 0 || b.from.Input.Extent().Offset() != max(before.Input.Extent().Offset(), c.engine.Input().First)) {
+		c.noteLead(&before)
+	}
 	if b == nil {
 		return nil
 	}
 	return c.conclude(b)
+}
+
+// noteLead notes that the text after p leads up to the next match.
+func (c *core[K]) noteLead(p *place[K]) {
+	if c.held().lead == nil {
+		c.pending.lead = new(*p)
+	}
 }
 
 // resolve finds the next match, runs its action, and moves over it. It returns a

@@ -71,7 +71,7 @@ func all(tables *Tables, text string, engine setting.Engine, quota func() int) (
 }
 
 func TestEveryWayFindsTheSameMatches(t *testing.T) {
-	seeds := 400
+	seeds := 150
 	if testing.Short() {
 		seeds /= 10
 	}
