@@ -74,7 +74,7 @@ func goFeatures() contest {
 		use("the same, with `Peek(1)` at every token", acting(looking), sumPeeking),
 		use("an action that sets each one's kind", acting(func(a *lexer.Action[int]) { a.SetKind(extra) }), sum),
 		use("an action that sets each one's text", acting(func(a *lexer.Action[int]) { a.SetText("name") }), sum),
-		use("an action that calls `Less` on each", acting(func(a *lexer.Action[int]) { a.Less(len(a.Text())) }), sum),
+		use("an action that switches state at each", acting(func(a *lexer.Action[int]) { a.Begin(lexer.Initial) }), sum),
 		use("`Hidden` comments", changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Hidden() }, "comment", "block_comment"), sum),
 		use("`^` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, `^`+pattern) }), sum),
 		use("`$` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern+`$`) }), sum),

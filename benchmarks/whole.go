@@ -84,9 +84,9 @@ func wholeContests() []contest {
 	return []contest{
 		{"Go, with semicolons", []contestant{
 			each(goScanner, golang, golang.data, scanGo),
-			each("the same, with Position", golang, golang.data, scanGoWithPositions),
+			each("go/scanner, positions", golang, golang.data, scanGoWithPositions),
 			each("lexer", golang, golang.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
-			each("lexer, in a parser", golang, golang.texts, func(text string) uint64 {
+			each("lexer, reader, Pos, Peek", golang, golang.texts, func(text string) uint64 {
 				reader.Reset(text)
 				return sumAsAParser(lex.Scan(reader))
 			}),
