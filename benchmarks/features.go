@@ -74,7 +74,9 @@ func goFeatures() contest {
 		use("the same, with `Peek(1)` at every token", acting(looking), sumPeeking),
 		use("an action that sets each one's kind", acting(func(a *lexer.Action[int]) { a.SetKind(extra) }), sum),
 		use("an action that sets each one's text", acting(func(a *lexer.Action[int]) { a.SetText("name") }), sum),
-		use("an action that switches state at each", acting(func(a *lexer.Action[int]) { a.Begin(lexer.Initial) }), sum),
+		use("an action that begins one of two states at each", acting(func(a *lexer.Action[int]) {
+			a.Begin([...]string{lexer.Initial, "other"}[len(a.Text())%2])
+		}).In("other").Include(lexer.Initial), sum),
 		use("`Hidden` comments", changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Hidden() }, "comment", "block_comment"), sum),
 		use("`^` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, `^`+pattern) }), sum),
 		use("`$` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern+`$`) }), sum),

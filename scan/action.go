@@ -24,6 +24,8 @@ type Action[K comparable] struct {
 	match int
 	batch *batch[K]
 	c     *core[K]
+
+	memory effects[K]
 }
 
 // A verdict is what comes of a match.
@@ -51,11 +53,13 @@ type emitted[K comparable] struct {
 	text   *string
 }
 
-func (v *verdict[K]) effect() *effects[K] {
-	if v.effects == nil {
-		v.effects = new(effects[K])
+// effect returns a's effects, to be added to. They last until the next action's.
+func (a *Action[K]) effect() *effects[K] {
+	if a.effects == nil {
+		a.memory = effects[K]{switches: a.memory.switches[:0]}
+		a.effects = &a.memory
 	}
-	return v.effects
+	return a.effects
 }
 
 func (v *verdict[K]) failed() bool { return v.effects != nil && v.effects.err != nil }
@@ -220,9 +224,7 @@ func (a *Action[K]) State() string {
 	}
 	start := a.c.engine.Start()
 	if a.match >= 0 {
-		p := a.batch.from
-		a.c.follow(a.batch, a.match+1, &p)
-		start = p.Start
+		start = a.c.startAfter(a.batch, a.match+1)
 	}
 	return a.c.program.m.Starts[start].Name
 }
@@ -237,16 +239,20 @@ func (a *Action[K]) Push(state string) { a.switchTo(machine.Push, state) }
 func (a *Action[K]) Pop() { a.switchTo(machine.Pop, "") }
 
 func (a *Action[K]) switchTo(op machine.Op, state string) {
-	if !a.alone() {
+	if !a.valid() || a.failed() {
 		return
 	}
 	sw, err := a.c.lookUp(op, state)
+	if err == nil && a.match >= 0 && a.c.switchInBatch(a.batch, a.match, sw) {
+		a.effect().switches = append(a.effect().switches, sw)
+		return
+	}
+	a.alone()
 	if err != nil {
 		a.fail(errorAt(a.extent(), err), true)
 		return
 	}
-	e := a.effect()
-	e.switches = append(e.switches, sw)
+	a.effect().switches = append(a.effect().switches, sw)
 	if err := a.c.switchFor(a.batch, sw, a.extent()); err != nil {
 		a.fail(err, true)
 	}

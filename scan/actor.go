@@ -167,6 +167,28 @@ func (c *core[K]) amend(b *batch[K], r int, v *verdict[K]) bool {
 	return true
 }
 
+// switchInBatch makes the switch of the action of b's r'th match, and ends b with
+// that match if the switch changes anything. It returns false if that cannot be done.
+func (c *core[K]) switchInBatch(b *batch[K], r int, sw machine.Switch) bool {
+	from := c.startAfter(b, r+1)
+	if sw.Op == machine.Begin && sw.Start == from {
+		return true
+	}
+	if c.program.layout.Unless && b.Roles[b.Matches[r].Code]&machine.Comment != 0 {
+		return false // its semicolon depends on what follows it
+	}
+	if b.turn.matches == 0 {
+		c.cut(b, r+1)
+		b.actions, b.ready = b.actions[:b.acted+1], int(b.Before[r])
+	}
+	if c.engine.Switch(sw, b.Extent(b.Matches[r])) != nil {
+		return false
+	}
+	b.turn = turn{r + 1, c.engine.Start(), c.engine.Stack()}
+	c.noteSwitch(b.rule(r), from)
+	return true
+}
+
 // addKind returns a new code of b, for a kind that an action has set.
 func (c *core[K]) addKind(b *batch[K], kind K) uint16 {
 	if own := c.program.kinds; len(b.kinds) == len(own) {
@@ -195,6 +217,9 @@ func (c *core[K]) detach(a *Action[K]) {
 	c.save(&a.batch.from)
 	c.noteRule(a.batch, rule, int(item.Len))
 	c.switchAll(a.batch, c.program.m.Rules[rule].Switches, c.engine.Ahead(int(item.Len)))
+	if a.effects != nil {
+		c.switchAll(a.batch, a.effects.switches, c.engine.Ahead(int(item.Len)))
+	}
 	a.sawEnd = false
 }
 

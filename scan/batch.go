@@ -35,6 +35,7 @@ type batch[K comparable] struct {
 	owner    *core[K]
 	next     *batch[K]
 	from     place[K]
+	turn     turn
 	lead     *place[K]  // see returnPlace
 	hidden   []Token[K] // that came before it, after the last token of the batch before
 	faults   []*report  // yet to be made, in order of their indices
@@ -46,6 +47,13 @@ type batch[K comparable] struct {
 	ownMatches  []match.Item // while they are borrowed
 	ownKinds    []K          // the program's, and then those that actions have set
 	singleKinds []K
+}
+
+// A turn is the states after the last match of a batch, if its action has switched.
+type turn struct {
+	matches int // 0 if none has
+	start   int
+	stack   *match.Frame
 }
 
 // A note says what an item of Tokens cannot. Notes are in order of their indices.
@@ -182,6 +190,7 @@ func (c *core[K]) discard(b *batch[K]) {
 	b.actions, b.acted, b.expected, b.switched = b.actions[:0], 0, b.expected[:0], 0
 	b.owner, b.Chunk, b.Text, b.from.Place = nil, nil, "", match.Place{}
 	if c.lines != nil || c.reported != nil || b.single != nil || b.from.resumed != nil {
+		b.turn = turn{}
 		b.single, b.lead, b.hidden, b.faults, b.from = nil, nil, nil, nil, place[K]{}
 	}
 	b.next, c.spare = c.spare, b

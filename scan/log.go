@@ -89,7 +89,11 @@ func (a *actor[K]) write(match source.Extent, rule, held int, v *verdict[K]) {
 	// Field by field: to copy a whole that has just been stored stalls the processor.
 	r := &p.records[a.log.index-1]
 	r.match, r.rule, r.held = match, int32(rule), int32(held)
-	r.verdict.kind, r.verdict.length, r.verdict.effects = v.kind, v.length, v.effects
+	r.verdict.kind, r.verdict.length, r.verdict.effects = v.kind, v.length, nil
+	if v.effects != nil {
+		r.verdict.effects = new(*v.effects)
+		r.verdict.effects.switches = slices.Clone(v.effects.switches)
+	}
 	r.verdict.kindSet, r.verdict.skip, r.verdict.more = v.kindSet, v.skip, v.more
 }
 

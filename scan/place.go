@@ -93,7 +93,7 @@ func (c *core[K]) placeAfter(b *batch[K], i int, p *place[K]) (matches int, whol
 		matches, p.lines = r.lines.Match, r.lines.State
 	}
 	if b.single == nil || matches == 0 {
-		c.follow(b, matches, p)
+		c.follow(b, matches, &p.Place)
 		return matches, true
 	}
 
@@ -119,9 +119,8 @@ func (c *core[K]) returnPlace(b *batch[K], i int, p *place[K]) (matches int, who
 	return matches, whole
 }
 
-// follow moves p, the place before b, over so many of its matches. It leaves the
-// layout's state as it is.
-func (c *core[K]) follow(b *batch[K], matches int, p *place[K]) {
+// follow moves p, the place before b, over so many of its matches.
+func (c *core[K]) follow(b *batch[K], matches int, p *match.Place) {
 	if matches == 0 {
 		return
 	}
@@ -139,7 +138,17 @@ func (c *core[K]) follow(b *batch[K], matches int, p *place[K]) {
 		}
 		p.Start, p.Stack = r.states.Start, r.states.Stack
 	}
+	if matches == b.turn.matches {
+		p.Start, p.Stack = b.turn.start, b.turn.stack
+	}
 	p.Input.MoveTo(b.Base + b.Matches[matches-1].End())
+}
+
+// startAfter returns the start state after so many of b's matches.
+func (c *core[K]) startAfter(b *batch[K], matches int) int {
+	p := b.from.Place
+	c.follow(b, matches, &p)
+	return p.Start
 }
 
 // cut gives up the matches of b, the last batch, from the given one on, and takes
@@ -151,7 +160,7 @@ func (c *core[K]) cut(b *batch[K], matches int) {
 		r.lines.ToMatch(matches)
 		p.lines = r.lines.State
 	}
-	c.follow(b, matches, &p)
+	c.follow(b, matches, &p.Place)
 	c.restore(&p)
 	if b.replica != nil {
 		b.replica.reset() // it may be past matches that come after the last token

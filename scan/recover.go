@@ -214,7 +214,7 @@ func (c *core[K]) stopAtInvalid(b *batch[K]) {
 		n++
 	}
 	p := b.from
-	c.follow(b, n, &p)
+	c.follow(b, n, &p.Place)
 	c.restore(&p)
 	c.pace.cutShort(n)
 	c.pace.careful = b.Chunk.Offset + int64(at) + 1

@@ -35,7 +35,7 @@ func (s *Scanner[K]) State() string {
 		return ""
 	case c.batch == nil:
 		return c.stateName()
-	case c.batch.single == nil && c.batch.switched == 0 && !c.program.m.Switches:
+	case c.batch.single == nil && c.batch.switched == 0 && c.batch.turn.matches == 0 && !c.program.m.Switches:
 		return c.program.m.Starts[c.batch.from.Start].Name
 	default:
 		var p place[K]
