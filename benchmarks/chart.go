@@ -17,7 +17,7 @@ type panel struct {
 
 // drawChart draws the panels side by side, on one scale, as SVG.
 func drawChart(panels []panel) []byte {
-	const width, labels, longest, top, step = 340, 165, 125, 50, 26
+	const width, labels, longest, top, step = 350, 180, 125, 50, 26
 	fastest, rows := 0.0, 0
 	for _, p := range panels {
 		rows = max(rows, len(p.names))

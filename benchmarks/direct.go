@@ -34,21 +34,6 @@ func scan(text string) (sum uint64) {
 	}
 	return sum
 }
-
-func main() {
-	data, _ := os.ReadFile(os.Args[1])
-	text := string(data)
-	for passes := 0; ; {
-		if _, err := fmt.Scan(&passes); err != nil {
-			return
-		}
-		sum, start := uint64(0), time.Now()
-		for ; passes > 0; passes-- {
-			sum = scan(text)
-		}
-		fmt.Println(time.Since(start).Nanoseconds(), sum)
-	}
-}
 `
 
 func (b *bench) direct() {
@@ -68,7 +53,7 @@ func (b *bench) buildDirect(l language, name, flags string) program {
 	dir, err := os.MkdirTemp(b.dir, "")
 	check(err)
 	check(os.WriteFile(filepath.Join(dir, "scanner.go"), source, 0o666))
-	check(os.WriteFile(filepath.Join(dir, "main.go"), []byte(directScan), 0o666))
+	check(os.WriteFile(filepath.Join(dir, "main.go"), []byte(directScan+goDriver("string(data)")), 0o666))
 	cmd := exec.Command("go", "build", "-gcflags="+flags, "-o", "scan", "scanner.go", "main.go")
 	cmd.Dir = dir
 	if out, err := cmd.CombinedOutput(); err != nil {

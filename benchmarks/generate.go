@@ -172,9 +172,15 @@ func scan(text string) (sum uint64) {
 	}
 }
 
+` + goDriver(`string(data) + "\x00"`)
+}
+
+// goDriver is cDriver for a scanner in Go. It scans the given expression of data.
+func goDriver(text string) string {
+	return `
 func main() {
 	data, _ := os.ReadFile(os.Args[1])
-	text := string(data) + "\x00"
+	text := ` + text + `
 	for passes := 0; ; {
 		if _, err := fmt.Scan(&passes); err != nil {
 			return

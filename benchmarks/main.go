@@ -1,5 +1,5 @@
 // Command benchmarks measures the lexer beside its peers, on one core, and
-// prints the results as Markdown. It needs flex, re2c, re2go and cc.
+// prints the results as Markdown. It needs flex, re2c, re2go, cc and Python.
 //
 //	go run . [-run regexp] [-rounds n] [-chart file.svg]
 //

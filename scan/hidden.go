@@ -68,7 +68,8 @@ func (c *core[K]) seal(b *batch[K]) {
 	if last < 0 {
 		tokens, b.hidden = b.hidden, nil
 	}
-	if tokens = b.appendHidden(tokens, last, b.used); len(tokens) > 0 {
+	tokens = b.appendHidden(tokens, last, b.used)
+	if len(tokens) > 0 {
 		c.held().hidden = tokens
 	}
 }

@@ -50,7 +50,8 @@ func newPairs(t *Table) *pairs {
 	rows := numbering{}
 	for _, s := range t.states {
 		row, isNew := rows.of(n, func(class int) uint32 { return uint32(t.Move(s, samples[class])) })
-		if p.rows[s.Row()] = row; isNew {
+		p.rows[s.Row()] = row
+		if isNew {
 			p.states = append(p.states, s)
 		}
 		if len(p.states)*n*n > maxPairTrial {
@@ -68,7 +69,8 @@ func newPairs(t *Table) *pairs {
 	columns, byPair := numbering{}, make([]uint16, n*n)
 	for pair := range byPair {
 		column, isNew := columns.of(len(p.states), func(row int) uint32 { return cell(row, pair) })
-		if byPair[pair] = uint16(column); isNew {
+		byPair[pair] = uint16(column)
+		if isNew {
 			firsts = append(firsts, pair)
 		}
 	}

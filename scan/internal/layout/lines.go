@@ -87,7 +87,8 @@ func (c *Cursor) startLine() {
 	blanks := *kernel.At(b.Matches, i)
 	if kernel.At(b.Traits, int(blanks.Code)).kept == 0 {
 		var ok bool
-		if d, ok = c.depthOf(blanks); !ok {
+		d, ok = c.depthOf(blanks)
+		if !ok {
 			return
 		}
 		*kernel.At(b.Before, i) = int32(c.Token)
@@ -99,7 +100,7 @@ func (c *Cursor) startLine() {
 	case role&machine.Newline != 0 || first <= ' ' || first == '\\':
 		return
 	case role&machine.Comment != 0:
-		if i+1 < len(b.Matches)-3 && b.Roles[b.Matches[i+1].Code]&machine.Newline != 0 {
+		if i+1 < len(b.Matches) && b.Roles[b.Matches[i+1].Code]&machine.Newline != 0 {
 			c.Match = i
 			c.consume() // the line break will forget the line's depth
 		}

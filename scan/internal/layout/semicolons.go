@@ -8,8 +8,6 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-const nesting = machine.Open | machine.Close | machine.BlockOpen | machine.BlockClose
-
 // semicolons is step for Go's rule: a line break after certain tokens ends a
 // statement, and so does the end of input.
 func (c *Cursor) semicolons(item kernel.Item, role machine.Role) bool {

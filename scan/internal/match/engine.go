@@ -114,7 +114,8 @@ func (e *Engine) Lend(most int) (items []Item, base int) {
 		return nil, 0
 	}
 	block, from := e.pace.block, e.pos
-	if items, _ = block.Seek(e.pos); len(items) <= 1 || most == 0 {
+	items, _ = block.Seek(e.pos)
+	if len(items) <= 1 || most == 0 {
 		return nil, 0
 	}
 	items = items[:min(len(items)-1, most)]

@@ -132,7 +132,8 @@ func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter
 	before, after = text[max(at-limit, 0):at], text[at:min(at+limit, len(text))]
 	if i := strings.LastIndexAny(before, "\r\n"); i >= 0 {
 		before = before[i+1:]
-	} else if moreBefore = !c.first || at > len(before); moreBefore {
+	} else if !c.first || at > len(before) {
+		moreBefore = true
 		for before != "" && !utf8.RuneStart(before[0]) {
 			before = before[1:]
 		}
@@ -141,7 +142,8 @@ func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter
 	}
 	if i := strings.IndexAny(after, "\r\n"); i >= 0 {
 		after = after[:i]
-	} else if moreAfter = at+len(after) < len(text); moreAfter {
+	} else if at+len(after) < len(text) {
+		moreAfter = true
 		for after != "" && !utf8.RuneStart(text[at+len(after)]) {
 			after = after[:len(after)-1]
 		}
