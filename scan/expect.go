@@ -15,8 +15,8 @@ import (
 // reports whether it did.
 func (s *Scanner[K]) Accept(kinds ...K) bool {
 	return inline(func() bool {
-		c := &s.own
-		if c != s.c || c.at+itemSize >= c.limit {
+		c := s.c
+		if c == nil || c.at+itemSize >= c.limit {
 			return s.accept(kinds)
 		}
 		next, _ := c.parts(itemSize)
@@ -46,7 +46,7 @@ func (s *Scanner[K]) accept(kinds []K) bool {
 // Expect returns that.
 func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	return inline2(func() (Token[K], error) {
-		if c := &s.own; c == s.c && c.at+itemSize < c.limit {
+		if c := s.c; c != nil && c.at+itemSize < c.limit {
 			next, text := c.parts(itemSize)
 			for _, kind := range kinds {
 				if kind == next {

@@ -14,11 +14,11 @@ type Mark[K comparable] struct {
 // Mark returns the place after the current token.
 func (s *Scanner[K]) Mark() Mark[K] {
 	return inline(func() Mark[K] {
-		c := &s.own
-		if c == s.c && c.batch != nil && c.batch.pinned {
+		c := s.c
+		if c != nil && c.batch != nil && c.batch.pinned {
 			return Mark[K]{c.batch, c.at}
 		}
-		return s.c.pin()
+		return c.pin()
 	})
 }
 

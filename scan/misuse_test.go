@@ -69,6 +69,20 @@ func TestCopyIsTheSameScan(t *testing.T) {
 	}
 }
 
+func TestOldCopyAssignedBack(t *testing.T) {
+	l, text := compile(t, words()), strings.Repeat("1 22222 ", 30)
+	want := lexertest.Tokens(l.ScanString(text))
+	s := l.ScanString(strings.Repeat("aa bb ", 20))
+	next(t, s)
+	saved := *s
+	assert.Len(t, lexertest.Tokens(s), 39)
+	other := l.ScanString(text)
+	next(t, other)
+	*s = saved
+	assert.Empty(t, lexertest.Tokens(s))
+	assert.Equal(t, want[1:], lexertest.Tokens(other))
+}
+
 // callbacks returns scanners of "a", a filler, and "b" that call f between them.
 func callbacks(t *testing.T, filler string, f func()) map[string]*scanner {
 	l := compile(t, words().Literal("Bang", "!").Do(func(*action) { f() }).

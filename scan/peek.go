@@ -20,11 +20,11 @@ type peeked[K comparable] struct {
 // that action is then scanned in another way.
 func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 	return inline2(func() (Token[K], bool) {
-		c := &s.own
-		if c == s.c && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
+		c := s.c
+		if c != nil && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
 			return c.token(uintptr(n) * itemSize), true
 		}
-		return s.c.peek(n)
+		return c.peek(n)
 	})
 }
 
@@ -105,8 +105,8 @@ func (c *core[K]) following(b *batch[K], i int) (*batch[K], int) {
 // unlink takes empty, the batch after b, out of the queue.
 func (c *core[K]) unlink(b, empty *batch[K]) {
 	faults := empty.faults
-	for _, r := range faults {
-		r.index = 0
+	for i := len(faults) - 1; i >= 0 && faults[i].index > 0; i-- { // they are in order
+		faults[i].index = 0
 	}
 	if next := empty.next; next != nil {
 		next.faults = append(faults, next.faults...)

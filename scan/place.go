@@ -185,6 +185,7 @@ func (c *core[K]) retreat(b *batch[K], i int) (last bool) {
 	matches, whole := c.returnPlace(b, i, &p)
 	c.restore(&p)
 	c.pending = nil
+	c.reported = c.reported.upTo(min(c.engine.Offset(), b.from.Input.Extent().Offset())) // or it might never move on
 	if b == c.batch {
 		c.batch = b.next
 	}

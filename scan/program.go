@@ -129,30 +129,34 @@ func (p *Program[K]) ScanString(text string, options []Option) *Scanner[K] {
 
 // allocate returns a scanner with those parts that the rules need, in one piece.
 func (p *Program[K]) allocate() *Scanner[K] {
-	type sifting struct {
+	type flat struct {
+		own core[K]
 		Scanner[K]
+	}
+	type sifting struct {
+		flat
 		lines layout.Cursor
 	}
 	type acting struct {
 		sifting
 		actor actor[K]
 	}
-	var s *Scanner[K]
+	var s *flat
 	switch {
 	case p.acts:
 		all := new(acting)
-		s = &all.Scanner
+		s = &all.flat
 		s.own.lines, s.own.actor = &all.lines, &all.actor
 		all.actor.action.c, all.actor.token = &s.own, -1
 	case p.sifts:
 		all := new(sifting)
-		s = &all.Scanner
+		s = &all.flat
 		s.own.lines = &all.lines
 	default:
-		s = new(Scanner[K])
+		s = new(flat)
 	}
 	s.c, s.own.program = &s.own, p
-	return s
+	return &s.Scanner
 }
 
 func (p *Program[K]) newScanner(options []Option) *Scanner[K] {

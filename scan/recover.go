@@ -132,12 +132,17 @@ func (c *core[K]) reportUpTo(b *batch[K], i int) {
 	}
 }
 
+// upTo returns the last report from r on that was found before offset, or else r.
+func (r *report) upTo(offset int64) *report {
+	for r != nil && r.next != nil && r.next.found < offset {
+		r = r.next
+	}
+	return r
+}
+
 // report hands a fault to the caller, unless it has had it.
 func (c *core[K]) report(r *report) {
-	before := c.reported
-	for before.next != nil && before.next.found < r.found {
-		before = before.next
-	}
+	before := c.reported.upTo(r.found)
 	c.reported = before
 	for old := before.next; old != nil && old.found == r.found; old = old.next {
 		if old.key == r.key {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -169,4 +170,17 @@ func TestRecoverAllTakesLinearTime(t *testing.T) {
 		}
 		assert.Less(t, steps(20_000), 13*steps(2000), unit)
 	}
+}
+
+// A scan that goes back at every token must still move on in its list of reports.
+func TestReportsAreNotKept(t *testing.T) {
+	l := compile(t, withStrings(words()))
+	base := heap.Live()
+	s := l.Scan(cycle("\"\xff\" ", 50_000), lexer.StrictUTF8(), lexer.RecoverAll(func(*lexer.ScanError) {}))
+	for range 49_000 {
+		s.Next()
+		s.Begin(lexer.Initial)
+	}
+	assert.Less(t, heap.Live()-base, int64(1<<20))
+	next(t, s)
 }

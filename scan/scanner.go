@@ -19,13 +19,7 @@ import (
 //
 // An action, a Recover function or a reader may call Token, State and Err. If it
 // tries to move the scanner, or if it panics, the scan ends with an error.
-type Scanner[K comparable] struct {
-	// The scan is *c. That is own, unless this Scanner is a copy or zero. The methods
-	// for every token check that it is and then use own, which spares them a pointer:
-	// through one, a whole scan is a tenth slower.
-	own core[K]
-	c   *core[K]
-}
+type Scanner[K comparable] struct{ c *core[K] }
 
 // A core is a scan: a cursor over a queue of batches, which it fills from the
 // layers below.
@@ -74,49 +68,37 @@ var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lex
 // after an error, which Err then reports.
 func (s *Scanner[K]) Next() bool {
 	return inline(func() bool {
-		s.own.at += itemSize
-		return s.own.at < s.own.limit && s.c == &s.own || s.advance()
+		c := s.c
+		if c == nil {
+			return false
+		}
+		c.at += itemSize
+		return c.at < c.limit || c.overrun()
 	})
 }
 
-// advance is the rest of Next.
-func (s *Scanner[K]) advance() bool {
-	s.own.at -= itemSize
-	c := s.c
-	switch {
-	case c == nil:
-		return false
-	case c.at+itemSize < c.limit || c.actFor(false):
+// overrun is the rest of Next, for when that has moved the cursor to its limit.
+func (c *core[K]) overrun() bool {
+	c.at -= itemSize
+	if c.actFor(false) {
 		c.at += itemSize
 		return true
 	}
 	return c.advance()
 }
 
-// mirror gives a copy the scan's current token, and a zero Scanner an empty one.
-//
-//go:noinline
-func (s *Scanner[K]) mirror() {
-	var t Token[K]
-	if s.c != nil {
-		t = s.c.token(0)
-	}
-	s.own.showAlone(t)
-}
-
 // Token returns the current token: the one that Next, Accept or Expect last
 // advanced to. Once the scan has ended it is empty and of the zero kind, and stands
 // at the end of input or at the error.
 func (s *Scanner[K]) Token() Token[K] {
-	// In parts: a token with a string kind does not fit in registers, and each
+	c := s.c
+	if c == nil {
+		return Token[K]{}
+	}
+	// Not c.token: a token with a string kind does not fit in registers, and each
 	// function that returned it would copy it once more.
-	kind, text := inline2(func() (K, string) {
-		if s.c != &s.own {
-			s.mirror()
-		}
-		return s.own.parts(0)
-	})
-	return Token[K]{kind, text, s.own.chunk}
+	kind, text := c.parts(0)
+	return Token[K]{kind, text, c.chunk}
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an

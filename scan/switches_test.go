@@ -134,6 +134,35 @@ func TestRegularSwitches(t *testing.T) {
 	}
 }
 
+// A batch goes on through the Begins that the parser is expected to make. Whenever
+// the parser first does something else, the tokens must stay right.
+func TestExpectedBegins(t *testing.T) {
+	l := lexer.Compile(lexer.NewRules[int]().Skip(` `).Token(0, `\w+`).In(lexer.Initial, "in").Literal(1, `"`).In("in").Token(2, `[^"]+`))
+	input := strings.Repeat(`a b "c d" e "" `, 3000)
+	surprises := []func(*lexer.Scanner[int]){
+		func(s *lexer.Scanner[int]) { s.Peek(3) },
+		func(s *lexer.Scanner[int]) { s.Push(s.State()); s.Pop() },
+		func(s *lexer.Scanner[int]) { m := s.Mark(); s.Next(); s.Begin("in"); s.Next(); s.Rewind(m) },
+	}
+	habit := func(surprise func(*lexer.Scanner[int]), at int) habit {
+		return func(s *lexer.Scanner[int], _ *rand.Rand) {
+			if s.Token().Pos().Offset == at {
+				surprise(s)
+			}
+			if s.Token().Kind == 1 {
+				s.Begin(map[string]string{lexer.Initial: "in", "in": lexer.Initial}[s.State()])
+			}
+		}
+	}
+	want, _ := trace(l.ScanString(input, workload.Engine(engines["careful"])), habit(nil, -1), nil)
+	for _, surprise := range surprises {
+		for _, e := range want[len(want)-900:][:8] {
+			got, _ := trace(l.ScanString(input, workload.Engine(engines["blocks"])), habit(surprise, e.offset), nil)
+			requireSame(t, want, got, func() string { return fmt.Sprint("at ", e.offset) })
+		}
+	}
+}
+
 // A switch that fails is an error at its token, though a block had foreseen it.
 func TestExpectedSwitchFails(t *testing.T) {
 	l := lexer.Compile(lexer.NewRules[int]().In(lexer.Initial, "in").Skip(` `).Token(0, `a`).Literal(1, "(").Push("in").Literal(2, ")").Pop())
