@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -213,9 +215,12 @@ func TestTokenOutlastsCollectionAndStackGrowth(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector, sync.Pool drops its items at random")
+	}
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(a *action) { a.SetKind("Boom") }).EOF("EOF"))
 	allocations := func(input string) float64 {
-		return testing.AllocsPerRun(5, func() {
+		return testing.AllocsPerRun(20, func() {
 			for s := l.ScanString(input); s.Next(); {
 				s.Token().Pos()
 			}
