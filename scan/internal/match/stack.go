@@ -40,13 +40,15 @@ func (f *Frame) Same(g *Frame) bool {
 	return f == g
 }
 
+// fewFrames is how many of the lowest frames may keep chunks of the usual size.
+const fewFrames = 4
+
 // detach keeps the stack from holding on to a chunk for each frame. That is
-// costly, so the lowest few frames may keep chunks of the usual size.
+// costly, so it spares the lowest few.
 func (f *Frame) detach() {
-	const few = 4
 	for ; f != nil && !f.detached; f = f.Below {
 		f.detached = true
-		if f.depth > few || f.Token.Oversized() {
+		if f.depth > fewFrames || f.Token.Oversized() {
 			f.Token = f.Token.Detach()
 		}
 	}
@@ -134,10 +136,19 @@ func (e *Engine) follow(switches []machine.Switch, token Item) bool {
 	return true
 }
 
-// commit makes frames of e.pushed, whose tokens count from base.
+// commit makes frames of e.pushed, whose tokens count from base. Those that may keep
+// their chunk are allocated together, since the lowest would hold it in any case.
 func (e *Engine) commit(base int) {
-	for _, p := range e.pushed {
-		e.stack = e.stack.push(p.start, e.in.Chunk.Extent(base+int(p.token.Start), base+p.token.End()))
+	var frames []Frame
+	for i, p := range e.pushed {
+		token := e.in.Chunk.Extent(base+int(p.token.Start), base+p.token.End())
+		if len(frames) == 0 && !token.Oversized() {
+			frames = make([]Frame, max(min(len(e.pushed)-i, fewFrames-e.stack.Depth()), 1))
+		} else if len(frames) == 0 {
+			frames = make([]Frame, 1)
+		}
+		frames[0] = Frame{Below: e.stack, Start: p.start, Token: token, depth: e.stack.Depth() + 1}
+		e.stack, frames = &frames[0], frames[1:]
 	}
 	e.pushed = e.pushed[:0]
 }
