@@ -3,11 +3,14 @@ module github.com/lexer/lexer/benchmarks
 go 1.26.0
 
 require (
+	github.com/DataDog/go-sqllexer v0.2.7
 	github.com/alecthomas/participle/v2 v2.1.4
 	github.com/klauspost/compress v1.20.5
 	github.com/lexer/lexer v0.0.0
 	github.com/lexer/lexer/examples/participle v0.0.0
 	github.com/tdewolff/parse/v2 v2.25.0
+	github.com/vektah/gqlparser/v2 v2.5.64
+	github.com/yuin/gopher-lua v1.1.2
 )
 
 require (
