@@ -2,47 +2,91 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"slices"
+	"math"
 	"strings"
 )
 
-// A panel is one bar chart.
-type panel struct {
-	title  string
+// A point is the speeds on inputs of one mean size. The last is that of whole files.
+type point struct {
+	size   float64
 	speeds speeds
-	names  []string
 }
 
-// drawChart draws the panels side by side, on one scale, as SVG.
-func drawChart(panels []panel) []byte {
-	const width, labels, longest, top, step = 350, 180, 125, 50, 26
-	fastest, rows := 0.0, 0
-	for _, p := range panels {
-		rows = max(rows, len(p.names))
-		for _, name := range p.names {
-			fastest = max(fastest, p.speeds.of(name))
-		}
+// The chart's size and the edges of its plot, in pixels.
+const (
+	chartWidth, chartHeight = 740, 380
+	plotLeft, plotRight     = 56, 620
+	plotTop, plotBottom     = 64, 320
+)
+
+// A chart is a drawing in SVG of speed against the logarithm of size.
+type chart struct {
+	svg     bytes.Buffer
+	points  []point
+	fastest float64 // the speed at the top of the plot
+}
+
+// drawChart draws our speeds and those of go/scanner.
+func drawChart(points []point) []byte {
+	const ours, theirs = "#0969da", "#6e7781"
+	c := chart{points: points}
+	for _, p := range points {
+		c.fastest = max(c.fastest, p.speeds.of(ourName), p.speeds.of(goScanner))
 	}
-	var svg bytes.Buffer
-	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#24292f">
-<rect width="100%%" height="100%%" fill="#fff"/>
-`, width*len(panels), top+rows*step+8)
-	for i, p := range panels {
-		x := i * width
-		fmt.Fprintf(&svg, `<text x="%d" y="28" font-size="15" font-weight="bold">%s, MB/s</text>`+"\n", x+12, p.title)
-		ranked := slices.SortedFunc(slices.Values(p.names), func(a, b string) int { return cmp.Compare(p.speeds.of(b), p.speeds.of(a)) })
-		for j, name := range ranked {
-			y, length, color := top+j*step, max(p.speeds.of(name)/fastest*longest, 1), "#afb8c1"
-			if strings.HasPrefix(name, "lexer") {
-				color = "#0969da"
-			}
-			fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="end">%s</text>`, x+labels-8, y+14, name)
-			fmt.Fprintf(&svg, `<rect x="%d" y="%d" width="%.1f" height="19" fill="%s"/>`, x+labels, y, length, color)
-			fmt.Fprintf(&svg, `<text x="%.1f" y="%d">%.0f</text>`+"\n", float64(x+labels+6)+length, y+14, p.speeds.of(name))
-		}
+	step := 100 * math.Ceil(c.fastest/500)
+	c.fastest = step * math.Ceil(c.fastest/step)
+
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#24292f">`, chartWidth, chartHeight)
+	c.printf(`<rect width="100%%" height="100%%" fill="#fff"/>`)
+	c.printf(`<text x="12" y="26" font-size="15" font-weight="bold">Scanning Go on one core, in MB/s, with a new scanner for each input</text>`)
+	c.axes(step)
+	c.curve(goScanner, theirs)
+	c.curve(ourName, ours)
+	for _, p := range points {
+		above := c.y(max(p.speeds.of(ourName), p.speeds.of(goScanner))) - 12
+		c.printf(`<text x="%.1f" y="%.1f" text-anchor="middle" fill="%s">%.1f×</text>`, c.x(p.size)-6, above, ours, p.speeds.ratio(ourName, goScanner))
 	}
-	svg.WriteString("</svg>\n")
-	return svg.Bytes()
+	c.printf(`</svg>`)
+	return c.svg.Bytes()
+}
+
+func (c *chart) printf(format string, args ...any) { fmt.Fprintf(&c.svg, format+"\n", args...) }
+
+func (c *chart) x(size float64) float64 {
+	const margin = 30
+	smallest, largest := c.points[0].size, c.points[len(c.points)-1].size
+	return plotLeft + margin + (plotRight-plotLeft-margin)*math.Log(size/smallest)/math.Log(largest/smallest)
+}
+
+func (c *chart) y(speed float64) float64 { return plotBottom - (plotBottom-plotTop)*speed/c.fastest }
+
+// axes draws a line at each multiple of step, and the size under each point.
+func (c *chart) axes(step float64) {
+	for speed := 0.0; speed <= c.fastest; speed += step {
+		c.printf(`<path d="M%d %.1fH%d" stroke="#e1e4e8"/>`, plotLeft, c.y(speed), plotRight)
+		c.printf(`<text x="%d" y="%.1f" text-anchor="end">%.0f</text>`, plotLeft-8, c.y(speed)+4, speed)
+	}
+	for i, p := range c.points {
+		unit := math.Pow(10, math.Floor(math.Log10(p.size))-1) // leaves two digits
+		label := fmt.Sprintf("%.0f", unit*math.Round(p.size/unit))
+		if i == len(c.points)-1 {
+			label += " (whole files)"
+		}
+		c.printf(`<text x="%.1f" y="%d" text-anchor="middle">%s</text>`, c.x(p.size), plotBottom+20, label)
+	}
+	c.printf(`<text x="%d" y="%d" text-anchor="middle">mean bytes in an input, on a log scale</text>`, (plotLeft+plotRight)/2, plotBottom+44)
+}
+
+// curve draws the speeds of one contestant, with its name at the end.
+func (c *chart) curve(name, color string) {
+	var corners []string
+	var x, y float64
+	for _, p := range c.points {
+		x, y = c.x(p.size), c.y(p.speeds.of(name))
+		corners = append(corners, fmt.Sprintf("%.1f,%.1f", x, y))
+		c.printf(`<circle cx="%.1f" cy="%.1f" r="4" fill="%s"/>`, x, y, color)
+	}
+	c.printf(`<polyline points="%s" fill="none" stroke="%s" stroke-width="2.5"/>`, strings.Join(corners, " "), color)
+	c.printf(`<text x="%.1f" y="%.1f" font-weight="bold" fill="%s">%s</text>`, x+10, y+4, color, name)
 }

@@ -46,36 +46,34 @@ func (b *bench) linear() {
 	}
 }
 
-// allocations returns the number and the bytes of those in one call of f.
-func allocations(f func() uint64) (count, bytes uint64) {
-	const calls = 100
+// allocations returns the number and the bytes of those in one pass.
+func allocations(c contestant) (count, bytes float64) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	for range calls {
-		f()
-	}
+	c.run(1)
 	runtime.ReadMemStats(&after)
-	return (after.Mallocs - before.Mallocs) / calls, (after.TotalAlloc - before.TotalAlloc) / calls
+	return float64(after.Mallocs - before.Mallocs), float64(after.TotalAlloc - before.TotalAlloc)
 }
 
+// small gives the mean cost of one scan, over many different pieces of Go.
 func small() {
-	const input = "if n := len(items); n > 10 { return fmt.Sprint(\"big\", n) };\n"
-	lex, data, reader := flat(workload.Go()).compile(), []byte(input), new(strings.Reader)
-	passes := map[string]func() uint64{
-		scanString: func() uint64 { return sum(lex.ScanString(input)) },
-		scanReader: func() uint64 { reader.Reset(input); return sum(lex.Scan(reader)) },
-		goScanner:  func() uint64 { return scanGo(data) },
+	lex, reader := goLexer(), new(strings.Reader)
+	c := goPieces(lex, newCorpus(workload.GoFiles()), 60)
+	contestants := []contestant{
+		each(scanString, c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
+		each(withPos, c, c.texts, func(text string) uint64 { return sumWithPos(lex.ScanString(text)) }),
+		each(scanReader, c, c.texts, func(text string) uint64 {
+			reader.Reset(text)
+			return sum(lex.Scan(reader))
+		}),
+		each(goScanner, c, c.data, scanGo),
 	}
-	names := []string{scanString, scanReader, goScanner}
-	var contestants []contestant
-	for _, name := range names {
-		contestants = append(contestants, inProcess(name, 1, name != goScanner, passes[name]))
-	}
-	result := race(contestants...)
-	header(fmt.Sprintf("%d bytes of Go", len(input)), "ns", "allocations", "bytes")
-	for _, name := range names {
-		count, bytes := allocations(passes[name])
-		row(name, fmt.Sprintf("%.0f", nanoseconds(result.of(name))), fmt.Sprint(count), fmt.Sprint(bytes))
+	result, scans := race(contestants...), float64(len(c.texts))
+	header(fmt.Sprintf("%.0f bytes of Go", c.meanSize()), "ns", "allocations", "bytes")
+	for _, each := range contestants {
+		count, bytes := allocations(each)
+		took := c.meanSize() * nanoseconds(result.of(each.name))
+		row(each.name, fmt.Sprintf("%.0f", took), fmt.Sprintf("%.1f", count/scans), fmt.Sprintf("%.0f", bytes/scans))
 	}
 }
 

@@ -4,15 +4,14 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/workload"
 )
 
-// features races rules with one feature each against the same rules without it,
+// featureContests race rules with one feature each against the same rules without it,
 // file by file.
-func features() { run(featureContests()) }
-
 func featureContests() []contest { return []contest{goFeatures(), python()} }
 
 type intRules = lexer.Rules[int]
@@ -38,14 +37,49 @@ func acting(action func(*lexer.Action[int])) *intRules {
 	return changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Do(action) }, "ident")
 }
 
+// extra is the kind of no rule.
+const extra = 1000
+
+// use makes a contestant that scans each file by the rules, and consumes the tokens.
+func (c *corpus) use(name string, rules *intRules, consume func(*lexer.Scanner[int]) uint64, options ...lexer.ScanOption) contestant {
+	lex := lexer.MustCompile(rules)
+	return each(name, *c, c.texts, func(text string) uint64 { return consume(lex.ScanString(text, options...)) })
+}
+
+// actionContests are like featureContests, for an action on each identifier.
+func actionContests() []contest {
+	c := newCorpus(workload.GoFiles())
+	looking := func(a *lexer.Action[int]) {
+		if a.Text() == "iota" {
+			a.SetKind(extra)
+		}
+	}
+	givingBack := func(a *lexer.Action[int]) {
+		keep := len(a.Text())
+		if _, last := utf8.DecodeLastRuneInString(a.Text()); last < keep {
+			keep -= last
+		}
+		a.Less(keep)
+	}
+	return []contest{{"Go", []contestant{
+		c.use("flat rules", workload.Rules(workload.Go()), sum),
+		c.use("an action on each identifier", acting(looking), sum),
+		c.use("the same, with `Peek(1)` at every token", acting(looking), sumPeeking),
+		c.use("`SetKind` on each", acting(func(a *lexer.Action[int]) { a.SetKind(extra) }), sum),
+		c.use("`SetText` on each", acting(func(a *lexer.Action[int]) { a.SetText("name") }), sum),
+		c.use("`Less` on each, keeping all", acting(func(a *lexer.Action[int]) { a.Less(len(a.Text())) }), sum),
+		c.use("`Less` on each, giving a character back", acting(givingBack), sum),
+		c.use("`Emit` on each", acting(func(a *lexer.Action[int]) { a.Emit(extra) }), sum),
+		c.use("`Begin` of one of two states on each", acting(func(a *lexer.Action[int]) {
+			a.Begin([...]string{lexer.Initial, "other"}[len(a.Text())%2])
+		}).In("other").Include(lexer.Initial), sum),
+	}}}
+}
+
 func goFeatures() contest {
-	const extra = 1000 // a kind of no rule
 	list, c := workload.Go(), newCorpus(workload.GoFiles())
 	plain := func() *intRules { return workload.Rules(list) }
-	use := func(name string, rules *intRules, consume func(*lexer.Scanner[int]) uint64, options ...lexer.ScanOption) contestant {
-		lex := lexer.MustCompile(rules)
-		return each(name, c, c.texts, func(text string) uint64 { return consume(lex.ScanString(text, options...)) })
-	}
+	use := c.use
 	before := func(name string, add func(r *intRules, pattern string)) *intRules {
 		return changing(func(r *intRules, kind int, pattern string) {
 			add(r, pattern)
@@ -53,11 +87,6 @@ func goFeatures() contest {
 		}, name)
 	}
 	leaveOut := func(*intRules, int, string) {}
-	looking := func(a *lexer.Action[int]) {
-		if a.Text() == "iota" {
-			a.SetKind(extra)
-		}
-	}
 	kotlin := goSemicolons()
 	kotlin.Unless, kotlin.Open, kotlin.Close = workload.Kinds(list, "."), workload.Kinds(list, "(", "["), workload.Kinds(list, ")", "]")
 	kotlin.BlockOpen, kotlin.BlockClose = workload.Kinds(list, "{"), workload.Kinds(list, "}")
@@ -70,13 +99,6 @@ func goFeatures() contest {
 		use("`Mark` at every token, and a short `Rewind` at each `(`", plain(), func(s *lexer.Scanner[int]) uint64 { return sumRewinding(s, open) }),
 		use("`Semicolons`", withSemicolons(plain()), sum),
 		use("the same, with `Unless` and brackets", plain().Semicolons(kotlin), sum),
-		use("an action on each identifier", acting(looking), sum),
-		use("the same, with `Peek(1)` at every token", acting(looking), sumPeeking),
-		use("an action that sets each one's kind", acting(func(a *lexer.Action[int]) { a.SetKind(extra) }), sum),
-		use("an action that sets each one's text", acting(func(a *lexer.Action[int]) { a.SetText("name") }), sum),
-		use("an action that begins one of two states at each", acting(func(a *lexer.Action[int]) {
-			a.Begin([...]string{lexer.Initial, "other"}[len(a.Text())%2])
-		}).In("other").Include(lexer.Initial), sum),
 		use("`Hidden` comments", changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Hidden() }, "comment", "block_comment"), sum),
 		use("`^` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, `^`+pattern) }), sum),
 		use("`$` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern+`$`) }), sum),

@@ -24,11 +24,17 @@ var (
 
 func main() {
 	only := flag.String("run", "", "run only the sections that match this `regexp`")
-	chart := flag.String("chart", "", "draw the results of the section whole in this SVG `file`")
+	chart := flag.String("chart", "", "draw the results of the section sizes in this SVG `file`")
 	flag.Parse()
 	log.SetFlags(0)
 	selected, err := regexp.Compile(*only)
 	check(err)
+	if *rounds < 1 {
+		log.Fatal("-rounds must be at least 1")
+	}
+	if *chart != "" && !selected.MatchString("sizes") {
+		log.Fatal("-chart draws the section sizes, which -run leaves out")
+	}
 	runtime.GOMAXPROCS(1) // the garbage collector shares our core
 
 	dir, err := os.MkdirTemp("", "lexer-benchmarks")
@@ -41,7 +47,10 @@ func main() {
 		name string
 		run  func()
 	}{
-		{"whole", b.whole}, {"features", features}, {"headers", b.headers}, {"parse", wholeParse}, {"editing", editing}, {"direct", b.direct},
+		{"whole", racing(wholeContests)}, {"sizes", b.sizes},
+		{"sql", racing(sqlContests)}, {"graphql", racing(graphQLContests)}, {"lua", racing(luaContests)},
+		{"features", racing(featureContests)}, {"actions", racing(actionContests)},
+		{"headers", b.headers}, {"parse", wholeParse}, {"editing", editing}, {"direct", b.direct},
 		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},
 		{"linear", b.linear}, {"small", small}, {"compile", compile}, {"memory", memory},
 	} {
@@ -51,14 +60,14 @@ func main() {
 		}
 	}
 	if *chart != "" {
-		check(os.WriteFile(*chart, drawChart(b.panels), 0o666))
+		check(os.WriteFile(*chart, drawChart(b.points), 0o666))
 	}
 }
 
 // A bench is one run of the command.
 type bench struct {
 	dir    string  // for generated scanners
-	panels []panel // for the chart
+	points []point // for the chart
 }
 
 func check(err error) {

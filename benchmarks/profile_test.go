@@ -1,7 +1,6 @@
 package main
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/lexer/lexer/internal/workload"
@@ -32,12 +31,28 @@ func BenchmarkOurs(b *testing.B) {
 	}
 }
 
-// BenchmarkUses runs each contestant of the sections whole and features alone.
-func BenchmarkUses(b *testing.B) {
-	for _, contest := range slices.Concat(wholeContests(), featureContests()) {
+// Each of these runs the contestants of the section of its name, one at a time.
+
+func BenchmarkWhole(b *testing.B)    { profile(b, wholeContests()) }
+func BenchmarkSQL(b *testing.B)      { profile(b, sqlContests()) }
+func BenchmarkGraphQL(b *testing.B)  { profile(b, graphQLContests()) }
+func BenchmarkLua(b *testing.B)      { profile(b, luaContests()) }
+func BenchmarkFeatures(b *testing.B) { profile(b, featureContests()) }
+func BenchmarkActions(b *testing.B)  { profile(b, actionContests()) }
+
+func BenchmarkSizes(b *testing.B) {
+	contests, _ := sizeContests()
+	profile(b, contests)
+}
+
+// profile makes a sub-benchmark of each contestant. An operation is a pass over all
+// its inputs.
+func profile(b *testing.B, contests []contest) {
+	for _, contest := range contests {
 		for _, c := range contest.contestants {
 			b.Run(contest.title+"/"+c.name, func(b *testing.B) {
 				b.SetBytes(int64(c.bytes))
+				b.ReportAllocs()
 				c.run(1)
 				b.ResetTimer()
 				c.run(b.N)

@@ -34,12 +34,18 @@ type corpus struct {
 func newCorpus(files []workload.File, err error) (c corpus) {
 	check(err)
 	for _, f := range files {
-		c.texts = append(c.texts, f.Text)
-		c.data = append(c.data, slices.Grow([]byte(f.Text), 1)) // room for a sentinel spares tdewolff/parse a copy
-		c.size += len(f.Text)
+		c.add(f.Text)
 	}
 	return c
 }
+
+func (c *corpus) add(text string) {
+	c.texts = append(c.texts, text)
+	c.data = append(c.data, slices.Grow([]byte(text), 1)) // room for a sentinel spares tdewolff/parse a copy
+	c.size += len(text)
+}
+
+func (c *corpus) meanSize() float64 { return float64(c.size) / float64(len(c.texts)) }
 
 // each makes a contestant of a function that scans one file.
 func each[T string | []byte](name string, c corpus, files []T, scan func(T) uint64) contestant {
@@ -64,28 +70,20 @@ func run(contests []contest) (results []speeds) {
 	return results
 }
 
-// whole races whole lexers against the hand-written ones that do the same job, file
-// by file.
-func (b *bench) whole() {
-	contests := wholeContests()
-	for i, result := range run(contests) {
-		var names []string
-		for _, c := range contests[i].contestants {
-			names = append(names, c.name)
-		}
-		b.panels = append(b.panels, panel{contests[i].title, result, names})
-	}
-}
+// racing makes a section of contests.
+func racing(contests func() []contest) func() { return func() { run(contests()) } }
 
+// wholeContests race whole lexers against the hand-written ones that do the same job,
+// file by file.
 func wholeContests() []contest {
-	golang, lex := newCorpus(workload.GoFiles()), lexer.MustCompile(withSemicolons(workload.Rules(workload.Go())))
+	golang, lex := newCorpus(workload.GoFiles()), goLexer()
 	sameTokensAsGoScanner(lex, golang)
 	reader := new(strings.Reader)
 	return []contest{
 		{"Go, with semicolons", []contestant{
 			each(goScanner, golang, golang.data, scanGo),
 			each("go/scanner, positions", golang, golang.data, scanGoWithPositions),
-			each("lexer", golang, golang.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
+			each(ourName, golang, golang.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
 			each("lexer, reader, Pos, Peek", golang, golang.texts, func(text string) uint64 {
 				reader.Reset(text)
 				return sumAsAParser(lex.Scan(reader))
@@ -112,17 +110,11 @@ func goSemicolons() lexer.Semicolons[int] {
 
 // sameTokensAsGoScanner stops the run unless both find as many in each file.
 func sameTokensAsGoScanner(lex *lexer.Lexer[int], c corpus) {
-	for i, data := range c.data {
-		var theirs scanner.Scanner
-		theirs.Init(token.NewFileSet().AddFile("", -1, len(data)), data, nil, scanner.ScanComments)
-		count := 0
-		for _, kind, _ := theirs.Scan(); kind != token.EOF; _, kind, _ = theirs.Scan() {
-			count++
-		}
-		tokens, err := lex.ScanString(c.texts[i]).Collect()
+	for i, text := range c.texts {
+		ours, err := ourGoTokens(lex, text)
 		check(err)
-		if len(tokens) != count {
-			log.Fatalf("file %d has %d tokens, but go/scanner finds %d", i, len(tokens), count)
+		if theirs, _ := theirGoTokens(text); len(ours) != len(theirs) {
+			log.Fatalf("file %d has %d tokens, but go/scanner finds %d", i, len(ours), len(theirs))
 		}
 	}
 }
@@ -168,7 +160,7 @@ func javascript() contest {
 	}
 	return contest{"JavaScript", []contestant{
 		each(tdewolff, c, c.data, func(data []byte) uint64 { return scanJS(data, regexps[&data[:1][0]]) }),
-		each("lexer", c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
+		each(ourName, c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
 	}}
 }
 
@@ -218,7 +210,7 @@ func checkingJSON() contest {
 			}
 			return 0
 		}),
-		each("lexer", c, c.texts, func(text string) uint64 {
+		each(ourName, c, c.texts, func(text string) uint64 {
 			s := lex.ScanString(text)
 			check(checkValue(s))
 			_, err := s.Expect(jsonEnd)
