@@ -68,6 +68,14 @@ func StrictUTF8() ScanOption { return func(s *scanSettings) { s.Strict = true } 
 // byte order mark of UTF-16 is invalid too. That of UTF-8 is still skipped.
 func OnlyUTF8() ScanOption { return func(s *scanSettings) { s.Strict, s.OnlyUTF8 = true, true } }
 
+// NoDecoding takes the input as UTF-8 whatever it starts with, so that offsets always
+// index it as it was given. The byte order mark of UTF-16 is then two invalid bytes.
+// That of UTF-8 is still skipped, and offsets count it.
+//
+// Use it if you slice the input by offsets. It is an error with an [Encoding] other
+// than UTF-8, and changes nothing under [RawBytes].
+func NoDecoding() ScanOption { return func(s *scanSettings) { s.NoDecoding = true } }
+
 // UTF16Columns makes a column count code units of UTF-16, as the Language Server
 // Protocol does by default. A character beyond U+FFFF then takes two.
 func UTF16Columns() ScanOption { return func(s *scanSettings) { s.Columns = setting.UTF16 } }

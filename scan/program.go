@@ -181,7 +181,7 @@ func (p *Program[K]) newScanner(options []Option) *Scanner[K] {
 // prepare checks the options, and settles what follows from them.
 func (c *core[K]) prepare() error {
 	o, raw := &c.options, c.program.m.Raw
-	if o.Strict && (o.Encoding == unicode.UTF8 || o.Encoding == unicode.UTF8BOM) && !raw {
+	if (o.Strict || o.NoDecoding) && (o.Encoding == unicode.UTF8 || o.Encoding == unicode.UTF8BOM) && !raw {
 		o.Encoding = nil // their decoders would replace what is invalid
 	}
 	switch {
@@ -197,6 +197,8 @@ func (c *core[K]) prepare() error {
 		return errors.New("the rules were compiled with RawBytes, so UTF16Columns does not apply")
 	case o.OnlyUTF8 && o.Encoding != nil:
 		return errors.New("OnlyUTF8 is given with an Encoding that is not UTF-8")
+	case o.NoDecoding && o.Encoding != nil:
+		return errors.New("NoDecoding is given with an Encoding that is not UTF-8: offsets cannot index input that is decoded")
 	case o.Origin != nil && min(o.Origin.Offset, o.Origin.Line, o.Origin.Column) < 0:
 		return errors.New("StartAt is given a position with a negative field")
 	case o.Resume != nil:

@@ -20,6 +20,7 @@ type Input struct {
 	Columns      Unit
 	Strict       bool // invalid UTF-8 is a fault
 	OnlyUTF8     bool // the byte order marks of UTF-16 mean nothing
+	NoDecoding   bool // likewise, but invalid UTF-8 need not be a fault
 	RecoverAll   bool // every fault of the input goes to Scan.Recover
 }
 

@@ -35,13 +35,18 @@ func marked(options *setting.Input, raw bool) bool {
 	return !raw && (options.Origin == nil || !options.Origin.Inside)
 }
 
+// marked16 reports whether that may be the mark of UTF-16.
+func marked16(options *setting.Input, raw bool) bool {
+	return marked(options, raw) && !options.OnlyUTF8 && !options.NoDecoding
+}
+
 // validated reports whether the input ends at invalid UTF-8. With RecoverAll it
 // does not, and the scanner looks for that itself.
 func validated(options *setting.Input) bool { return options.Strict && !options.RecoverAll }
 
 func needsDecoding(s string, options *setting.Input) bool {
 	return options.Encoding != nil ||
-		marked(options, false) && !options.OnlyUTF8 && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
+		marked16(options, false) && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
 		validated(options) && !utf8.ValidString(s)
 }
 
@@ -51,7 +56,7 @@ func (in *Input) sniff() {
 	in.sniffed = true
 	named := in.options.Encoding != nil
 	mark8 := marked(in.options, in.Chunk.raw)
-	mark16 := mark8 && !in.options.OnlyUTF8
+	mark16 := marked16(in.options, in.Chunk.raw)
 	n := 0
 	partOf := func(mark string) bool { return n < len(mark) && string(in.buf[:n]) == mark[:n] }
 	for in.pending == nil && (n == 0 || mark8 && partOf(bom) || mark16 && (partOf(bomLE) || partOf(bomBE) || named && partOf(bomLE32))) {
@@ -64,14 +69,14 @@ func (in *Input) sniff() {
 	var decoder transform.Transformer
 	switch {
 	case mark16 && strings.HasPrefix(head, bomLE) && !(named && strings.HasPrefix(head, bomLE32)):
-		decoder, head, in.UTF16 = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
+		decoder, head, in.UTF16 = &utf16Decoder{order: unicode.LittleEndian}, head[2:], true
 	case mark16 && strings.HasPrefix(head, bomBE):
-		decoder, head, in.UTF16 = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder(), head[2:], true
+		decoder, head, in.UTF16 = &utf16Decoder{order: unicode.BigEndian}, head[2:], true
 	case named && !mark8:
-		decoder = in.options.Encoding.NewDecoder()
+		decoder = newDecoder(in.options.Encoding)
 	case named && !strings.HasPrefix(head, bom):
 		// The unmarker drops the encoding's own mark, such as GB18030's.
-		decoder = transform.Chain(in.options.Encoding.NewDecoder(), new(unmarker))
+		decoder = transform.Chain(newDecoder(in.options.Encoding), new(unmarker))
 	case validated(in.options):
 		decoder = encoding.UTF8Validator
 	}
