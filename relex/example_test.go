@@ -1,6 +1,7 @@
 package relex_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"log"
 	"strings"
@@ -38,34 +39,58 @@ func Example() {
 	// [1:9: unexpected "?"]
 }
 
-// A Position is that of the Language Server Protocol, which counts from 0.
-type Position struct{ Line, Character int }
+// A Range and a ContentChange are those of the Language Server Protocol.
+type Range struct {
+	Start relex.Point `json:"start"`
+	End   relex.Point `json:"end"`
+}
 
-func didChange(doc *relex.Document[string], from, to Position, text string) error {
-	start, err := doc.Offset(from.Line+1, from.Character+1)
-	if err != nil {
-		return err
+type ContentChange struct {
+	Range *Range `json:"range"` // nil if Text is the whole file
+	Text  string `json:"text"`
+}
+
+func didChange(doc *relex.Document[string], changes []ContentChange) (err error) {
+	for _, c := range changes {
+		if c.Range == nil {
+			_, err = doc.Edit(0, doc.Size(), c.Text)
+		} else {
+			_, err = doc.Replace(c.Range.Start, c.Range.End, c.Text)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	end, err := doc.Offset(to.Line+1, to.Character+1)
-	if err != nil {
-		return err
+	return nil
+}
+
+type Diagnostic struct {
+	Range   Range  `json:"range"`
+	Message string `json:"message"`
+}
+
+func diagnostics(doc *relex.Document[string]) []Diagnostic {
+	list := []Diagnostic{} // not nil, which would be null in JSON
+	for _, err := range doc.Errors() {
+		where := Range{doc.Point(err.Pos.Offset), doc.Point(err.End.Offset)}
+		list = append(list, Diagnostic{where, err.Message()})
 	}
-	_, err = doc.Edit(start, end, text)
-	return err
+	return list
 }
 
 var legend = map[string]int{"variable": 0, "number": 1, "string": 2, "comment": 3}
 
 var lineBreaks = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-func semanticTokens(doc *relex.Document[string], start, end int) (data []int) {
-	var last Position
+func semanticTokens(doc *relex.Document[string], start, end int) []int {
+	data := []int{} // not nil, which would be null in JSON
+	var last relex.Point
 	for tok := range doc.Tokens(start, end) {
 		kind, ok := legend[tok.Kind]
 		if !ok {
 			continue
 		}
-		at := Position{tok.Pos().Line - 1, tok.Pos().Column - 1}
+		at := doc.Point(tok.Pos().Offset)
 		for line := range strings.SplitSeq(lineBreaks.Replace(tok.Text), "\n") {
 			if length := len(utf16.Encode([]rune(line))); length > 0 {
 				if at.Line > last.Line {
@@ -74,22 +99,53 @@ func semanticTokens(doc *relex.Document[string], start, end int) (data []int) {
 				data = append(data, at.Line-last.Line, at.Character-last.Character, length, kind, 0)
 				last = at
 			}
-			at = Position{at.Line + 1, 0}
+			at = relex.Point{Line: at.Line + 1}
 		}
 	}
 	return data
 }
 
-// A language server applies a client's changes, and answers with semantic tokens.
-func Example_semanticTokens() {
-	doc := relex.New(lex, "a = \"😀\" # one\r\nb = 2", lexer.UTF16Columns())
-	err := didChange(doc, Position{0, 7}, Position{0, 7}, "\r\nmore")
+func printJSON[T []int | []Diagnostic](answer T) {
+	data, err := json.Marshal(answer)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(semanticTokens(doc, 0, doc.Size()))
+	fmt.Println(string(data))
+}
+
+// A language server applies a client's changes, and answers with semantic tokens.
+func Example_semanticTokens() {
+	doc := relex.New(lex, "a = \"😀\" # one\r\nb = 2", lexer.UTF16Columns())
+	at := relex.Point{Line: 0, Character: 7}
+	for _, change := range []ContentChange{
+		{Range: &Range{at, at}, Text: "\r\nmore"},
+		{Text: "\ufeffa = 1"}, // the client counts the byte order mark
+		{Text: ""},
+	} {
+		if err := didChange(doc, []ContentChange{change}); err != nil {
+			log.Fatal(err)
+		}
+		printJSON(semanticTokens(doc, 0, doc.Size()))
+	}
 	// Output:
-	// [0 0 1 0 0 0 4 3 2 0 1 0 5 2 0 0 6 5 3 0 1 0 1 0 0 0 4 1 1 0]
+	// [0,0,1,0,0,0,4,3,2,0,1,0,5,2,0,0,6,5,3,0,1,0,1,0,0,0,4,1,1,0]
+	// [0,1,1,0,0,0,4,1,1,0]
+	// []
+}
+
+// A language server publishes the faults of the text after each change.
+func Example_diagnostics() {
+	doc := relex.New(lex, "a = 1\nb = ?", lexer.UTF16Columns())
+	printJSON(diagnostics(doc))
+
+	lastLine := Range{relex.Point{Line: 1}, relex.Point{Line: 2}} // there is no line 2
+	if err := didChange(doc, []ContentChange{{Range: &lastLine}}); err != nil {
+		log.Fatal(err)
+	}
+	printJSON(diagnostics(doc))
+	// Output:
+	// [{"range":{"start":{"line":1,"character":4},"end":{"line":1,"character":5}},"message":"unexpected \"?\""}]
+	// []
 }
 
 var nested = lexer.MustCompile(lexer.NewRules[string]().
