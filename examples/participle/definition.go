@@ -11,6 +11,20 @@
 //
 // When moving rules over from participle's own lexer, mind that the longest
 // match wins here, and there the first rule that matches.
+//
+// # Installing
+//
+// This package is a module of its own, so that the library does not depend on
+// participle. Neither module is published yet, so yours needs a replacement for
+// each. With a clone of the repository in ../lexer:
+//
+//	go mod edit -replace github.com/lexer/lexer=../lexer
+//	go mod edit -replace github.com/lexer/lexer/examples/participle=../lexer/examples/participle
+//	go mod tidy
+//
+// Run the last once your code has the import:
+//
+//	import participlelex "github.com/lexer/lexer/examples/participle"
 package participlelex
 
 import (
