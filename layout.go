@@ -16,14 +16,18 @@ type Indentation[K Kind] struct {
 	// not on a line without code. One is inserted if the last line has none.
 	Newline K
 
-	// Indent is inserted before the first token of a deeper line. Its text is
-	// the blanks that start the line's first match. An empty Dedent is inserted for each block that a
-	// shallower line, or the end of input, closes.
+	// Indent is inserted before the first token of a line that is deeper than its
+	// block. A Dedent is inserted for each block that a shallower line, or the end
+	// of input, closes. So "a\n  b\nc" is a Newline Indent b Newline Dedent c Newline.
+	//
+	// The text of a Dedent is empty. That of an Indent is the blanks that start the
+	// line, as far as one match took them: all of them with Skip(` +`), but only the
+	// first with Skip(` `). The depth counts them all either way.
 	Indent, Dedent K
 
 	Open, Close []K // brackets, between which lines are joined
 	Comments    []K // tokens that are not code; skipped comments need no mention
-	Blank       *K  // if set, each other Newline is delivered with this kind
+	Blank       *K  // if set, a line break that ends no statement comes with this kind
 
 	// TabWidth, if set, is the distance of tab stops. Tabs and spaces may then mix.
 	TabWidth int
