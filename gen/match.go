@@ -111,6 +111,10 @@ func (g *generator) ends() string {
 
 // end returns the code of a rule for the end of input in a start state.
 func (g *generator) end(rule, state int) string {
+	if plain := g.grammar.Plain(rule); plain != nil && plain.Fail != "" {
+		g.uses["fail"] = true
+		return fmt.Sprintf("return s.fail(%s)\n", gosource.String(plain.Fail))
+	}
 	r := &g.m.Rules[rule]
 	code := g.switches(r.Switches)
 	if r.Skip && r.Switches != nil { // as in lex, the new state's rule is next

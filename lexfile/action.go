@@ -14,11 +14,12 @@ type action struct {
 	// What its plain statements do.
 	atEOF    bool
 	switches []spec.Switch
-	steps    []step // what they do with the text, in order
-	kind     string // what they return, or ""
-	byText   bool   // they return the first byte of the text instead
-	advances bool   // a step that would give back all the text is left out
-	expanded bool   // the code uses a macro
+	steps    []step   // what they do with the text, in order
+	kind     string   // what they return, or ""
+	byText   bool     // they return the first byte of the text instead
+	advances bool     // a step that would give back all the text is left out
+	expanded bool     // the code uses a macro
+	failure  *failure // it always ends in a fatal error
 
 	// The rest of the code, and what it may do.
 	notRun    []piece  // in order, and apart
@@ -26,6 +27,13 @@ type action struct {
 	mayReturn []string
 	maySwitch bool
 	rejects   bool
+	unknown   bool // its matches get the kind Unknown
+}
+
+// A failure is a statement that is a fatal error.
+type failure struct {
+	span
+	message string // the one that the action gives, or ""
 }
 
 // A span is a part of reader.text.
@@ -55,9 +63,19 @@ func (a *action) begin(op machine.Op, state string) {
 	a.switches = append(a.switches, spec.Switch{Op: op, State: state})
 }
 
-// passOver notes code that is not run. Pieces that overlap become one, as do the
-// statements of a macro.
+// passOver notes code that is not run.
 func (a *action) passOver(place span, decides bool) {
+	a.unknown = a.unknown || decides
+	a.addPiece(place, decides)
+}
+
+// doubt notes code that may decide the tokens, but often does not. The token of the
+// plain statements stands, as the best guess.
+func (a *action) doubt(place span) { a.addPiece(place, true) }
+
+// addPiece adds to a.notRun. Pieces that overlap become one, as do the statements of
+// a macro.
+func (a *action) addPiece(place span, decides bool) {
 	first, _ := slices.BinarySearchFunc(a.notRun, place.start+1, func(p piece, at int) int { return p.end - at })
 	whole, last := piece{place, decides}, first
 	for ; last < len(a.notRun) && a.notRun[last].start < place.end; last++ {
@@ -70,10 +88,12 @@ func (a *action) passOver(place span, decides bool) {
 // absorb adds what is not run of b, which is another reading of the same code.
 func (a *action) absorb(b *action) {
 	for _, p := range b.notRun {
-		a.passOver(p.span, p.decides)
+		a.addPiece(p.span, p.decides)
 	}
+	a.unknown = a.unknown || b.unknown
 	a.enters = append(a.enters, b.targets()...)
 	a.mayReturn = append(a.mayReturn, b.mayReturn...)
+	a.mayReturn = append(a.mayReturn, b.kind)
 	a.maySwitch = a.maySwitch || b.maySwitch || !slices.Equal(a.switches, b.switches)
 	a.rejects = a.rejects || b.rejects
 }
@@ -94,7 +114,7 @@ func (a *action) sameAs(b *action) bool {
 	return slices.Equal(a.switches, b.switches) && slices.Equal(a.steps, b.steps) && a.kind == b.kind && a.byText == b.byText
 }
 
-func (a *action) doesSomething() bool { return !a.sameAs(new(action)) }
+func (a *action) doesSomething() bool { return !a.sameAs(new(action)) || a.failure != nil }
 
 // decider returns the first piece of code that may decide the tokens, if any does.
 func (a *action) decider() (piece, bool) {
@@ -128,8 +148,11 @@ func (a *action) fixedKind() string {
 func (a *action) needsCode() bool { return a.byText || a.atEOF || a.steps != nil && !a.onlyEchoes() }
 
 // undecided returns the action that stands in for a when code that decides the
-// tokens is not run. It always makes a token.
+// tokens is not run. It always makes a token, unless the code is only in doubt.
 func (a action) undecided() *action {
+	if !a.unknown {
+		return &a
+	}
 	a.kind, a.byText = Unknown, false
 	a.advances = a.switches == nil // or it would find the same match for ever
 	return &a

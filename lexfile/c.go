@@ -26,6 +26,15 @@ var (
 	cStateNumber   = regexp.MustCompile(`\b(?:BEGIN|yy_push_state) (?:\( )*(\d+)\b`)
 )
 
+// Calls of what the file does not define, as words with a space between.
+var (
+	cMacro = regexp.MustCompile(`^[A-Z][A-Z\d_]*( |$)`)
+
+	// By its name, it returns a token, or it never returns.
+	cReturning = regexp.MustCompile(`(?i)^(return|ret(\b|_))`)
+	cFatal     = regexp.MustCompile(`(?i)^((\w*_|yy)?(fatal|panic|abort|die(\b|_))|assert \( (0 \)|false \)|! "))`)
+)
+
 // interpretC returns the action that words of C stand for. If #if chooses among
 // the definitions of a macro, and the choice matters, the action decides the tokens.
 func (r *reader) interpretC(words []word, atEOF bool) *action {
@@ -38,10 +47,20 @@ func (r *reader) interpretC(words []word, atEOF bool) *action {
 			first = in.action
 			continue
 		}
+		whole := placeOf(words)
 		if !first.sameAs(in.action) {
-			first.passOver(span{words[0].At, words[len(words)-1].End}, true)
+			first.passOver(whole, true)
+		}
+		if (first.failure == nil) != (in.action.failure == nil) {
+			first.doubt(whole)
 		}
 		first.absorb(in.action)
+	}
+	if _, decides := first.decider(); decides {
+		first.failure = nil
+		for _, reading := range readings {
+			first.mayReturn = append(first.mayReturn, r.c.Returned(reading)...)
+		}
 	}
 	return first
 }
@@ -55,10 +74,23 @@ type cInterpreter struct {
 	variables   map[string]bool // the names that they may have set
 	changedText bool
 	mayLeave    []span // those that may end the action, which matters if more is to come
+	doubts      []span // those that may decide the tokens, unless a fatal error is to come
+	macros      []span // those that use a macro from a header, which matters if no return is to come
 }
 
 func (in *cInterpreter) interpret(words []word) {
-	for _, statement := range ccode.Statements(words) {
+	if !in.follow(words) {
+		in.runOffEnd(words)
+	}
+	for _, place := range in.doubts {
+		in.action.doubt(place)
+	}
+}
+
+// follow goes through the statements, and reports whether they are sure to return or exit.
+func (in *cInterpreter) follow(words []word) (returns bool) {
+	statements := ccode.Statements(words)
+	for i, statement := range statements {
 		plain, last := in.plain(statement)
 		if plain {
 			in.leavingDecides(in.action.doesSomething())
@@ -66,8 +98,28 @@ func (in *cInterpreter) interpret(words []word) {
 			last = in.other(statement)
 		}
 		if last {
-			return
+			return !ccode.Leaves(statement)
 		}
+		if ending := in.c.Ending(statements[i:]); ending != ccode.GoesOn {
+			in.exit(placeOf(statement), ending, words)
+			return true
+		}
+	}
+	return false
+}
+
+// runOffEnd judges an action whose text may come to its end without a return.
+func (in *cInterpreter) runOffEnd(words []word) {
+	a := in.action
+	// Flex would run such an action for ever, so it counts on a call that does not come back.
+	endless := a.atEOF && a.notRun != nil && a.switches == nil && !a.unknown && !ccode.Has(words, "return", "yyterminate")
+	switch {
+	case in.macros != nil:
+		in.doubts = append(in.doubts, in.macros...)
+	case endless && ccode.CallsError(words) && in.c.Traits(words)&ccode.Redirects == 0:
+		in.exit(placeOf(words), ccode.Fails, words)
+	case endless:
+		in.doubts = append(in.doubts, a.notRun[len(a.notRun)-1].span)
 	}
 }
 
@@ -112,7 +164,7 @@ func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 		a.begin(machine.Push, in.cState(m[1]))
 	case is(cPop):
 		a.begin(machine.Pop, "")
-	case is(cTerminate) && a.atEOF:
+	case a.atEOF && (is(cTerminate) || is(cReturn) && in.c.IsZero(m[2], statement[0].At)):
 		a.switches = nil // the scan is over, whatever the state
 		return true, true
 	case is(cFirstByte) && !in.changedText:
@@ -120,6 +172,9 @@ func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 		return true, true
 	case is(cReturn) && !in.variables[m[2]] && !in.c.IsVariable(m[2]):
 		a.kind = strings.TrimSpace(m[1]) + m[2]
+		if a.kind != "0" && in.c.IsZero(m[2], statement[0].At) {
+			in.doubts = append(in.doubts, placeOf(statement)) // the name hides that the caller sees the end
+		}
 		return true, true
 	default:
 		return false, false
@@ -131,8 +186,7 @@ func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 // that would be.
 func (in *cInterpreter) other(statement []word) (last bool) {
 	a, text, first := in.action, ccode.Join(statement), statement[0].Text
-	place := span{statement[0].At, statement[len(statement)-1].End}
-	traits, exits := in.c.Traits(statement), in.c.Exits(statement)
+	place, traits := placeOf(statement), in.c.Traits(statement)
 	returns := ccode.Has(statement, "return", "yyterminate")
 	leaves := ccode.Leaves(statement)
 	if a.atEOF {
@@ -142,14 +196,18 @@ func (in *cInterpreter) other(statement []word) (last bool) {
 		leaves = leaves || returns
 		returns = slices.Contains(strings.Fields(cReturnsZero.ReplaceAllString(text, "")), "return") && returns
 	}
-	a.passOver(place, traits != 0 || returns || exits && !a.atEOF)
+	a.passOver(place, traits&^(ccode.Resizes|ccode.Redirects|ccode.Exits) != 0 || returns)
+	// In other rules, a fatal error under a condition is most often a check on malloc.
+	if traits&(ccode.Resizes|ccode.Redirects) != 0 || traits&ccode.Exits != 0 && a.atEOF {
+		in.doubts = append(in.doubts, place)
+	}
+	in.noteUnseen(statement)
 	if leaves {
 		in.mayLeave = append(in.mayLeave, place)
 	}
 	a.rejects = a.rejects || traits&ccode.Rejects != 0
 	a.maySwitch = a.maySwitch || traits&ccode.Switches != 0
 	a.enters = append(a.enters, in.statesIn(in.c.Evaluate(statement))...)
-	a.mayReturn = append(a.mayReturn, in.c.Returned(statement)...)
 
 	in.changedText = in.changedText || cSetsFirstByte.MatchString(text)
 	for i, w := range statement {
@@ -160,11 +218,56 @@ func (in *cInterpreter) other(statement []word) (last bool) {
 	if first == "return" || first == "yyterminate" {
 		a.kind = Unknown
 	}
-	if exits && a.atEOF {
+	return slices.Contains([]string{"return", "yyterminate", "REJECT", "goto"}, first)
+}
+
+// noteUnseen judges the calls in a statement that the file does not define, by their looks.
+func (in *cInterpreter) noteUnseen(statement []word) {
+	for _, call := range in.c.Unseen(statement) {
+		text := ccode.Join(call)
+		namesState := len(call) > 2 && in.declared[call[2].Text]
+		fatal := cFatal.MatchString(text) && (in.action.atEOF || call[0] == statement[0])
+		switch {
+		case namesState || fatal || cReturning.MatchString(text):
+			in.doubts = append(in.doubts, placeOf(statement))
+		case cMacro.MatchString(text):
+			in.macros = append(in.macros, placeOf(statement))
+		default:
+			continue
+		}
+		in.action.mayReturn = append(in.action.mayReturn, in.c.Constants(call)...)
+	}
+}
+
+// exit notes a statement that leaves the scanner for good, in an action of these words.
+func (in *cInterpreter) exit(place span, ending ccode.Ending, words []word) {
+	a := in.action
+	if a.atEOF {
 		a.switches = nil
 	}
-	return exits || slices.Contains([]string{"return", "yyterminate", "REJECT", "goto"}, first)
+	switch {
+	case ending == ccode.Fails && !a.unknown && in.mayLeave == nil:
+		a.failure, a.steps = &failure{place, cMessage(words)}, nil
+		in.doubts = nil
+	case ending != ccode.Fails && !a.atEOF:
+		a.passOver(place, true)
+	case ending != ccode.Quits:
+		a.doubt(place)
+	}
 }
+
+// cMessage returns the first string in words that has something to say and is no format.
+func cMessage(words []word) string {
+	for _, w := range words {
+		text, err := strconv.Unquote(w.Text)
+		if err == nil && w.Text[0] == '"' && !strings.Contains(text, "%") && strings.TrimSpace(text) != "" {
+			return strings.TrimSpace(text)
+		}
+	}
+	return ""
+}
+
+func placeOf(words []word) span { return span{words[0].At, words[len(words)-1].End} }
 
 // cState returns the start condition that a word of C names, or "". It may name
 // a variable instead.

@@ -77,7 +77,7 @@ func (r *reader) linkC() {
 		r.c.AddOutside(ccode.Words(r.text[b.start:b.end], b.start))
 	}
 	addActionsBefore(len(r.text) + 1)
-	r.c.Link()
+	r.c.Link(r.rulesEnd)
 }
 
 // judgeBlocks finds what the C outside the actions can do to the tokens, once the
@@ -92,7 +92,8 @@ func (r *reader) judgeBlocks() {
 		// Code before the first rule runs each time that the scanner is called.
 		for _, statement := range ccode.Statements(words) {
 			if r.c.Decides(statement) {
-				r.addDeciding(span{statement[0].At, statement[len(statement)-1].End})
+				r.addDeciding(placeOf(statement))
+				r.mayReturn = append(r.mayReturn, r.c.Returned(statement)...)
 			}
 		}
 	}
@@ -101,6 +102,8 @@ func (r *reader) judgeBlocks() {
 	for _, place := range places {
 		r.addDeciding(span{place[0], place[1]})
 	}
+	hooks, _ := r.c.Expand(ccode.Place("YY_USER_INIT; YY_USER_ACTION; YY_BREAK;", r.prologue.end, r.prologue.end))
+	r.mayReturn = append(r.mayReturn, r.c.Returned(slices.Concat(hooks...))...)
 	if r.c.Err != nil {
 		r.failAt(r.c.ErrAt, "%w", r.c.Err)
 	}

@@ -44,6 +44,7 @@ type converter struct {
 	patterns gosource.Patterns
 	lex      regex.Lex // for the definitions
 	fault    error
+	fails    bool // the chain uses the package errors
 
 	remarks []remark // those still to be written
 	written int      // how far into the text the chain has got
@@ -105,6 +106,7 @@ func (c *converter) writeChain() {
 	if c.echoes {
 		c.call("Unmatched(" + c.kinds.Named(Echo) + ")")
 	}
+	c.declareKinds(c.mayReturn)
 }
 
 func (c *converter) pushes() bool {
@@ -192,7 +194,11 @@ func stateName(state string) string {
 // file returns the whole of the Go, once the chain has been written.
 func (c *converter) file(packageName string) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "package %s\n\nimport (\n\"fmt\"\n\n\"github.com/lexer/lexer\"\n)\n\n", packageName)
+	fmt.Fprintf(&out, "package %s\n\nimport (\n", packageName)
+	if c.fails {
+		out.WriteString("\"errors\"\n")
+	}
+	out.WriteString("\"fmt\"\n\n\"github.com/lexer/lexer\"\n)\n\n")
 	out.WriteString(c.heading + "\n")
 	out.WriteString(c.kinds.Declarations("int"))
 	out.WriteString("\n// Lexer is the rules, compiled.\nvar Lexer = lexer.MustCompile(Rules())\n")

@@ -7,6 +7,7 @@ import (
 	"go/parser"
 	"go/token"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -38,12 +39,15 @@ const hostile = "/* a\n+build ignore\ngo:build ignore\n\x01\xff\ufeff\u202e `\" 
 
 func TestConvertedGivesTheSameTokens(t *testing.T) {
 	t.Parallel()
-	specifications := []string{hostile, read(t, "testdata/actions.l"), read(t, "testdata/empty.l"), read(t, "testdata/c.l")}
+	specifications := []string{hostile, read(t, "testdata/actions.l"), read(t, "testdata/empty.l"), read(t, "testdata/c.l"),
+		read(t, "testdata/fatal.l"), read(t, "testdata/defaults.l")}
 	cases := []sourcetest.Case{
 		{Inputs: []string{"`\"\\\x00\xff`+`\")\xe9ébcdefghijklmn\xe9s" + strings.Repeat("o", 1201) + strings.Repeat("p", 1002) + "qrb"}},
 		{Inputs: []string{"\ufeffAgain-and twice glue-glue-on both ways tail7 !!hey !\n> a\r> QaA\x00 qaa\x00 é", "glue-", "!"}},
 		{Inputs: []string{"#x y\n#\na@b @ 1@2 \n"}},
 		{Inputs: []string{"#if x\nint f(L'\\'' + 1.e3f) @ <% u8\"a\\\n\" %> /* open"}},
+		{Inputs: []string{"a b", "a!", "a?", "a(", "a[", "a{", "a<"}},
+		{Inputs: []string{"a?b", "a'b"}},
 	}
 	for seed := range uint64(*conversions) {
 		g := generator{rand.New(rand.NewPCG(seed, 1)), seed%6 == 0}
@@ -131,6 +135,28 @@ int depth;
 		Unmatched(ECHO)
 `, "~", "`"))
 	assert.True(t, strings.HasSuffix(source, "\n// Not run: int depth;\n"), source)
+}
+
+func TestConvertDeclaresTheKindsOfTODOs(t *testing.T) {
+	for code, want := range map[string]string{
+		"a return n == LIMIT ? A : tB;":                                             "A TB",
+		"a { if (x) return token::A; else return (lower); }":                        "A Lower",
+		"a { int kind = A; if (x) kind = B; return kind; }":                         "A B",
+		"a RETURN_TOKEN(A, yytext);":                                                "A",
+		"a return make(A, yyleng);":                                                 "A",
+		"a return f();\n%%\nint g() { return B; }\nint f() { return x ? A : g(); }": "A B",
+		"\tif (first) return START;\na ;":                                           "START",
+		"%{\n#define YY_USER_ACTION if (n) return LIMIT;\n%}\na ;":                  "LIMIT",
+		"%%\na => (if x then T.A (1, 2) else case y of P => B | Q => continue ());": "A B",
+	} {
+		var names []string
+		for _, m := range regexp.MustCompile(`\tcase (\w+):`).FindAllStringSubmatch(convert(t, "", "%%\n"+code), -1) {
+			if m[1] != "ECHO" {
+				names = append(names, m[1])
+			}
+		}
+		assert.ElementsMatch(t, strings.Fields(want), names, code)
+	}
 }
 
 func TestConvertErrors(t *testing.T) {

@@ -2,8 +2,6 @@ package lexfile
 
 import (
 	"cmp"
-	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -39,15 +37,6 @@ func (c *converter) collectRemarks() {
 		}
 	}
 	slices.SortStableFunc(c.remarks, func(a, b remark) int { return cmp.Or(a.start-b.start, b.end-a.end) })
-}
-
-// where returns the file and the line of a place.
-func (c *converter) where(place span) string {
-	line := c.code(place).Pos.Line
-	if c.name == "" {
-		return fmt.Sprint("line ", line)
-	}
-	return fmt.Sprintf("%s:%d", filepath.Base(c.name), line)
 }
 
 // remarksBefore returns the remarks that start before a place, as comments. They

@@ -56,9 +56,8 @@ func (c *converter) writeRule(h head) {
 		if kind == Unknown {
 			kind = ""
 		}
-		for _, name := range a.mayReturn {
-			c.kinds.Named(name)
-		}
+		c.declareKinds(a.mayReturn)
+		c.kinds.Chars = c.kinds.Chars || a.byText
 		c.call(c.match(h, kind), fmt.Sprintf("Do(%s(%s))", c.helper("unconverted"), gosource.String(c.where(p.span))))
 		return
 	}
@@ -79,6 +78,21 @@ func (c *converter) writeRule(h head) {
 		calls = append(calls, "Do("+do+")")
 	}
 	c.call(calls...)
+}
+
+// declareKinds adds constants for the kinds that the Go for a TODO is likely to need.
+func (c *converter) declareKinds(names []string) {
+	for _, name := range names {
+		if name != "" && name != Unknown && !c.declared[name] {
+			c.kinds.Named(name)
+		}
+	}
+}
+
+// cause returns the Go for the error that stands for a fatal one.
+func (c *converter) cause(f *failure) string {
+	c.fails = true
+	return "errors.New(" + gosource.String(c.reader.cause(f)) + ")"
 }
 
 // match returns the calls that add a rule with h's pattern, which skips if kind is "".
@@ -104,6 +118,8 @@ func (c *converter) match(h head, kind string) string {
 	}
 	var calls string
 	switch {
+	case h.action.failure != nil:
+		calls = "Fail(" + c.cause(h.action.failure) + ", " + c.checked(pattern, h.span) + ")"
 	case kind == "":
 		calls = "Skip(" + c.checked(pattern, h.span) + ")"
 	case !isLiteral || tree.Place == regex.LineStart || folded && tree.Context != nil:
@@ -162,6 +178,10 @@ func (c *converter) checked(pattern string, place span) string {
 func (c *converter) goAction(h head) (kind, function string) {
 	a := h.action
 	switch {
+	case a.failure != nil && a.atEOF:
+		return "", c.function("a.Fail("+c.cause(a.failure)+")", h.span)
+	case a.failure != nil:
+		return "", ""
 	case !a.needsCode():
 		return a.fixedKind(), ""
 	case a.atEOF && a.kind != "" && a.steps == nil && !a.goesOn():

@@ -1,7 +1,6 @@
 package lexfile_test
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -82,18 +81,24 @@ void *allocate(int C) { void *p = malloc(C); if (!p) fatal("full"); C = 0; retur
 `
 	for action, want := range map[string]string{
 		// Effects.
-		"n++;":                                        "",
-		"{ count(); return A; }":                      "A",
-		"{ p = allocate(1); return B; }":              "B",
-		"{ if (x) n++; else n--; }":                   "",
-		"{ if (!n) break; n++; }":                     "",
-		"{ stream.input(); x = input; }":              "",
-		`puts("return BEGIN(S) REJECT");`:             "",
-		"{ if (!p) exit(1); return C; }":              "C",
-		"{ switch (n) { case 1: break; } return A; }": "A",
-		"return (int) yytext[0];":                     "'a'",
-		"{ yylval.number = 1; return number; }":       "number",
-		"return lower_case;":                          "lower_case",
+		"n++;":                                                "",
+		"{ count(); return A; }":                              "A",
+		"{ p = allocate(1); return B; }":                      "B",
+		"{ if (x) n++; else n--; }":                           "",
+		"{ if (!n) break; n++; }":                             "",
+		"{ stream.input(); x = input; }":                      "",
+		`puts("return BEGIN(S) REJECT");`:                     "",
+		"{ if (!p) exit(1); return C; }":                      "C",
+		"{ switch (n) { case 1: break; } return A; }":         "A",
+		"return (int) yytext[0];":                             "'a'",
+		"{ yylval.number = 1; return number; }":               "number",
+		"{ SAVE_TEXT; return A; }":                            "A",
+		"{ FILE *f; Value v; x = c ? A : B; n = (int) MAX; }": "",
+		"{ EXTRA(s)->line++; }":                               "",
+		`{ if (!p) panic("full"); return A; }`:                "A",
+		`{ err("bad"); error(1, "bad"); job.abort(); }`:       "",
+		"{ yytext[yyleng - 1] = 0; n += yyleng; *yytext = 1; ++yytext[0]; return A; }": "A",
+		"return lower_case;": "lower_case",
 
 		// Code that decides.
 		"if (x) return A;":                            "?",
@@ -120,7 +125,9 @@ void *allocate(int C) { void *p = malloc(C); if (!p) fatal("full"); C = 0; retur
 		"skip();":                                     "?",
 		"{ enter(2); return A; }":                     "?",
 		"outer();":                                    "?",
-		`fatal("bad");`:                               "?",
+		"exit(0);":                                    "?",
+		"exit(status);":                               "?",
+		"{ if (x) return A; exit(1); }":               "?",
 
 		// Macros.
 		"return NUMBER;":               "NUMBER",
@@ -179,7 +186,6 @@ func TestUnknownTokenWhereTextWouldBeSkipped(t *testing.T) {
 `
 	assert.Equal(t, []string{`WORD "a"`, `? "!"`, `? "*/"`, `? ""`}, tokens(t, specification, "a!/*x*/b"))
 
-	strict := lexfile.OnUnknown(func(code lexfile.Code, match *lexer.Action[string]) { match.Fail(errors.New(code.String())) })
 	assert.Equal(t, []string{`WORD "a"`, "error: 1:5: f.l:4:12: code is not run: if (--depth == 0) BEGIN(INITIAL);"},
 		lexertest.Tokens(compile(t, specification, strict).ScanString("a/*x*/b")))
 }

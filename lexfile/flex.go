@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer/internal/spec"
+	"github.com/lexer/lexer/lexfile/internal/ccode"
 )
 
 var (
@@ -32,6 +33,7 @@ func (r *reader) readFlex() {
 	}
 	r.restAsComment()
 	r.flexRules()
+	r.rulesEnd = r.at
 	if r.accept("%%") {
 		r.addBlock(r.at, len(r.text))
 	}
@@ -127,7 +129,11 @@ func (r *reader) option() {
 		r.unexpected("an option")
 	}
 	r.match(value)
-	name, off := strings.CutPrefix(strings.ToLower(name), "no")
+	name = strings.ToLower(name)
+	off := false
+	for strings.HasPrefix(name, "no") {
+		name, off = name[len("no"):], !off
+	}
 	switch name {
 	case "case-insensitive", "caseless":
 		r.patterns.Fold = !off
@@ -204,8 +210,12 @@ func (r *reader) flexRules() {
 	if len(scopes) > 1 {
 		r.failAt(scopes[len(scopes)-1].at, "no } closes this")
 	}
-	if waiting != nil {
-		r.failAt(waitingAt, "no rule comes after this | to give it an action")
+	if waiting != nil { // the next rule is flex's default one
+		code := "ECHO;"
+		if !r.echoes {
+			code = `YY_FATAL_ERROR("flex scanner jammed");`
+		}
+		r.addHeads(waiting, waitingAt, ccode.Place(code, waitingAt, waitingAt+len("|")))
 	}
 }
 

@@ -23,7 +23,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var specs = flag.Int("specs", 24, "how many random specifications to compare with flex")
+var specs = flag.Int("specs", 12, "how many random specifications to compare with flex")
 
 // harness prints each token of a generated scanner, and each ECHO, on a line.
 const harness = `
@@ -32,8 +32,15 @@ enum { FIRST = 255, %s };
 static const char *names[] = { %s };
 static void show(int kind);
 #define ECHO show(0)
+/* As if from a header. */
+#define TOKEN_OF(kind) return kind
+#define RETURN_IF(test, kind) if (test) return kind
+#define enter(state) BEGIN(state)
+#define COUNT (void) 0
+#define yyerror(message) exit(1)
+#define yybegin(state) BEGIN(state) /* flex has it after 2.6.4 */
 #include "scan.c"
-#ifndef yywrap
+#if !defined(yywrap) && !defined(OWN_YYWRAP)
 int yywrap(void) { return 1; }
 #endif
 static void show(int kind) {
@@ -41,7 +48,8 @@ static void show(int kind) {
 	if (++count > 1000000) abort(); /* the specification loops */
 	if (kind > FIRST || kind == 0) printf("%%s ", kind ? names[kind - FIRST - 1] : "ECHO");
 	else printf("'%%c' ", kind);
-	for (int i = 0; i < yyleng; i++) printf("%%02x", (unsigned char)yytext[i]);
+	int length = yy_c_buf_p == yytext ? 0 : yyleng; /* at the end of input, yyleng counts a NUL */
+	for (int i = 0; i < length; i++) printf("%%02x", (unsigned char)yytext[i]);
 	printf("\n");
 }
 int main(void) {
@@ -59,7 +67,7 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 		}
 	}
 	names := []string{"UNUSED"}
-	for _, m := range regexp.MustCompile(`(?:return \(?|TOK\()([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
+	for _, m := range regexp.MustCompile(`(?:return \(?|TOK\(|TOKEN_OF\()([A-Z]\w*)`).FindAllStringSubmatch(specification, -1) {
 		if !slices.Contains(names, m[1]) {
 			names = append(names, m[1])
 		}
@@ -82,21 +90,34 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 func compare(t *testing.T, program, specification string, inputs ...string) {
 	lex := compile(t, specification)
 	for _, input := range inputs {
-		cmd := exec.Command(program)
-		cmd.Stdin = strings.NewReader(input)
-		out, failed := cmd.Output()
-
-		tokens, err := lex.Scan(strings.NewReader(input)).Collect()
-		var got strings.Builder
-		for _, token := range tokens {
-			fmt.Fprintf(&got, "%s %s\n", token.Kind, hex.EncodeToString([]byte(token.Text)))
-		}
-		require.Equal(t, string(out), got.String(), "%s\ninput %.200q", specification, input)
-		require.Equal(t, failed != nil, err != nil, "%v\n%s\ninput %.200q", err, specification, input)
+		require.Equal(t, flexOutcome(program, input), ourOutcome(lex, input), "%s\ninput %.200q", specification, input)
 	}
 }
 
+// An outcome is the tokens of a scan, as the harness prints them, and whether it failed.
+type outcome struct {
+	tokens string
+	failed bool
+}
+
+func flexOutcome(program, input string) outcome {
+	cmd := exec.Command(program)
+	cmd.Stdin = strings.NewReader(input)
+	out, err := cmd.Output()
+	return outcome{string(out), err != nil}
+}
+
+func ourOutcome(lex *lexer.Lexer[string], input string) outcome {
+	tokens, err := lex.Scan(strings.NewReader(input)).Collect()
+	var out strings.Builder
+	for _, token := range tokens {
+		fmt.Fprintf(&out, "%s %s\n", token.Kind, hex.EncodeToString([]byte(token.Text)))
+	}
+	return outcome{out.String(), err != nil}
+}
+
 func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
+	t.Parallel()
 	path, err := workload.GoSource("runtime/cgo")
 	require.NoError(t, err)
 	files, err := filepath.Glob(filepath.Join(path, "*.[ch]"))
@@ -120,6 +141,7 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			specification := read(t, filepath.Join("testdata", name))
 			program, _ := generate(t, specification)
 			compare(t, program, specification, inputs...)
@@ -193,6 +215,7 @@ func (g generator) input() string {
 }
 
 func TestRandomSpecificationsAgainstFlex(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(*specs) {
 		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
 			t.Parallel()

@@ -16,8 +16,9 @@
 // Actions made of return, BEGIN, yy_push_state, yy_pop_state, yyless, yymore and
 // ECHO work as written, also through the file's macros. Other code is listed in
 // [File.NotRun], unless the option [Actions] or [Additions] supplies Go in its
-// place. Where such code may decide the tokens, its rule makes a token of the kind
-// [Unknown]. [File.Convert] writes the rules as Go.
+// place. Where such code decides the tokens, its rule makes a token of the kind
+// [Unknown]. A fatal error, such as exit(1), is an error of the scan.
+// [File.Convert] writes the rules as Go.
 //
 // docs/lexfiles.md has the details, and the differences from flex.
 package lexfile
@@ -36,7 +37,7 @@ const (
 	// because no rule matches it.
 	Echo = "ECHO"
 
-	// Unknown is the kind of each match of a rule whose code may decide the tokens,
+	// Unknown is the kind of each match of a rule whose code decides the tokens,
 	// and is not run. From there on, the tokens may not be those of lex.
 	Unknown = "?"
 )
@@ -114,8 +115,11 @@ func Additions(supply func(action Code) func(*lexer.Action[string])) Option {
 	return func(r *reader) { r.extend = supply }
 }
 
-// OnUnknown calls report during a scan, for each match that gets the kind [Unknown],
-// with the code that is to blame. To end the scan there, it calls match.Fail.
+// OnUnknown calls report during a scan, for each match of a rule whose code may
+// decide the tokens, with that code. To end the scan there, it calls match.Fail.
+//
+// Most such matches get the kind [Unknown]. Where the code often has only effects,
+// as a macro from a header does, they keep the token of the plain statements.
 func OnUnknown(report func(code Code, match *lexer.Action[string])) Option {
 	return func(r *reader) { r.onUnknown = report }
 }

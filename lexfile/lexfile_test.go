@@ -172,6 +172,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		require.NoError(t, err)
 		for _, variant := range []string{
 			"\ufeff" + clean, utf16, strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"), strings.TrimSpace(clean),
+			strings.Replace(clean, ";\n", ";\r", 3),
 			strings.ReplaceAll(clean, "\n", " \t\n"), strings.NewReplacer("The tokens", "Caf\xe9", "a brace", "\xe9", "back", "\xe9").Replace(clean),
 		} {
 			assert.Equal(t, want, tokens(t, variant, input))
@@ -210,7 +211,6 @@ func TestErrors(t *testing.T) {
 		"%%\n<*>{\na ;\n":               "2:1: no } closes this",
 		"%%\na { if (x) {\n}\n%%":       "2:3: no } closes this action",
 		"%%\na ; /* c\n":                "2:5: no */ closes this",
-		"%%\na |\n":                     "2:3: no rule comes after this | to give it an action",
 		"%%\n%%\na => (A)\nb => (B);":   `4:1: expected ;, found "b => (B);"`,
 		"%%\n%%\na => (A);\nb => (B;\n": "4:6: no ) closes this",
 	} {

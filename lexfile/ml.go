@@ -43,9 +43,11 @@ func (r *reader) readML(definitions int) {
 	if r.at = definitions; r.at > 0 {
 		code := span{r.at - 2, r.at - 2}
 		for token := range mlWords().ScanString(r.text[:r.at-2]).All() {
-			code.start = token.Pos().Offset
+			r.declarations = append(r.declarations, word{Text: token.Text, At: token.Pos().Offset, End: token.End().Offset})
+		}
+		if r.declarations != nil {
+			code.start = r.declarations[0].At
 			r.outside = append(r.outside, piece{span: code})
-			break
 		}
 		r.mlComments(span{0, code.start})
 	}
@@ -66,6 +68,7 @@ func (r *reader) readML(definitions int) {
 		r.addHeads([]head{h}, start, words)
 		r.expectML(";")
 	}
+	r.rulesEnd = r.at
 }
 
 // skipML passes over blanks and comments.

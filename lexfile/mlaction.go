@@ -16,7 +16,7 @@ var (
 	mlTrivial  = regexp.MustCompile(`^( ([(),+!-]|\d+|yytext|yypos|yylineno|(String\.)?size))*$`)
 
 	mlScansOn   = regexp.MustCompile(`(^| )(continue( |$)|lex \( \))`)
-	mlTokenName = regexp.MustCompile(`\bTokens\.([A-Z][\w']*)`)
+	mlTokenName = regexp.MustCompile(`(?:\bTokens\.|(?:\bthen|\belse|\bin|= >|;) (?:\( )*(?:[\w']+\.)*)([A-Z][\w']*)(\.?)`)
 )
 
 // maxUnwrapped keeps deep nesting from taking quadratic time.
@@ -54,6 +54,31 @@ func mlUnwrap(words []word) (bindings, body []word, ok bool) {
 		return nil, words[1:i], w.Text == ")"
 	}
 	return nil, nil, false
+}
+
+// mlFunction returns the body of a function that declarations define with fun, or
+// with val and fn. If it is defined in another way, that is all of its value.
+func mlFunction(declarations []word, name string) (body []word) {
+	for i := len(declarations) - 1; i > 0 && body == nil; i-- {
+		if keyword := declarations[i-1].Text; declarations[i].Text == name && (keyword == "fun" || keyword == "val" || keyword == "and") {
+			body = declarations[i:]
+		}
+	}
+	body = mlSplit(body, ";", "fun", "val", "and", "type", "datatype", "exception", "structure", "open", "local", "infix", "in")[0]
+	depth := 0
+	for i, w := range body {
+		depth += mlNesting[w.Text]
+		if depth < 0 { // the end of a local or a structure
+			body = body[:i]
+			break
+		}
+	}
+	head := mlSplit(body, "=")[0]
+	body = body[min(len(head)+1, len(body)):]
+	if len(body) > 0 && body[0].Text == "fn" {
+		body = body[min(mlArrow(body)+2, len(body)):]
+	}
+	return body
 }
 
 // interpretML returns the action that words of ML stand for.
@@ -131,7 +156,7 @@ func (r *reader) mlChoice(a *action, expression []word, depth int) {
 		return
 	}
 	a.kind, a.switches = common.kind, append(a.switches, common.switches...)
-	a.passOver(span{expression[0].At, expression[len(expression)-1].End}, false)
+	a.passOver(placeOf(expression), false)
 }
 
 // mlArrow returns the index of the first => that no brackets enclose, or 0.
@@ -157,11 +182,13 @@ func (r *reader) mlPassOver(a *action, words []word, decides bool) {
 	if len(words) == 0 {
 		return
 	}
-	a.passOver(span{words[0].At, words[len(words)-1].End}, decides || mlDecides(words))
+	a.passOver(placeOf(words), decides || mlDecides(words))
 	a.enters = append(a.enters, r.statesIn(words)...)
 	a.maySwitch = a.maySwitch || ccode.Has(words, "YYBEGIN")
 	a.rejects = a.rejects || ccode.Has(words, "REJECT")
 	for _, m := range mlTokenName.FindAllStringSubmatch(ccode.Join(words), -1) {
-		a.mayReturn = append(a.mayReturn, m[1])
+		if m[2] == "" && m[1] != "YYBEGIN" && m[1] != "REJECT" { // a dot comes after the name of a structure
+			a.mayReturn = append(a.mayReturn, m[1])
+		}
 	}
 }

@@ -3,6 +3,7 @@ package lexfile
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,19 +36,22 @@ type reader struct {
 	options
 
 	// What has been read, in order.
-	definitions []definition
-	entries     []entry
-	comments    []span
-	outside     []piece // code that is in no action
-	blocks      []span  // the same if it is C, with what is adjacent joined
-	prologue    span    // of the rules section, before the first rule
+	definitions  []definition
+	entries      []entry
+	comments     []span
+	outside      []piece // code that is in no action
+	blocks       []span  // the same if it is C, with what is adjacent joined
+	prologue     span    // of the rules section, before the first rule
+	rulesEnd     int
+	declarations []word // the first section of ML-Lex
 
 	// What is made of it.
-	c       *ccode.Program
-	entered []string // the states that code outside the actions mentions
-	joins   bool     // some action calls yymore
-	rules   spec.Box[string]
-	notRun  []Code
+	c         *ccode.Program
+	entered   []string // the states that code outside the actions mentions
+	mayReturn []string // the kinds that such code may return
+	joins     bool     // some action calls yymore
+	rules     spec.Box[string]
+	notRun    []Code
 }
 
 // A definition is where one stands in the text.
@@ -72,9 +76,10 @@ func newReader(name, text string) *reader {
 		text, _ = unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM).NewDecoder().String(text)
 	}
 	var clean strings.Builder
+	breaks := hideLiteralCRs(text)
 	for {
 		r.lines = append(r.lines, line{clean.Len(), offset})
-		n := strings.IndexAny(text[offset:], "\r\n")
+		n := strings.IndexAny(breaks[offset:], "\r\n")
 		if n < 0 {
 			break
 		}
@@ -88,6 +93,30 @@ func newReader(name, text string) *reader {
 		r.failAt(i, "a NUL byte: the file looks like UTF-32, or UTF-16 without a byte order mark; save it as UTF-8")
 	}
 	return r
+}
+
+// patternText matches an escape, a string, a class, or the pattern that starts a line.
+var patternText = regexp.MustCompile(`\\.|"(\\.|[^"\\\n])*"|\[(\\.|[^\]\\\n])*\]|(?m:^)[^%"\[\\ \t\n]+`)
+
+// hideLiteralCRs returns text with a blank for each CR that is part of a pattern, and
+// so ends no line. There are none if a lone CR ends the first line.
+func hideLiteralCRs(text string) string {
+	first := strings.IndexAny(text, "\r\n")
+	endsLine := func(at int) bool {
+		return at+1 == len(text) || text[at+1] == '\n' || strings.HasPrefix(text[at+1:], "\r\n")
+	}
+	if !strings.Contains(text, "\r") || text[first] == '\r' && !endsLine(first) {
+		return text
+	}
+	hidden := []byte(text)
+	for _, m := range patternText.FindAllStringIndex(text, -1) {
+		for at := m[0]; at < m[1]; at++ {
+			if text[at] == '\r' && !endsLine(at) {
+				hidden[at] = ' '
+			}
+		}
+	}
+	return string(hidden)
 }
 
 func (r *reader) position(at int) lexer.Position {
@@ -224,6 +253,15 @@ func (r *reader) define(name, pattern string, start int) {
 
 // comment notes that the text from start to r.at is a comment.
 func (r *reader) comment(start int) { r.comments = append(r.comments, span{start, r.at}) }
+
+// where returns the file and the line of a place.
+func (r *reader) where(place span) string {
+	line := r.code(place).Pos.Line
+	if r.name == "" {
+		return fmt.Sprint("line ", line)
+	}
+	return fmt.Sprintf("%s:%d", filepath.Base(r.name), line)
+}
 
 // code returns the code at a place, without the blanks around it.
 func (r *reader) code(place span) Code {

@@ -2,6 +2,7 @@ package lexfile
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -82,7 +83,10 @@ func (r *reader) interpret() {
 			r.joins = r.joins || h.action.joins()
 		}
 	}
-	if !r.patterns.ML {
+	if r.patterns.ML {
+		r.addMLDefault()
+	} else {
+		r.addCDefaults()
 		r.judgeBlocks()
 	}
 }
@@ -106,6 +110,7 @@ func (r *reader) describe(e *entry, p piece) Code {
 func (r *reader) addEntry(e *entry) {
 	a := e.shared()
 	_, decides := a.decider()
+	decides = decides || a.failure != nil // what the caller supplies takes its place
 	var replacement, addition func(*lexer.Action[string])
 	if r.replace != nil && (a.notRun != nil || a.expanded) {
 		replacement = r.replace(r.describe(e, piece{e.span, decides}))
@@ -171,6 +176,9 @@ func replaced(h head, replacement func(*lexer.Action[string])) spec.Rule[string]
 
 // asWritten returns a rule for which the caller has supplied nothing.
 func (r *reader) asWritten(e *entry, h head) spec.Rule[string] {
+	if h.action.failure != nil {
+		return failing(h, errors.New(r.cause(h.action.failure)))
+	}
 	p, decides := h.action.decider()
 	if !decides {
 		return withAction(h.rule, h.action)
@@ -183,6 +191,27 @@ func (r *reader) asWritten(e *entry, h head) spec.Rule[string] {
 		h.rule.Actions = append(h.rule.Actions, func(match *lexer.Action[string]) { report(code, match) })
 	}
 	return withAction(h.rule, h.action.undecided())
+}
+
+// cause returns the text of the error that stands for a fatal one.
+func (r *reader) cause(f *failure) string {
+	if f.message == "" {
+		return "fatal error at " + r.where(f.span)
+	}
+	return f.message
+}
+
+// failing returns a rule whose match is an error.
+func failing(h head, cause error) spec.Rule[string] {
+	rule := h.rule
+	rule.Skip, rule.Vague, rule.Name, rule.Switches = true, true, "Fail", h.action.switches
+	if h.atEOF() { // a Fail rule needs a pattern
+		rule.Plain = &spec.Plain{Fail: cause.Error()}
+		rule.Actions = append(rule.Actions, func(match *lexer.Action[string]) { match.Fail(cause) })
+	} else {
+		rule.Fails, rule.Cause = true, cause
+	}
+	return rule
 }
 
 // splitEmpty returns the rules that stand for h. A match is never empty, but in
@@ -212,7 +241,7 @@ func (r *reader) splitEmpty(h head) []head {
 	if r.joins && least != most {
 		// There is no telling where that ends.
 		giveBack.n = 0
-		empty.action.notRun = []piece{{h.span, true}}
+		empty.action.notRun, empty.action.unknown, empty.action.failure = []piece{{h.span, true}}, true, nil
 	}
 	empty.action.steps = slices.Concat([]step{giveBack}, a.steps)
 	if longest == 0 {

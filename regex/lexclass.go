@@ -84,6 +84,9 @@ func (p *lexParser) character() int {
 		return int(c)
 	}
 	p.skip(2)
+	if base == 16 { // to flex, \x without digits is NUL
+		return 0
+	}
 	if i := strings.IndexByte(names, rest[1]); i >= 0 {
 		return int(values[i])
 	}

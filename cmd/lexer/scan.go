@@ -46,7 +46,7 @@ func scan(flags *flag.FlagSet) func(*job) error {
 		if *raw {
 			options = append(options, lexer.RawBytes())
 		}
-		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1}
+		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1, *strict}
 		d := &doubter{strict: *strict, out: p.out, stderr: j.stderr}
 		file, err := j.load(lexfile.OnUnknown(d.atMatch))
 		if err != nil {
@@ -106,8 +106,8 @@ func (d *doubter) atStart(file *lexfile.File) error {
 }
 
 type printer struct {
-	out           *bufio.Writer
-	json, several bool
+	out                   *bufio.Writer
+	json, several, strict bool
 }
 
 func (p *printer) printFile(lex *lexer.Lexer[string], name string, stdin io.Reader, decode lexer.ScanOption) error {
@@ -128,6 +128,9 @@ func (p *printer) print(lex *lexer.Lexer[string], r io.Reader, options ...lexer.
 	s := lex.Scan(flushing{r, p.out}, options...)
 	for s.Next() {
 		t := s.Token()
+		if p.strict && (t.Kind == "0" || t.Kind == `'\x00'`) {
+			return errors.Join(t.Errorf("the action for %.40q returns 0, which flex's caller takes for the end of input", t.Text), p.out.Flush())
+		}
 		pos := t.Pos()
 		if !p.several {
 			pos.Filename = ""

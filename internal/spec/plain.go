@@ -5,6 +5,7 @@ package spec
 type Plain struct {
 	Kind      string // what it returns, or ""
 	FirstByte bool   // it returns the first byte of the text instead
+	Fail      string // at the end of input, it fails with this message instead
 
 	Less    bool // it first calls yyless,
 	N       int  // to keep so many bytes

@@ -22,9 +22,15 @@ var (
 	directive = regexp.MustCompile(`^#\s*([a-z]+)\s*((?s:.)*)`)
 	never     = regexp.MustCompile(`^0\s*($|/)`)
 
-	// A file that defines one of these again means the same by it.
+	// A file that defines one of these again means the same by it. For ECHO, see keepEcho.
 	builtIn = set("BEGIN ECHO REJECT YY_NULL input unput yyinput yyleng yyless yymore yytext yy_push_state yy_pop_state")
 )
+
+// synonyms are the names that versions of flex after 2.6.4 have for its macros.
+var synonyms = []string{
+	"yybegin(state) BEGIN(state)", "yystart() YY_START", "yyecho() ECHO", "yyreject() REJECT",
+	"yysetbol(on) yy_set_bol(on)", "yypanic(message) YY_FATAL_ERROR(message)",
+}
 
 // preprocess notes the macros in words, and returns the rest without what #if 0
 // leaves out.
@@ -57,7 +63,7 @@ func (p *Program) preprocess(words []Word) (rest []Word) {
 // define notes a directive, given its text from the macro's name on.
 func (p *Program) define(line Word, text string, undefines bool) {
 	words := Words(text, 0)
-	if len(words) == 0 || builtIn[words[0].Text] {
+	if len(words) == 0 || builtIn[words[0].Text] && words[0].Text != "ECHO" {
 		return
 	}
 	name := words[0]
@@ -92,6 +98,15 @@ func (p *Program) definitions(name string, at int) (list []*macro) {
 		}
 	}
 	return list
+}
+
+// Definition returns the last #define of a macro that may be in force at a place.
+func (p *Program) Definition(name string, at int) (line Word, defined bool) {
+	list := p.definitions(name, at)
+	if list == nil {
+		return Word{}, false
+	}
+	return list[len(list)-1].line, true
 }
 
 // An expansion is the use of a macro, within those that led to it. A macro is not
@@ -176,7 +191,7 @@ func (e *expander) expand(words []Word) (out []Word) {
 			arguments, input, w.End = popArguments(input, len(m.parameters))
 		}
 		body := e.substitute(m, w, arguments)
-		if !called && !e.values && e.isConstant(body) {
+		if !called && !e.values && w.Text != "ECHO" && e.isConstant(body) {
 			out = append(out, w)
 			continue
 		}

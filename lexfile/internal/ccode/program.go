@@ -20,6 +20,7 @@ type Program struct {
 	outside   []Word
 	functions map[string]*function
 	variables map[string]bool
+	zeros     map[string]bool // the constants, other than macros, that are 0
 }
 
 // A function stands for all that have its name.
@@ -31,14 +32,19 @@ type function struct {
 	callers []*function
 	called  bool // by an action, directly or not
 	queued  bool // Link has to look at it again
-	exits   bool // it never returns
+	ending  Ending
 }
 
 // NewProgram returns an empty program, for a file of so many bytes.
 func NewProgram(size int) *Program {
 	// Macros that double at each level must stop within some 50 MB.
 	fuel := 500_000 + 20*size
-	return &Program{macros: map[string][]*macro{}, fuel: fuel, functions: map[string]*function{}, variables: map[string]bool{}}
+	p := &Program{macros: map[string][]*macro{}, fuel: fuel, functions: map[string]*function{}}
+	p.variables, p.zeros = map[string]bool{}, map[string]bool{}
+	for _, definition := range synonyms {
+		p.define(Word{}, definition, false)
+	}
+	return p
 }
 
 var errTooLarge = errors.New("the code is too large, once its macros are expanded")
@@ -63,13 +69,17 @@ func (p *Program) AddOutside(words []Word) { p.outside = append(p.outside, p.pre
 func (p *Program) AddAction(words []Word) { p.noteAssignments(p.preprocess(words), nil) }
 
 // Link finds the functions and variables, and works out what each function can do.
-func (p *Program) Link() {
+// The rules end at the given place.
+func (p *Program) Link(rulesEnd int) {
 	p.findFunctions()
 	var changed []*function
 	for _, f := range p.functions {
 		readings, _ := p.Expand(f.body)
 		f.body = slices.Concat(readings...)
 		f.traits = ownTraits(f.body) &^ Jumps
+		if f.ending != GoesOn {
+			f.traits |= Exits
+		}
 		for _, callee := range p.callees(f.body) {
 			callee.callers = append(callee.callers, f)
 		}
@@ -79,8 +89,11 @@ func (p *Program) Link() {
 	for ; len(changed) > 0 && p.Err == nil; changed = changed[1:] {
 		f := changed[0]
 		f.queued = false
-		nowExits := !f.exits && p.alwaysExits(f.body)
-		f.exits = f.exits || nowExits
+		nowExits := false
+		if f.ending == GoesOn {
+			f.ending = p.blockEnding(f.body)
+			nowExits = f.ending != GoesOn
+		}
 		for _, caller := range f.callers {
 			grows := caller.traits|f.traits != caller.traits
 			caller.traits |= f.traits
@@ -90,6 +103,7 @@ func (p *Program) Link() {
 			}
 		}
 	}
+	p.keepEcho(rulesEnd)
 }
 
 func (p *Program) findFunctions() {
@@ -128,12 +142,18 @@ func bodyAfter(words []Word, partner []int, i int) int {
 	return open
 }
 
-func (p *Program) addFunction(name Word, parameters, body []Word) {
+// function returns the function of a name, which is new if this is its first mention.
+func (p *Program) function(name Word, end int) *function {
 	key := unqualified(name.Text)
 	if p.functions[key] == nil {
-		p.functions[key] = &function{name: name, end: body[len(body)-1].End}
+		p.functions[key] = &function{name: name, end: end}
+		p.macros[key] = slices.DeleteFunc(p.macros[key], func(m *macro) bool { return m.line == Word{} }) // a synonym
 	}
-	f := p.functions[key]
+	return p.functions[key]
+}
+
+func (p *Program) addFunction(name Word, parameters, body []Word) {
+	f := p.function(name, body[len(body)-1].End)
 	f.body = append(f.body, body...)
 	p.spend(len(parameters)+len(body), name.At)
 	p.noteAssignments(slices.Concat(parameters, body), nil)
@@ -152,10 +172,12 @@ func (p *Program) callees(words []Word) (list []*function) {
 	return list
 }
 
-// noteDeclarations notes the variables that code outside functions declares.
+// noteDeclarations notes what code outside functions declares.
 func (p *Program) noteDeclarations(words []Word) {
 	for _, statement := range Statements(words) {
+		p.noteNoReturn(statement)
 		if Has(statement, "const", "constexpr", "typedef", "enum", "using") {
+			p.noteZeros(statement)
 			continue
 		}
 		partner := partners(statement)
@@ -164,8 +186,8 @@ func (p *Program) noteDeclarations(words []Word) {
 			switch text := statement[i].Text; {
 			case nesting[text] > 0:
 				i = partner[i]
-			case text == "=" || text == ",":
-				initial = text == "="
+			case text == "=" || text == "," || text == "return": // a return may come before the first rule
+				initial = text != ","
 			case isName(text) && !initial && slices.Contains([]string{";", ",", "="}, textAt(statement, i+1)):
 				p.variables[text] = true
 			}
@@ -180,13 +202,22 @@ func (p *Program) noteAssignments(words []Word, own []string) {
 	}
 	local := Locals(words)
 	for i, w := range words {
-		next, after := textAt(words, i+1), textAt(words, i+2)
-		assigned := next == "=" && after != "=" || len(next) == 1 && strings.Contains("+-|&", next) && after == "="
-		stepped := (next == "+" || next == "-") && after == next
-		if (assigned || stepped) && isName(w.Text) && !IsMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) {
+		if isName(w.Text) && !IsMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) && isAssigned(words, i) {
 			p.variables[w.Text] = true
 		}
 	}
+}
+
+// isAssigned reports whether the variable at words[i] gets a new value.
+func isAssigned(words []Word, i int) bool {
+	before, next, after := textAt(words, i-1), textAt(words, i+1), textAt(words, i+2)
+	if (next == "+" || next == "-") && after == next {
+		return true
+	}
+	if (before == "+" || before == "-") && textAt(words, i-2) == before {
+		return next != "[" && next != "." && next != "(" && next+after != "->"
+	}
+	return before != "*" && (next == "=" && after != "=" || len(next) == 1 && strings.Contains("+-*/|&", next) && after == "=")
 }
 
 // Locals returns the names that the code of a function or an action declares.

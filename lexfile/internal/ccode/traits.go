@@ -1,19 +1,19 @@
 package ccode
 
-import (
-	"regexp"
-	"slices"
-)
+import "slices"
 
 // Traits are the ways in which code can change the tokens.
 type Traits uint8
 
 const (
-	Switches Traits = 1 << iota // it changes the start condition
-	Moves                       // it reads input, gives some back, or changes buffers
-	Rejects                     // it passes the text to the next best rule
-	Jumps                       // it goes to a label
-	Unnests                     // it returns to a buffer that other code has left
+	Switches  Traits = 1 << iota // it changes the start condition
+	Moves                        // it reads input, gives some back, or changes buffers
+	Rejects                      // it passes the text to the next best rule
+	Jumps                        // it goes to a label
+	Unnests                      // it returns to a buffer that other code has left
+	Resizes                      // it assigns to yyleng or yytext
+	Redirects                    // it changes the file that is read next
+	Exits                        // it may end with a fatal error
 )
 
 // traitsOf has the words of flex and C that have traits.
@@ -27,8 +27,13 @@ var traitsOf = func() map[string]Traits {
 		switch_streams`) {
 		table[word] = Moves
 	}
+	for word := range set("yyset_in freopen") {
+		table[word] = Redirects
+	}
 	return table
 }()
+
+var seeks = set("rewind fseek fseeko fsetpos")
 
 func ownTraits(words []Word) (traits Traits) {
 	for i, w := range words {
@@ -37,6 +42,17 @@ func ownTraits(words []Word) (traits Traits) {
 			continue
 		}
 		traits |= traitsOf[w.Text]
+		if IsMember(words, i) {
+			continue
+		}
+		switch ending := libraryEnding(words[i:]); {
+		case ending == Fails || ending == Stops:
+			traits |= Exits
+		case (w.Text == "yyleng" || w.Text == "yytext") && isAssigned(words, i):
+			traits |= Resizes
+		case w.Text == "yyin" && (isAssigned(words, i) || seeks[textAt(words, i-2)]):
+			traits |= Redirects
+		}
 	}
 	return traits
 }
@@ -61,93 +77,50 @@ func (p *Program) markCalled(f *function) {
 	}
 }
 
-var exits = set("exit _exit _Exit abort longjmp siglongjmp YY_FATAL_ERROR yy_fatal_error")
+// maxFollowed bounds the words of withCallees, which many actions may ask for.
+const maxFollowed = 5000
 
-// Exits reports whether a statement is sure to leave the scanner for good.
-func (p *Program) Exits(statement []Word) bool {
-	name := unqualified(statement[0].Text)
-	f := p.functions[name]
-	return name == "throw" || textAt(statement, 1) == "(" && (exits[name] || f != nil && f.exits)
-}
-
-func (p *Program) alwaysExits(body []Word) bool {
-	for _, statement := range Statements(body) {
-		p.spend(len(statement), statement[0].At)
-		if Has(statement, "return", "goto") {
-			return false
-		}
-		if p.Exits(statement) {
-			return true
+// withCallees returns words, and after them the body of each function that they
+// call, directly or not.
+func (p *Program) withCallees(words []Word) []Word {
+	words = slices.Clone(words)
+	seen := map[*function]bool{}
+	for queue := p.callees(words); len(queue) > 0; queue = queue[1:] {
+		if f := queue[0]; !seen[f] && len(words) < maxFollowed {
+			seen[f] = true
+			words = append(words, f.body...)
+			queue = append(queue, p.callees(f.body)...)
 		}
 	}
-	return false
+	return words
 }
 
-var returned = regexp.MustCompile(`\breturn (?:\( )*([A-Z]\w*)(?: \))* ;`)
-
-// Returned lists the constants that a statement may return, by itself or from a
-// function that it calls.
-func (p *Program) Returned(statement []Word) (names []string) {
-	texts := []string{Join(statement)}
+// Unseen returns the calls that stand as statements, or as branches of one, and that
+// neither flex nor the file defines. Each may be a macro from a header, so a name
+// alone is such a call too.
+func (p *Program) Unseen(statement []Word) (calls [][]Word) {
+	partner := partners(statement)
+	starts := map[int]bool{0: true}
 	for i, w := range statement {
-		if w.Text != "return" {
-			continue
+		end := i + 1
+		if textAt(statement, end) == "(" {
+			end = partner[end] + 1
 		}
-		for _, f := range p.callees(statement[i:min(i+4, len(statement))]) {
-			p.spend(len(f.body), w.At)
-			if p.Err == nil {
-				texts = append(texts, Join(f.body))
-			}
+		switch next := textAt(statement, end); {
+		case w.Text == "if" || w.Text == "while" || w.Text == "for" || w.Text == "else" || w.Text == "do":
+			starts[end] = true
+		case w.Text == ";" || w.Text == "{" || w.Text == "}" || w.Text[0] == '#',
+			w.Text == ":" && (textAt(statement, i-1) == "default" || textAt(statement, i-2) == "case"):
+			starts[i+1] = true
+		case !starts[i] || !isName(w.Text) || p.defines(w.Text):
+		case next == "" || next == ";" || next == "}" || keywords[next] || end > i+1 && isName(next):
+			calls = append(calls, statement[i:end])
+			starts[end] = true
 		}
 	}
-	for _, text := range texts {
-		for _, m := range returned.FindAllStringSubmatch(text, -1) {
-			if !p.IsVariable(m[1]) && m[1] != "YY_NULL" && m[1] != "NULL" {
-				names = append(names, m[1])
-			}
-		}
-	}
-	return names
+	return calls
 }
 
-// hooks are the macros that flex runs by itself.
-var hooks = []string{"YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK"}
-
-// Decides reports whether code that runs within the scanner, but in no action, may
-// change the tokens.
-func (p *Program) Decides(words []Word) bool {
-	readings, _ := p.Expand(words)
-	all := slices.Concat(readings...)
-	return p.Traits(all)&^Unnests != 0 || Has(all, "return", "yyterminate")
-}
-
-// Unbidden returns the places of code that may change the tokens although no
-// action calls for it: flex's hooks, and functions that switch state for the
-// parser or for main. Ask once Traits has seen every action.
-func (p *Program) Unbidden(end int) (places [][2]int) {
-	for _, name := range hooks {
-		list := p.definitions(name, end)
-		if list != nil && p.Decides([]Word{{Text: name, At: end, End: end}}) {
-			line := list[len(list)-1].line
-			places = append(places, [2]int{line.At, line.End})
-		}
-	}
-	for _, f := range p.functions {
-		if !f.called && switchesAway(f.body) {
-			places = append(places, [2]int{f.name.At, f.end})
-		}
-	}
-	return places
-}
-
-var backToInitial = regexp.MustCompile(`^BEGIN (\( )?(INITIAL|0) `)
-
-// switchesAway reports whether code switches state, other than to reset the scanner.
-func switchesAway(words []Word) bool {
-	for i, w := range words {
-		if w.Text == "yy_push_state" || w.Text == "BEGIN" && !backToInitial.MatchString(Join(words[i:min(i+4, len(words))])) {
-			return true
-		}
-	}
-	return false
+func (p *Program) defines(name string) bool {
+	return builtIn[name] || name == "YY_BREAK" || traitsOf[name] != 0 || p.macros[name] != nil || p.functions[unqualified(name)] != nil
 }

@@ -29,7 +29,7 @@ const (
 // one word, and so is a comment.
 var words = sync.OnceValue(func() *lexer.Lexer[string] {
 	return lexer.MustCompile(lexer.NewRules[string]().
-		Skip(`[ \t\f\v]+`).
+		Skip(`[ \t\f\v\r]+`).
 		Token("word", `//.*|`+comment).
 		Token("word", `\w+(::\w+)*|`+quoted+`|'([^'\\\n]|\\.)+'|/\*|%\{|%\}`).
 		Token("word", `^[ \t]*#(`+quoted+`|//.*|`+comment+`|\\\n|.)*`).
@@ -55,6 +55,15 @@ func Words(text string, at int) (list []Word) {
 		if w.Text != "\n" && !w.IsComment() {
 			list = append(list, w)
 		}
+	}
+	return list
+}
+
+// Place returns the words of code that stands for the text from at to end.
+func Place(code string, at, end int) []Word {
+	list := Words(code, 0)
+	for i := range list {
+		list[i].At, list[i].End = at, end
 	}
 	return list
 }

@@ -1,0 +1,146 @@
+package ccode
+
+import (
+	"regexp"
+	"strings"
+)
+
+// An Ending says whether code leaves the scanner for good, and how.
+type Ending uint8
+
+const (
+	GoesOn Ending = iota // it may come back
+	Quits                // with success, as exit(0) does
+	Fails                // with an error
+	Stops                // with one or the other
+)
+
+const (
+	takesStatus = `(exit|_exit|_Exit|quick_exit|errx|verrx?|v?errc|ExitProcess) \( `
+	badStatus   = `((- )?[1-9]\d*|EXIT_FAILURE|EX_[A-Z]{3,}) `
+)
+
+// endings has the calls that never return. The first that matches counts.
+var endings = []struct {
+	call   *regexp.Regexp
+	ending Ending
+}{
+	{regexp.MustCompile(`^(throw |(abort|_?longjmp|siglongjmp|__builtin_trap|rethrow_exception) \(|std::terminate \()`), Fails},
+	{regexp.MustCompile(`^(YY_FATAL_ERROR|yy_fatal_error|LexerError) \(`), Fails},
+	{regexp.MustCompile(`^(ereport|elog) \( (ERROR|FATAL|PANIC) ,`), Fails}, // PostgreSQL and its extensions
+	{regexp.MustCompile(`^` + takesStatus + badStatus + `[,)]`), Fails},
+	{regexp.MustCompile(`^err \( ` + badStatus + `,|^error(_at_line)? \( ` + badStatus + `, (0|errno) ,`), Fails}, // common names
+	{regexp.MustCompile(`^` + takesStatus + `(0|EXIT_SUCCESS|EX_OK) [,)]`), Quits},
+	{regexp.MustCompile(`^` + takesStatus + `|^(pthread|thrd)_exit \(`), Stops},
+}
+
+// callHead is enough words of a call to tell its ending.
+const callHead = 12
+
+// libraryEnding returns the ending of the call that words start with, if it is one
+// of C's or flex's.
+func libraryEnding(words []Word) Ending {
+	if textAt(words, 0) != "throw" && textAt(words, 1) != "(" {
+		return GoesOn
+	}
+	text := Join(words[:min(len(words), callHead)])
+	for _, e := range endings {
+		if e.call.MatchString(text) || e.call.MatchString(strings.TrimPrefix(text, "std::")) {
+			return e.ending
+		}
+	}
+	return GoesOn
+}
+
+// Ending returns the ending that the first of statements is sure to have. An if
+// takes its else from those that follow.
+func (p *Program) Ending(statements [][]Word) Ending { return p.ending(statements[0], statements[1:]) }
+
+func (p *Program) ending(statement []Word, rest [][]Word) Ending {
+	for _, prefix := range []string{"( void )", ": :"} {
+		n := len(strings.Fields(prefix))
+		if len(statement) > n && Join(statement[:n]) == prefix {
+			statement = statement[n:]
+		}
+	}
+	if statement[0].Text == "if" {
+		return p.choiceEnding(statement, rest)
+	}
+	if f := p.functions[unqualified(statement[0].Text)]; f != nil && textAt(statement, 1) == "(" && f.ending != GoesOn {
+		return f.ending
+	} else if f != nil && f.name.Text == statement[0].Text {
+		return GoesOn // the file has its own function of this name
+	}
+	return libraryEnding(p.Evaluate(statement[:min(len(statement), callHead)]))
+}
+
+// choiceEnding returns the ending of an if, which has one if both its branches do.
+func (p *Program) choiceEnding(statement []Word, rest [][]Word) Ending {
+	if len(statement) < 2 || len(rest) == 0 || len(rest[0]) < 2 || rest[0][0].Text != "else" {
+		return GoesOn
+	}
+	first := p.blockEnding(statement[max(partners(statement)[1], 1)+1:])
+	if first == GoesOn {
+		return GoesOn
+	}
+	var second Ending
+	if otherwise := rest[0][1:]; otherwise[0].Text == "if" {
+		second = p.choiceEnding(otherwise, rest[1:])
+	} else {
+		second = p.blockEnding(otherwise)
+	}
+	if second == GoesOn || second == first {
+		return second
+	}
+	return Stops
+}
+
+func (p *Program) blockEnding(body []Word) Ending {
+	statements := Statements(body)
+	for i, statement := range statements {
+		p.spend(len(statement), statement[0].At)
+		if p.Err != nil || Has(statement, "return", "goto", "yyterminate") || Leaves(statement) {
+			break
+		}
+		if ending := p.Ending(statements[i:]); ending != GoesOn {
+			return ending
+		}
+	}
+	return GoesOn
+}
+
+var errorName = regexp.MustCompile(`(?i)err(or|x|\b|_)|fatal|panic|abort|fail|\bdie\b`)
+
+// CallsError reports whether code calls a function that is named after an error.
+func CallsError(words []Word) bool {
+	for i, w := range words {
+		if isName(w.Text) && textAt(words, i+1) == "(" && errorName.MatchString(w.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+var noReturn = regexp.MustCompile(`(?i)^\w*no_?return|^__dead2?$`)
+
+// noteNoReturn notes the function in a declaration that says it never returns.
+func (p *Program) noteNoReturn(declaration []Word) {
+	var name Word
+	marked := false
+	for i, w := range declaration {
+		switch {
+		case noReturn.MatchString(w.Text):
+			marked = true
+		case name.Text == "" && isName(w.Text) && !strings.HasPrefix(w.Text, "__") && textAt(declaration, i+1) == "(":
+			name = w
+		}
+	}
+	if !marked || name.Text == "" {
+		return
+	}
+	f := p.function(name, name.End)
+	f.ending = Stops
+	if errorName.MatchString(name.Text) {
+		f.ending = Fails
+	}
+}
