@@ -45,8 +45,8 @@ func (r *reader) addMLDefault() {
 	if mlEnd.MatchString(a.kind) {
 		a.kind = ""
 	}
-	raises := func(w word) bool { return w.Text == "raise" || ccode.Has(mlFunction(r.declarations, w.Text), "raise") }
-	if slices.ContainsFunc(body, raises) {
+	raises := mlRaisers(r.declarations)
+	if slices.ContainsFunc(body, func(w word) bool { return raises[w.Text] }) {
 		a.doubt(place)
 	}
 	r.addDefaultEOF(place, a)

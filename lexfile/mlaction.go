@@ -81,6 +81,23 @@ func mlFunction(declarations []word, name string) (body []word) {
 	return body
 }
 
+// mlRaisers returns the word raise, and the names of the functions that come to it.
+func mlRaisers(declarations []word) map[string]bool {
+	raises := map[string]bool{"raise": true}
+	function := ""
+	for i, w := range declarations {
+		switch {
+		case i > 0 && declarations[i-1].Text == "fun":
+			function = w.Text
+		case i > 2 && w.Text == "fn" && declarations[i-3].Text == "val":
+			function = declarations[i-2].Text
+		case raises[w.Text]:
+			raises[function] = true
+		}
+	}
+	return raises
+}
+
 // interpretML returns the action that words of ML stand for.
 func (r *reader) interpretML(words []word, _ bool) *action {
 	a := new(action)

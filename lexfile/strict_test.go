@@ -90,6 +90,7 @@ k	BEGIN(OPEN);
 l	BEGIN(NEXT);
 m	COUNT;
 n	{ yyleng = 1; return B; }
+p+	{ if (yyleng > 1) exit(1); return B; }
 o	{ depth++; BEGIN(CLOSED); }
 <OPEN><<EOF>>	{ if (depth) exit(1); yyterminate(); }
 <CLOSED><<EOF>>	{ if (!depth) yyterminate(); exit(1); }
@@ -99,7 +100,7 @@ o	{ depth++; BEGIN(CLOSED); }
 	lenient, careful := compile(t, specification), compile(t, specification, strict)
 	for input, harmless := range map[string]bool{
 		"a": false, "b": false, "c": false, "da": false, "ee": false, "ff": false, "g": false, "h": false, "i": false,
-		"j": false, "l": false, "o": false, "k": true, "m": true, "n": true,
+		"j": false, "l": false, "o": false, "pp": false, "p": true, "k": true, "m": true, "n": true,
 	} {
 		input = "w" + input + "w"
 		want, guess, got := flexOutcome(program, input), ourOutcome(lenient, input), ourOutcome(careful, input)
@@ -117,6 +118,7 @@ func TestDoubts(t *testing.T) {
 		"%%\na { return_token(A); }",
 		"%%\na die(\"bad\");",
 		"%%\na assert(0);",
+		"%%\na { if (n > 9) fatal_at(n); return A; }",
 		"%%\na yyin = next;",
 		"%%\n<<EOF>> exit(errors);",
 		"%%\n<<EOF>> finish();",
@@ -176,6 +178,7 @@ func TestHooksAgainstFlex(t *testing.T) {
 func TestHooks(t *testing.T) {
 	for code, decides := range map[string]bool{
 		"#define YY_USER_ACTION if (skipping) continue;":                    true,
+		"#define YY_USER_ACTION if (yyleng > 99) exit(1);":                  true,
 		"#define YY_USER_ACTION yyleng--;":                                  true,
 		"#define YY_USER_ACTION for (i = 0; ; i++) { if (done(i)) break; }": false,
 		"#define YY_USER_ACTION do { if (!n) break; n--; } while (0);":      false,

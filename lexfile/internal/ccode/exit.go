@@ -109,6 +109,27 @@ func (p *Program) blockEnding(body []Word) Ending {
 	return GoesOn
 }
 
+var nullTest = regexp.MustCompile(`^if \( (! [\w. >-]+ \)|[^;{]*(alloc \(|dup \(|= = (NULL|nullptr) \)))`)
+
+// TestsForNull reports whether a statement looks like a check on malloc or fopen,
+// whose outcome is not up to the input.
+func TestsForNull(statement []Word) bool { return nullTest.MatchString(Join(statement)) }
+
+// MayExit reports whether a statement has a call that never returns, in any branch
+// but that of a test for null.
+func (p *Program) MayExit(statement []Word) bool {
+	if TestsForNull(statement) {
+		return false
+	}
+	for i, w := range statement {
+		isCall := w.Text == "throw" || isName(w.Text) && textAt(statement, i+1) == "(" && !IsMember(statement, i)
+		if isCall && p.ending(statement[i:], nil) != GoesOn {
+			return true
+		}
+	}
+	return false
+}
+
 var errorName = regexp.MustCompile(`(?i)err(or|x|\b|_)|fatal|panic|abort|fail|\bdie\b`)
 
 // CallsError reports whether code calls a function that is named after an error.

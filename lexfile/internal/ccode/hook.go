@@ -13,7 +13,8 @@ import (
 func (p *Program) Decides(words []Word) bool {
 	readings, _ := p.Expand(words)
 	all := slices.Concat(readings...)
-	return p.Traits(all)&^(Unnests|Redirects|Exits) != 0 || Has(all, "return", "yyterminate")
+	return p.Traits(all)&^(Unnests|Redirects|Exits) != 0 || Has(all, "return", "yyterminate") ||
+		slices.ContainsFunc(Statements(all), p.MayExit)
 }
 
 // hooks are the macros that flex runs by itself: a use of each, and what tells that
@@ -105,7 +106,7 @@ func (p *Program) mayChangeBytes(body []Word) bool {
 func (p *Program) keepEcho(end int) {
 	readings, _ := p.Expand(Place("ECHO", end, end))
 	for _, body := range readings {
-		if !Has(body, "yytext") || Has(body, "stderr", "cerr", "std::cerr") || CallsError(body) || p.Decides(body) || p.blockEnding(body) != GoesOn {
+		if !Has(body, "yytext") || Has(body, "stderr", "cerr", "std::cerr") || CallsError(body) || p.Decides(body) {
 			return
 		}
 	}

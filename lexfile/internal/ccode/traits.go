@@ -88,8 +88,9 @@ func (p *Program) withCallees(words []Word) []Word {
 	for queue := p.callees(words); len(queue) > 0; queue = queue[1:] {
 		if f := queue[0]; !seen[f] && len(words) < maxFollowed {
 			seen[f] = true
-			words = append(words, f.body...)
-			queue = append(queue, p.callees(f.body)...)
+			body := f.body[:min(len(f.body), maxFollowed)]
+			words = append(words, body...)
+			queue = append(queue, p.callees(body)...)
 		}
 	}
 	return words
