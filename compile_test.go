@@ -133,3 +133,20 @@ func TestLexerOutlivesChangesToRules(t *testing.T) {
 	r.IgnoreCase().Do(func(a *action) { a.Skip() }).Token("B", `b`)
 	assert.Equal(t, []string{`A "a"`, `error: 1:2: unexpected "b"`}, lexertest.Tokens(l.ScanString("ab")))
 }
+
+// Up to a point each of these characters has a symbol of its own, and beyond it the
+// automata are built over bytes.
+func TestManyCharactersBeyondASCII(t *testing.T) {
+	for _, count := range []int{3, 60, 100, 125, 126, 127, 128, 500} {
+		words := map[string]string{}
+		var input string
+		var want []string
+		for i := range count {
+			word := string(rune(0x4e00 + 37*i))
+			words[word] = fmt.Sprint("K", i)
+			input += word + " " + word + "é\xff "
+			want = append(want, fmt.Sprintf("K%d %q", i, word), fmt.Sprintf("Word %q", word+"é"), `? "\xff"`)
+		}
+		expect(t, newRules().Skip(` `).Keywords(words).Token("Word", `\pL+`).Unmatched("?"), input, want...)
+	}
+}

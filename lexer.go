@@ -105,25 +105,33 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	budget := settings.budget
 
 	g := spec.Resolve(rules.list(), settings.raw, &budget) // patterns to trees
+	g.Narrow(&budget)                                      // characters to the few classes that the rules tell apart
 	n := g.NFA(&budget)                                    // Thompson's construction
 	if len(g.Faults) > 0 {
 		return failed(g)
 	}
+	before := budget
 	d := g.DFA(n, &budget) // the subset construction
 	if len(g.Faults) > 0 {
 		return failed(g)
 	}
+	half := budget.HalfSince(before)
 	minimize.Hopcroft(d)
+	table, err := g.Spell(d, &budget) // classes to UTF-8
+	if err != nil {
+		g.BlameTable(err, n, half)
+		return failed(g)
+	}
 
 	g.Lines = g.Layout != nil && !g.Indents
-	m := machine.New(g.Machine, d, g.Bytes, g.Layout != nil)
-	if err := m.AddContexts(g.Patterns, &budget); err != nil {
+	m := machine.New(g.Machine, table, g.Layout != nil)
+	if err := m.AddContexts(g.Symbolic, g.Partition, &budget); err != nil {
 		g.Blame(err, nil)
 		return failed(g)
 	}
 	return &Lexer[K]{
 		program:   scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, nil),
-		inspector: inspect.New(&g.Grammar, m, settings.budget),
+		inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget)),
 		kinds:     g.Kinds,
 		layout:    g.Layout,
 		rules:     m.Rules,

@@ -3,12 +3,10 @@ package main
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"runtime"
 	"strings"
 	"testing"
 
-	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -74,25 +72,6 @@ func small() {
 		count, bytes := allocations(each)
 		took := c.meanSize() * nanoseconds(result.of(each.name))
 		row(each.name, fmt.Sprintf("%.0f", took), fmt.Sprintf("%.1f", count/scans), fmt.Sprintf("%.0f", bytes/scans))
-	}
-}
-
-func compile() {
-	list, text := workload.Go(), strings.Repeat(" ", 48<<10) // enough to have the table built
-	names := []string{"regexp.MustCompile of each pattern", "Compile", "Compile, and the table for blocks"}
-	result := race(
-		inProcess(names[0], 1, false, func() (groups uint64) {
-			for _, r := range list {
-				groups += uint64(regexp.MustCompile(r.Pattern).NumSubexp())
-			}
-			return groups
-		}),
-		inProcess(names[1], 1, false, func() uint64 { return sum(lexer.MustCompile(workload.Rules(list)).ScanString("")) }),
-		inProcess(names[2], 1, false, func() uint64 { return sum(lexer.MustCompile(workload.Rules(list)).ScanString(text)) }),
-	)
-	header("the Go rules", "ms", "÷ regexp")
-	for _, name := range names {
-		row(name, fmt.Sprintf("%.2f", nanoseconds(result.of(name))/1e6), fmt.Sprintf("%.1f×", result.ratio(names[0], name)))
 	}
 }
 

@@ -52,7 +52,7 @@ func main() {
 		{"features", racing(featureContests)}, {"actions", racing(actionContests)},
 		{"headers", b.headers}, {"parse", wholeParse}, {"editing", editing}, {"direct", b.direct},
 		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},
-		{"linear", b.linear}, {"small", small}, {"compile", compile}, {"memory", memory},
+		{"linear", b.linear}, {"small", small}, {"compile", startUp}, {"memory", memory},
 	} {
 		if selected.MatchString(section.name) {
 			fmt.Printf("\n### %s\n\n", section.name)

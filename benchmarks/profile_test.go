@@ -60,3 +60,15 @@ func profile(b *testing.B, contests []contest) {
 		}
 	}
 }
+
+// BenchmarkStartUp runs each job of the section compile alone.
+func BenchmarkStartUp(b *testing.B) {
+	for _, job := range startUpJobs() {
+		b.Run(job.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				job.run()
+			}
+		})
+	}
+}

@@ -5,7 +5,6 @@
 package dfa
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lexer/lexer/internal/alphabet"
@@ -24,47 +23,9 @@ type DFA struct {
 	Entry   []int32
 }
 
-// maxStates bounds a DFA whatever the budget, so that a state and a class fit
-// in 32 bits together.
-const maxStates = 1 << 22
-
-var errTooManyStates = fmt.Errorf("more than %d states, the most that any option allows", maxStates)
-
-// classify splits the alphabet into the fewest classes such that each of sets
-// is a union of classes, and returns the classes in each set.
+// classify sets the classes for the labels of an NFA, and returns the classes in each.
 func (d *DFA) classify(sets []alphabet.Set) [][]uint16 {
-	size := []int{alphabet.Size} // by class
-	for _, set := range sets {
-		var inside, moved [alphabet.Size]uint16 // by class
-		for c := range set.All() {
-			inside[d.Class[c]]++
-		}
-		for c := range set.All() {
-			old := d.Class[c]
-			if moved[old] == 0 && int(inside[old]) < size[old] {
-				moved[old] = uint16(len(size))
-				size = append(size, int(inside[old]))
-				size[old] -= int(inside[old])
-			}
-			if moved[old] != 0 {
-				d.Class[c] = moved[old]
-			}
-		}
-	}
-	d.Classes = len(size)
-
-	// Number the classes by their first symbols. ASCII then comes first, and
-	// the busy part of a row shares few cache lines.
-	number := make([]uint16, d.Classes) // 1 + the new number
-	used := uint16(0)
-	for c, old := range d.Class {
-		if number[old] == 0 {
-			used++
-			number[old] = used
-		}
-		d.Class[c] = number[old] - 1
-	}
-
+	d.Class, d.Classes = alphabet.Classify(sets)
 	members := make([][]uint16, len(sets))
 	var list []uint16
 	for i, set := range sets {

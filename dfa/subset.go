@@ -196,8 +196,8 @@ func (b *builder) ruleClosure(rule *nfa.Rule, targets []int32) (accepts bool) {
 func (b *builder) charge() error {
 	err := b.budget.Spend(b.memory, b.work)
 	b.memory, b.work = 0, 0
-	if err == nil && len(b.subsets) > maxStates {
-		err = errTooManyStates
+	if err == nil && len(b.subsets) > limit.MaxStates {
+		err = limit.ErrStates
 	}
 	if err != nil {
 		return &limit.Blame{Rule: b.culprit(), Err: err}

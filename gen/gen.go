@@ -18,7 +18,6 @@ import (
 	"text/template"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/inspect"
 	"github.com/lexer/lexer/internal/gosource"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -41,7 +40,8 @@ func Source[K lexer.Kind](lex *lexer.Lexer[K], packageName string) ([]byte, erro
 		return nil, err
 	}
 	g := &generator{kinds: gosource.NewKinds("Scanner", "NewScanner"), uses: map[string]bool{}}
-	g.grammar, g.m = inspect.Parts(in)
+	compiled := (*spec.Handle)(in).Compiled()
+	g.grammar, g.m = compiled.Grammar, compiled.Machine
 	if err := g.check(); err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/nfa"
 )
 
 // A Stage is one of the automata that Compile builds.
@@ -30,24 +31,24 @@ type drawing struct {
 
 // WriteDOT writes an automaton in the language of Graphviz. Edges are labelled
 // with characters, so the states inside a multi-byte one are not drawn.
-func (in *Inspector) WriteDOT(w io.Writer, stage Stage) error {
-	d := drawing{walker: in.minimized(), accepted: in.accepted}
+func (inspector *Inspector) WriteDOT(w io.Writer, stage Stage) error {
+	in := inspector.view()
+	var d drawing
 	switch stage {
 	case Minimized:
-		for _, start := range in.m.Starts {
-			for _, entry := range start.Entry {
-				d.entries = append(d.entries, []int{in.row(entry)})
-			}
-		}
+		d = tableDrawing(&in.m.Table)
 	case DFA:
-		table := in.dfa()
-		d.walker = newWalker(in.m.Bytes, func(state, symbol int) int { return int(table.Next[state+1][table.Class[symbol]]) - 1 })
-		d.accepted = func(state int) int { return int(table.Accept[state+1]) }
-		for _, entry := range table.Entry {
-			d.entries = append(d.entries, []int{int(entry) - 1})
+		table, err := in.g.Spell(in.dfa(), new(in.budget))
+		if err != nil {
+			return fmt.Errorf("the DFA is too large to draw: %w", err)
 		}
+		d = tableDrawing(&table)
 	case NFA:
-		d = in.nfaDrawing()
+		n, err := nfa.Build(in.g.ByClause(in.g.Patterns), in.g.Bytes, new(in.budget)) // a walker reads bytes
+		if err != nil {
+			return fmt.Errorf("the NFA is too large to draw: %w", err)
+		}
+		d = in.nfaDrawing(n)
 	default:
 		return fmt.Errorf("unknown stage %d", stage)
 	}
@@ -56,8 +57,15 @@ func (in *Inspector) WriteDOT(w io.Writer, stage Stage) error {
 	return out.Flush()
 }
 
-func (in *Inspector) nfaDrawing() drawing {
-	n := in.nfa()
+func tableDrawing(t *machine.Table) drawing {
+	d := drawing{walker: tableWalker(t), accepted: func(state int) int { return accepted(t, state) }}
+	for _, entry := range t.Entry {
+		d.entries = append(d.entries, []int{row(t, entry)})
+	}
+	return d
+}
+
+func (in *view) nfaDrawing(n *nfa.NFA) drawing {
 	d := drawing{
 		walker: newWalker(in.m.Bytes, func(state, symbol int) int {
 			for _, e := range n.States[state].Edges {
@@ -85,7 +93,7 @@ func (in *Inspector) nfaDrawing() drawing {
 	return d
 }
 
-func (in *Inspector) draw(out io.Writer, d drawing) {
+func (in *view) draw(out io.Writer, d drawing) {
 	fmt.Fprint(out, "digraph lexer {\n\trankdir=LR;\n\tnode [shape=circle, fontname=Helvetica];\n\tedge [fontname=Courier];\n")
 	var order []int // the states, as they are met
 	number := map[int]int{}
@@ -135,7 +143,7 @@ func (in *Inspector) draw(out io.Writer, d drawing) {
 }
 
 // caption returns the text in a state that accepts rule.
-func (in *Inspector) caption(rule int) string {
+func (in *view) caption(rule int) string {
 	label := in.g.Label(rule)
 	switch r := &in.m.Rules[rule]; {
 	case r.Fail != nil:

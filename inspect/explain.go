@@ -7,7 +7,6 @@ import (
 	"text/tabwriter"
 	"unicode/utf8"
 
-	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -50,7 +49,8 @@ func (a *Attempt) label() string { return spec.Label{Number: a.Rule, Name: a.Nam
 // on after an error, but runs no action.
 //
 // It is meant for short texts: it runs every rule at every match.
-func (in *Inspector) Explain(text, state string) ([]Contest, error) {
+func (inspector *Inspector) Explain(text, state string) ([]Contest, error) {
+	in := inspector.view()
 	start, err := in.start(state)
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func (in *Inspector) Explain(text, state string) ([]Contest, error) {
 	for i := range clauses {
 		clauses[i] = int32(i)
 	}
-	d, err := in.alone(clauses)
+	alone, err := in.alone(in.nfa(), clauses)
 	if err != nil {
 		return nil, fmt.Errorf("the rules are too large to explain: %w", err)
 	}
@@ -71,7 +71,7 @@ func (in *Inspector) Explain(text, state string) ([]Contest, error) {
 		if at > 0 {
 			place = in.m.Between(text[at-1], text[at])
 		}
-		c, winner := in.contest(d, text[at:], start, place)
+		c, winner := in.contest(alone, text[at:], start, place)
 		c.Offset = at
 		if contests = append(contests, c); winner < 0 {
 			continue
@@ -91,7 +91,7 @@ func (in *Inspector) Explain(text, state string) ([]Contest, error) {
 }
 
 // contest also returns the index of the winner, or -1.
-func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Place) (Contest, int) {
+func (in *view) contest(alone *machine.Table, text string, start int, place regex.Place) (Contest, int) {
 	c := Contest{State: in.m.Starts[start].Name}
 	best := -1
 	for _, clause := range in.g.Members[start] {
@@ -99,7 +99,7 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 		if in.g.Patterns[rule].Place > place || slices.ContainsFunc(c.Attempts, func(a Attempt) bool { return a.index == rule }) {
 			continue
 		}
-		a := in.attempt(d, d.Entry[clause], text)
+		a := attempt(alone, alone.Entry[clause], text)
 		if a.Reached == "" || in.g.Implicit[rule] && best >= 0 {
 			continue
 		}
@@ -142,23 +142,18 @@ func (in *Inspector) contest(d *dfa.DFA, text string, start int, place regex.Pla
 	return c, winner.index
 }
 
-func (in *Inspector) attempt(d *dfa.DFA, state int32, text string) (a Attempt) {
+func attempt(t *machine.Table, state uint32, text string) (a Attempt) {
 	for i := 0; i < len(text); {
-		size := len(in.m.Character(text[i:]))
-		for _, c := range []byte(text[i : i+size]) {
-			if size == 1 && c >= utf8.RuneSelf && !in.m.Bytes {
-				c = alphabet.Invalid
-			}
-			state = d.Next[state][d.Class[c]]
-		}
-		if i += size; state == 0 {
+		var size int
+		if state, size = t.Step(state, text[i:]); state == 0 {
 			return a
 		}
-		if a.Reached = text[:i]; d.Accept[state] >= 0 {
+		i += size
+		if a.Reached = text[:i]; t.Outcome(state) != 0 {
 			a.Matched = a.Reached
 		}
 	}
-	if d.Accept[d.Next[state][d.Class[alphabet.End]]] >= 0 {
+	if t.Outcome(t.Move(state, alphabet.End)) != 0 {
 		a.Matched, a.atEnd = text, true
 	}
 	return a

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -36,19 +37,19 @@ func newWalker(bytes bool, move func(state, symbol int) int) *walker {
 	return &walker{bytes, move, map[[2]int][]run{}}
 }
 
-// minimized returns a walker of the lexer's own table, whose states are rows.
-func (in *Inspector) minimized() *walker {
-	return newWalker(in.m.Bytes, func(state, symbol int) int {
-		return in.row(in.m.Move(uint32((state+1)*in.m.Width), symbol))
+// tableWalker returns a walker of t, whose states are rows.
+func tableWalker(t *machine.Table) *walker {
+	return newWalker(t.Bytes, func(state, symbol int) int {
+		return row(t, t.Move(uint32((state+1)*t.Width), symbol))
 	})
 }
 
-// row returns the state that minimized calls a state of the table.
-func (in *Inspector) row(state uint32) int { return int(state)/in.m.Width - 1 }
+// row returns what a tableWalker calls a state of t.
+func row(t *machine.Table, state uint32) int { return t.Row(state) - 1 }
 
-// accepted returns the rule that a state of minimized accepts, or -1.
-func (in *Inspector) accepted(row int) int {
-	if outcome := in.m.Outcome(uint32((row + 1) * in.m.Width)); outcome != 0 {
+// accepted returns the rule that a state of a tableWalker accepts, or -1.
+func accepted(t *machine.Table, row int) int {
+	if outcome := t.Outcome(uint32((row + 1) * t.Width)); outcome != 0 {
 		return outcome.Rule()
 	}
 	return -1

@@ -8,7 +8,6 @@ package inspect
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/limit"
@@ -19,34 +18,40 @@ import (
 
 // An Inspector answers questions about one lexer. It builds what it needs when
 // it is first asked, and is safe for concurrent use.
-type Inspector struct {
+type Inspector spec.Handle
+
+// A view is the inside of an Inspector.
+type view struct {
 	g      *spec.Grammar
 	m      *machine.Machine
 	budget limit.Budget // unspent
 	nfa    func() *nfa.NFA
 }
 
-// New implements lexer.Lexer.Inspect. The grammar has compiled within the budget,
-// so its automata can be built again.
-func New(g *spec.Grammar, m *machine.Machine, budget limit.Budget) *Inspector {
-	return &Inspector{g, m, budget, sync.OnceValue(func() *nfa.NFA { return g.NFA(new(budget)) })}
+func (inspector *Inspector) view() *view {
+	c := (*spec.Handle)(inspector).Compiled()
+	return &view{c.Grammar, c.Machine, c.Budget, c.NFA}
 }
 
-// Parts implements package gen. It returns what the lexer was compiled to.
-func Parts(in *Inspector) (*spec.Grammar, *machine.Machine) { return in.g, in.m }
+// dfa returns the DFA as it was before it was minimized.
+func (in *view) dfa() *dfa.DFA { return in.g.DFA(in.nfa(), new(in.budget)) }
 
-func (in *Inspector) dfa() *dfa.DFA { return in.g.DFA(in.nfa(), new(in.budget)) }
-
-// alone returns a DFA with an entry for each of clauses by itself.
-func (in *Inspector) alone(clauses []int32) (*dfa.DFA, error) {
-	entries := make([][]int32, len(clauses))
-	for i := range clauses {
-		entries[i] = clauses[i : i+1]
+// alone returns a table with an entry for each of the given rules of n by itself.
+func (in *view) alone(n *nfa.NFA, rules []int32) (*machine.Table, error) {
+	entries := make([][]int32, len(rules))
+	for i := range rules {
+		entries[i] = rules[i : i+1]
 	}
-	return dfa.Build(in.nfa(), entries, new(in.budget))
+	budget := in.budget
+	d, err := dfa.Build(n, entries, &budget)
+	if err != nil {
+		return nil, err
+	}
+	t, err := in.g.Spell(d, &budget)
+	return &t, err
 }
 
-func (in *Inspector) start(state string) (int, error) {
+func (in *view) start(state string) (int, error) {
 	start, ok := in.m.Find(state)
 	if !ok {
 		return 0, fmt.Errorf("unknown state %q", state)
@@ -55,16 +60,16 @@ func (in *Inspector) start(state string) (int, error) {
 }
 
 // Sizes counts the states of each automaton, without the dead state of a DFA.
-// The automata read bytes, so a class beyond ASCII takes several states.
+// Both counts for the DFA include the states inside characters of several bytes.
 type Sizes struct {
 	NFA, DFA, Minimized int
 	Classes             int // of bytes that the DFA treats alike: the width of its table
 }
 
 // Sizes returns the sizes of the automata.
-func (in *Inspector) Sizes() Sizes {
-	d := in.dfa()
-	return Sizes{len(in.nfa().States), len(d.Next) - 1, in.m.States() - 1, d.Classes}
+func (inspector *Inspector) Sizes() Sizes {
+	in := inspector.view()
+	return Sizes{len(in.nfa().States), len(in.dfa().Next) - 1 + in.m.Tails, in.m.States() - 1, in.m.Width - 1}
 }
 
 // String returns the sizes in one line.

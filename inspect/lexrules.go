@@ -11,7 +11,7 @@ import (
 // What follows keeps the warnings about a lex file to those that hold in lex.
 
 // markRejected sets wins for the rules that REJECT can pass a text on to.
-func (in *Inspector) markRejected(wins []bool) {
+func (in *view) markRejected(wins []bool) {
 	rejects := func(clause int32) bool { return in.g.Rejects(in.g.Clauses[clause]) }
 	if !slices.ContainsFunc(in.g.Members, func(members []int32) bool { return slices.ContainsFunc(members, rejects) }) {
 		return
@@ -45,31 +45,31 @@ func (in *Inspector) markRejected(wins []bool) {
 
 // hasEmptyHead reports whether the next rule is the part of this one that matches
 // its trailing context alone.
-func (in *Inspector) hasEmptyHead(rule int) bool {
+func (in *view) hasEmptyHead(rule int) bool {
 	next := rule + 1
 	return next < len(in.g.Rules) && in.g.Implicit[next] && in.g.Label(next).Number == in.g.Label(rule).Number
 }
 
 // emptyMatters reports whether it is likely a mistake that a rule's head can be empty.
 // In lex any byte is a longer match, so that takes trailing context which wins by itself.
-func (in *Inspector) emptyMatters(rule, start int) bool {
-	pattern := in.g.Patterns[rule]
+func (in *view) emptyMatters(rule, start int) bool {
+	pattern := in.g.Symbolic[rule]
 	if in.g.Label(rule).Where == "" {
 		return true
 	}
 	if pattern.Context == nil || in.hasEmptyHead(rule) {
 		return false
 	}
-	n, err := nfa.Build([]regex.Pattern{{Head: pattern.Context}}, in.g.Bytes, new(in.budget))
+	n, err := nfa.Build([]regex.Pattern{{Head: pattern.Context}}, in.g.Bytes || in.g.Partition != nil, new(in.budget))
 	if err != nil || n.Rules[0].Void {
 		return false
 	}
-	d, err := dfa.Build(n, [][]int32{{0}}, new(in.budget))
+	alone, err := in.alone(n, []int32{0})
 	if err != nil {
 		return false
 	}
 	state := in.m.Starts[start].Entry[pattern.Place]
-	text, winner := in.example(d, d.Entry[0], state)
+	text, winner := in.example(alone, alone.Entry[0], state)
 	for i := range len(text) {
 		state = in.m.Move(state, int(text[i]))
 	}

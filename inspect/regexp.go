@@ -16,7 +16,8 @@ var ErrTooLong = errors.New("the regular expression is too long")
 //
 // The pattern comes from the minimized DFA by state elimination, and can be
 // exponentially longer. Beyond about maxLength bytes, Regexp returns ErrTooLong.
-func (in *Inspector) Regexp(rule int, state string, maxLength int) (string, error) {
+func (inspector *Inspector) Regexp(rule int, state string, maxLength int) (string, error) {
+	in := inspector.view()
 	start, err := in.start(state)
 	if err != nil {
 		return "", err
@@ -30,7 +31,7 @@ func (in *Inspector) Regexp(rule int, state string, maxLength int) (string, erro
 	if first < 0 {
 		return "", fmt.Errorf("there is no rule %d", rule)
 	}
-	g, ok := in.expressionGraph(in.row(in.m.Starts[start].Entry[in.g.Patterns[first].Place]), mine, maxLength)
+	g, ok := in.expressionGraph(row(&in.m.Table, in.m.Starts[start].Entry[in.g.Patterns[first].Place]), mine, maxLength)
 	for ok && len(g.into) > 1 {
 		ok = g.eliminate(g.cheapest())
 	}
@@ -109,8 +110,8 @@ func (g *expressionGraph) remove(from, to int) (expression, bool) {
 }
 
 // expressionGraph returns the part of the DFA that leads from entry to one of rules.
-func (in *Inspector) expressionGraph(entry int, rules map[int]bool, maxLength int) (*expressionGraph, bool) {
-	w, useful := in.minimized(), in.leadingTo(rules)
+func (in *view) expressionGraph(entry int, rules map[int]bool, maxLength int) (*expressionGraph, bool) {
+	w, useful := tableWalker(&in.m.Table), in.leadingTo(rules)
 	g := &expressionGraph{map[int]map[int]expression{}, map[int]map[int]bool{sink: {}}, maxLength}
 	if entry < 0 || !useful[entry] {
 		return g, true
@@ -119,7 +120,7 @@ func (in *Inspector) expressionGraph(entry int, rules map[int]bool, maxLength in
 	g.add(source, entry, empty)
 	for queue := []int{entry}; len(queue) > 0 && g.room >= 0; queue = queue[1:] {
 		state := queue[0]
-		if rules[in.accepted(state)] {
+		if rules[accepted(&in.m.Table, state)] {
 			g.add(state, sink, empty)
 		}
 		for _, e := range w.edges(state) {
@@ -142,17 +143,17 @@ func (in *Inspector) expressionGraph(entry int, rules map[int]bool, maxLength in
 }
 
 // leadingTo returns, by state, whether some text leads from it to one of rules.
-func (in *Inspector) leadingTo(rules map[int]bool) []bool {
+func (in *view) leadingTo(rules map[int]bool) []bool {
 	useful := make([]bool, in.m.States()-1)
 	before := make([][]int, len(useful))
 	var queue []int
 	for state := range useful {
 		for _, to := range in.m.Cells[(state+1)*in.m.Width:][1:in.m.Width] {
-			if row := in.row(to); row >= 0 && (before[row] == nil || before[row][len(before[row])-1] != state) {
-				before[row] = append(before[row], state)
+			if next := row(&in.m.Table, to); next >= 0 && (before[next] == nil || before[next][len(before[next])-1] != state) {
+				before[next] = append(before[next], state)
 			}
 		}
-		if useful[state] = rules[in.accepted(state)]; useful[state] {
+		if useful[state] = rules[accepted(&in.m.Table, state)]; useful[state] {
 			queue = append(queue, state)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -57,7 +56,8 @@ func (w Warning) Format(f fmt.State, verb rune) { spec.Format(f, verb, w.File, w
 
 // Warnings returns the warnings about definitions, then those about rules in their
 // order, and then those about states.
-func (in *Inspector) Warnings() []Warning {
+func (inspector *Inspector) Warnings() []Warning {
+	in := inspector.view()
 	wins := make([]bool, len(in.m.Rules))
 	for state := 0; state < len(in.m.Cells); state += in.m.Width {
 		if outcome := in.m.Outcome(uint32(state)); outcome != 0 {
@@ -87,7 +87,7 @@ func (in *Inspector) Warnings() []Warning {
 			hidden = append(hidden, clauseOf[rule])
 		}
 	}
-	alone, err := in.alone(hidden)
+	alone, err := in.alone(in.nfa(), hidden)
 
 	warnings := in.aboutPatterns()
 	joiner := in.skipsNewline()
@@ -123,7 +123,7 @@ func (in *Inspector) Warnings() []Warning {
 }
 
 // aboutPatterns returns the warnings that need no automaton.
-func (in *Inspector) aboutPatterns() (warnings []Warning) {
+func (in *view) aboutPatterns() (warnings []Warning) {
 	for _, f := range in.g.Foreign() {
 		warnings = append(warnings, warn(ForeignClass, f.Label, ": "+f.Err.Error()))
 	}
@@ -137,7 +137,7 @@ func (in *Inspector) aboutPatterns() (warnings []Warning) {
 }
 
 // skipsNewline returns the rule for a SkipsNewline warning, or -1.
-func (in *Inspector) skipsNewline() int {
+func (in *view) skipsNewline() int {
 	for _, text := range []string{"\n", "\n ", " \n"} {
 		state := in.m.Starts[0].Entry[0]
 		for _, c := range text {
@@ -166,18 +166,18 @@ var readable = func() (symbols []int) {
 	return symbols
 }()
 
-// example returns a shortest text that d accepts from the given state, and the
+// example returns a shortest text that t accepts from the given state, and the
 // rule that the lexer accepts it by, starting at entry.
-func (in *Inspector) example(d *dfa.DFA, from int32, entry uint32) (text string, winner int) {
+func (in *view) example(t *machine.Table, from uint32, entry uint32) (text string, winner int) {
 	type path struct {
-		state        int32
+		state        uint32
 		last, before int // the last symbol, and the index of the path without it
 	}
-	paths, seen := []path{{state: from}}, map[int32]bool{0: true, from: true}
+	paths, seen := []path{{state: from}}, map[uint32]bool{0: true, from: true}
 	i := 0
-	for ; d.Accept[paths[i].state] < 0; i++ {
+	for ; t.Outcome(paths[i].state) == 0; i++ {
 		for _, c := range readable {
-			if to := d.Next[paths[i].state][d.Class[c]]; to != 0 && !seen[to] {
+			if to := t.Move(paths[i].state, c); to != 0 && !seen[to] {
 				seen[to], paths = true, append(paths, path{to, c, i})
 			}
 		}
@@ -195,7 +195,7 @@ func (in *Inspector) example(d *dfa.DFA, from int32, entry uint32) (text string,
 	return string(bytes), in.m.Outcome(entry).Rule()
 }
 
-func (in *Inspector) neverEntered(wins []bool) (warnings []Warning) {
+func (in *view) neverEntered(wins []bool) (warnings []Warning) {
 	entered, included := map[int]bool{}, map[int]bool{}
 	queue := append([]int{0}, in.g.Entered...)
 	for _, start := range queue {

@@ -1,7 +1,9 @@
 // Package nfa builds a nondeterministic automaton over bytes from syntax
 // trees, by Thompson's construction.
 //
-// It is the second stage of lexer.Compile, between packages regex and dfa.
+// It is the second stage of lexer.Compile, between packages regex and dfa. Where it can,
+// Compile first replaces each class of characters that the rules tell apart with one
+// byte, and spells the classes in UTF-8 only after the DFA is minimized.
 package nfa
 
 import (
@@ -60,6 +62,7 @@ type builder struct {
 // is that the budget ran out, and wraps a *lexer.LimitError.
 func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, error) {
 	b := &builder{bytes: bytes, budget: limit.OrDefault(budget), sets: map[alphabet.Set]int32{}, classes: map[string]fragment{}}
+	b.Rules = make([]Rule, 0, len(patterns))
 	largest, largestSize := 0, 0
 	for i, p := range patterns {
 		before := len(b.States)
@@ -99,6 +102,9 @@ func (b *builder) add(s State) int32 {
 		b.err = b.budget.Spend(stateCost+len(s.Edges)*edgeCost, 16+len(s.Edges))
 	}
 	s.Rule = int32(len(b.Rules))
+	if len(b.States) == cap(b.States) {
+		b.States = slices.Grow(b.States, max(len(b.States), 4*cap(b.Rules))) // append would copy them more often
+	}
 	b.States = append(b.States, s)
 	return int32(len(b.States) - 1)
 }

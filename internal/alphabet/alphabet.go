@@ -1,5 +1,6 @@
 // Package alphabet defines the symbols that the automata read: the 256 bytes,
-// and one more for the end of input.
+// and one more for the end of input. While they are being built, a symbol beyond
+// ASCII may stand for a whole class of characters instead: see [Partition].
 package alphabet
 
 import (
@@ -51,4 +52,39 @@ func (s Set) All() iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// Classify splits the alphabet into the fewest classes such that each of sets is a
+// union of classes. It returns the class of each symbol, and their number.
+func Classify(sets []Set) (class [Size]uint16, count int) {
+	size := []int{Size} // by class
+	for _, set := range sets {
+		var inside, moved [Size]uint16 // by class
+		for c := range set.All() {
+			inside[class[c]]++
+		}
+		for c := range set.All() {
+			old := class[c]
+			if moved[old] == 0 && int(inside[old]) < size[old] {
+				moved[old] = uint16(len(size))
+				size = append(size, int(inside[old]))
+				size[old] -= int(inside[old])
+			}
+			if moved[old] != 0 {
+				class[c] = moved[old]
+			}
+		}
+	}
+
+	// Number the classes by their first symbols. ASCII then comes first, and
+	// the busy part of a row shares few cache lines.
+	var number [Size]uint16 // 1 + the new number
+	for c, old := range class {
+		if number[old] == 0 {
+			count++
+			number[old] = uint16(count)
+		}
+		class[c] = number[old] - 1
+	}
+	return class, count
 }

@@ -13,6 +13,13 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("over the limit of %d set by the option %s", e.Limit, e.Option)
 }
 
+// MaxStates bounds a DFA whatever the budget, so that a state and a class fit
+// in 32 bits together.
+const MaxStates = 1 << 22
+
+// ErrStates says that a DFA has more than MaxStates.
+var ErrStates = fmt.Errorf("more than %d states, the most that any option allows", MaxStates)
+
 // A Budget is what the stages of one compilation may spend between them.
 type Budget struct {
 	Memory, Work int64 // the limits, in bytes and steps
@@ -54,6 +61,11 @@ func (b *Budget) Afford(bytes int64) error {
 		return &Error{"MaxCompileWork", b.Work}
 	}
 	return nil
+}
+
+// HalfSince returns a budget for half the memory that b has spent since it was earlier.
+func (b *Budget) HalfSince(earlier Budget) *Budget {
+	return &Budget{Memory: (b.memory - earlier.memory) / 2, Work: b.Work}
 }
 
 // A Blame names the rule that did most to exhaust a budget.

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"errors"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/dfa"
@@ -30,46 +31,91 @@ type context struct {
 }
 
 // AddContexts prepares m to split the matches of those patterns, given by
-// rule, that have trailing context. The error is a *limit.Blame.
-func (m *Machine) AddContexts(patterns []regex.Pattern, budget *limit.Budget) error {
+// rule, that have trailing context. They are over the symbols of partition, unless
+// that is nil. The error is a *limit.Blame.
+func (m *Machine) AddContexts(patterns []regex.Pattern, partition *alphabet.Partition, budget *limit.Budget) error {
 	var (
-		parts   []regex.Pattern // a head and a tail for each of rules
-		rules   []int
+		parts   []regex.Pattern // each once, for the words of Keywords share their context
+		owners  []int           // by part: the first rule that has it
 		entries [][]int32
-		nothing = &regex.Node{Op: regex.Concat}                                          // as a context, keeps a lazy head whole
-		before  = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: '\r'}}} // stands for the head's last byte
+		index   = map[regex.Pattern]int{}
 	)
-	for rule, p := range patterns {
-		if p.Context != nil {
-			entries = append(entries, []int32{int32(len(parts))}, []int32{int32(len(parts) + 1)})
-			parts = append(parts, regex.Pattern{Head: p.Head, Context: nothing}, regex.Pattern{Head: before, Context: p.Context})
-			rules = append(rules, rule)
+	part := func(rule int, p regex.Pattern) int {
+		i, ok := index[p]
+		if !ok {
+			i = len(parts)
+			index[p] = i
+			parts = append(parts, p)
+			owners = append(owners, rule)
+			entries = append(entries, []int32{int32(i)})
 		}
+		return i
 	}
-	if len(rules) == 0 {
+	type pair struct{ rule, head, tail int }
+	var pairs []pair
+	for rule, p := range patterns {
+		if p.Context == nil {
+			continue
+		}
+		if least, most := regex.Lengths(p.Context); least == most {
+			p.Head = anything // the context alone tells where it begins
+		}
+		head := part(rule, regex.Pattern{Head: p.Head, Context: nothing})
+		tail := part(rule, regex.Pattern{Head: lastByte, Context: p.Context})
+		pairs = append(pairs, pair{rule, head, tail})
+	}
+	if len(pairs) == 0 {
 		return nil
 	}
-	var d *dfa.DFA
-	n, err := nfa.Build(parts, m.Bytes, budget)
-	if err == nil {
-		for i := range n.Rules {
-			n.Rules[i].Lazy = false // laziness has chosen the match; any split of it will do
-		}
-		d, err = dfa.Build(n, entries, budget)
-	}
+	t, err := m.partsTable(parts, entries, partition, budget)
 	if blame, ok := errors.AsType[*limit.Blame](err); ok {
-		return &limit.Blame{Rule: rules[blame.Rule/2], Err: blame.Err}
+		return &limit.Blame{Rule: owners[blame.Rule], Err: blame.Err}
 	}
-	minimize.Hopcroft(d)
 
-	table, entry := newTable(d, m.Bytes, func(int) Outcome { return 0 })
-	m.contexts = contexts{table, make([]context, len(patterns))}
-	for i, rule := range rules {
-		c := &m.contexts.rules[rule]
-		c.head, c.tail, c.tailAfterCR = entry[2*i], table.Move(entry[2*i+1], 0), table.Move(entry[2*i+1], '\r')
-		c.findWhole(&table)
+	m.contexts = contexts{t, make([]context, len(patterns))}
+	tails := map[int]context{}
+	for _, p := range pairs {
+		c, ok := tails[p.tail]
+		if !ok {
+			c.tail, c.tailAfterCR = t.Move(t.Entry[p.tail], 0), t.Move(t.Entry[p.tail], '\r')
+			c.findWhole(&t)
+			tails[p.tail] = c
+		}
+		c.head = t.Entry[p.head]
+		m.contexts.rules[p.rule] = c
 	}
 	return nil
+}
+
+var (
+	nothing   = &regex.Node{Op: regex.Concat}                                          // as a context, keeps a lazy head whole
+	lastByte  = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: '\r'}}} // stands for that of the head
+	character = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: unicode.MaxRune}}}
+	anything  = &regex.Node{Op: regex.Repeat, Min: 1, Max: -1, Sub: []*regex.Node{character}}
+)
+
+// partsTable compiles heads and tails. The error is a *limit.Blame of one of them.
+func (m *Machine) partsTable(parts []regex.Pattern, entries [][]int32, partition *alphabet.Partition, budget *limit.Budget) (Table, error) {
+	n, err := nfa.Build(parts, m.Bytes || partition != nil, budget)
+	if err != nil {
+		return Table{}, err
+	}
+	for i := range n.Rules {
+		n.Rules[i].Lazy = false // laziness has chosen the match; any split of it will do
+	}
+	d, err := dfa.Build(n, entries, budget)
+	if err != nil {
+		return Table{}, err
+	}
+	for state, part := range d.Accept {
+		d.Accept[state] = min(part, 0) // the entry tells which it is
+	}
+	minimize.Hopcroft(d)
+	t, err := NewTable(d, partition, m.Bytes, budget)
+	if err != nil {
+		return Table{}, &limit.Blame{Err: err}
+	}
+	return t, nil
 }
 
 func (c *context) findWhole(t *Table) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -81,25 +80,19 @@ type Start struct {
 const Places = int(regex.InputStart) + 1
 
 // New finishes m, whose Text, Rules and Starts (but for their entries) are set.
-// The DFA accepts m's rules, and has Places entries for each start state.
+// The table accepts m's rules, and has Places entries for each start state.
 // If keepSkipped is set, skipped text is queued like tokens.
-func New(m Machine, d *dfa.DFA, bytes, keepSkipped bool) *Machine {
-	var entries []uint32
-	m.Table, entries = newTable(d, bytes, func(rule int) Outcome {
-		var flags Outcome
-		r := &m.Rules[rule]
-		if r.Skip && !keepSkipped && !r.Acts && len(r.Switches) == 0 {
-			flags |= Dropped
+func New(m Machine, t Table, keepSkipped bool) *Machine {
+	m.Table = t
+	for state := 0; state < len(t.Cells); state += t.Width {
+		if outcome := t.Outcome(uint32(state)); outcome != 0 {
+			t.Cells[state] |= uint32(m.flags(outcome, keepSkipped))
 		}
-		if m.Slow(rule) || r.Context || len(r.Switches) > 0 {
-			flags |= Special
-		}
-		return flags
-	})
+	}
 	m.byName = make(map[string]int, len(m.Starts))
 	for i := range m.Starts {
 		s := &m.Starts[i]
-		copy(s.Entry[:], entries[i*Places:])
+		copy(s.Entry[:], t.Entry[i*Places:])
 		s.Anchored = s.Entry[regex.LineStart] != s.Entry[regex.Anywhere] || s.Entry[regex.InputStart] != s.Entry[regex.Anywhere]
 		m.byName[s.Name] = i
 		m.Anchored = m.Anchored || s.Anchored
@@ -107,6 +100,18 @@ func New(m Machine, d *dfa.DFA, bytes, keepSkipped bool) *Machine {
 	m.Switches = slices.ContainsFunc(m.Rules, func(r Rule) bool { return len(r.Switches) > 0 })
 	m.hopeful = sync.OnceValue(m.findHopeful)
 	return &m
+}
+
+// flags returns those that an outcome of the table has yet to get.
+func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
+	r := &m.Rules[outcome.Rule()]
+	if r.Skip && !keepSkipped && !r.Acts && len(r.Switches) == 0 {
+		flags |= Dropped
+	}
+	if m.Slow(outcome.Rule()) || r.Context || len(r.Switches) > 0 {
+		flags |= Special
+	}
+	return flags
 }
 
 // Find returns the start state with the given name.

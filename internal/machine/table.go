@@ -1,11 +1,13 @@
 package machine
 
 import (
+	"math"
 	"slices"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/limit"
 )
 
 // A Table is a DFA laid out for scanning. A state is the index of its row in
@@ -15,8 +17,10 @@ import (
 //	Cells[state+Column[c]] the state after symbol c; 0 is dead
 type Table struct {
 	Cells  []uint32
+	Entry  []uint32 // those of the DFA
 	Column [alphabet.Size]uint16
 	Width  int  // of a row
+	Tails  int  // how many rows, at the end, spelling the DFA in UTF-8 has added
 	Bytes  bool // every byte is a character; otherwise the text is UTF-8
 }
 
@@ -34,34 +38,56 @@ const (
 // Rule returns the rule that matched.
 func (o Outcome) Rule() int { return int(o >> flagBits) }
 
-// newTable lays out d, and returns its entries as well.
-func newTable(d *dfa.DFA, bytes bool, flags func(rule int) Outcome) (Table, []uint32) {
-	t := Table{Width: d.Classes + 1, Bytes: bytes}
-	for c, class := range d.Class {
-		t.Column[c] = class + 1
+// NewTable lays out d. If p is not nil, d reads its symbols, and the table has more
+// states to read them as UTF-8. An error says that there are too many of those.
+func NewTable(d *dfa.DFA, p *alphabet.Partition, bytes bool, budget *limit.Budget) (Table, error) {
+	s, err := spell(d, p, budget)
+	if err != nil {
+		return Table{}, err
 	}
-	t.Cells = make([]uint32, len(d.Next)*t.Width)
-	for s, row := range d.Next {
-		cells := t.Cells[s*t.Width:][:t.Width]
-		if rule := d.Accept[s]; rule >= 0 {
-			cells[0] = uint32(Outcome(rule)<<flagBits | Accepts | flags(int(rule)))
+	class, source := s.classify()
+	t := Table{Width: len(source) + 1, Tails: s.tails.Len(), Bytes: bytes}
+	for c := range class {
+		t.Column[c] = class[c] + 1
+	}
+	rows := len(d.Next) + s.tails.Len()
+	if rows > limit.MaxStates {
+		return Table{}, limit.ErrStates
+	}
+	// The subset construction has paid for as many cells as it had.
+	unpaid := int64(rows*len(source)-len(d.Next)*d.Classes) * cellCost
+	if err := budget.Spend(int(min(max(unpaid, 0), math.MaxInt)), 0); err != nil {
+		return Table{}, err
+	}
+
+	t.Cells = make([]uint32, rows*t.Width)
+	for state, row := range d.Next {
+		cells := t.Cells[state*t.Width:][:t.Width]
+		if rule := d.Accept[state]; rule >= 0 {
+			cells[0] = uint32(Outcome(rule)<<flagBits | Accepts)
 		}
-		for class, to := range row {
-			cells[class+1] = uint32(int(to) * t.Width)
+		for column, class := range source {
+			cells[column+1] = uint32(row[class]) * uint32(t.Width)
 		}
 	}
-	entries := make([]uint32, len(d.Entry))
-	for i, s := range d.Entry {
-		entries[i] = uint32(int(s) * t.Width)
+	for state, lead := range s.leadOf {
+		s.write(&t, state, alphabet.FirstLead, s.leads[lead])
 	}
-	return t, entries
+	for i, arms := range s.tails.All() {
+		s.write(&t, len(d.Next)+i, alphabet.FirstContinuation, arms)
+	}
+	t.Entry = make([]uint32, len(d.Entry))
+	for i, state := range d.Entry {
+		t.Entry[i] = uint32(state) * uint32(t.Width)
+	}
+	return t, nil
 }
 
 // States returns the number of rows, that of the dead state included.
 func (t *Table) States() int { return len(t.Cells) / t.Width }
 
 // Row returns the number of a state's row.
-func (t *Table) Row(state uint32) int { return int(state) / t.Width }
+func (t *Table) Row(state uint32) int { return int(state / uint32(t.Width)) }
 
 // Character returns the first character of text, which is not empty.
 func (t *Table) Character(text string) string {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/nfa"
@@ -45,16 +46,33 @@ type Grammar struct {
 	Clauses  []int     // by clause: the rule
 	Members  [][]int32 // by start state: the clauses, in order
 	Includes [][]int   // by start state: those whose rules it has through Include
+
+	// Set by Narrow.
+	Partition *alphabet.Partition // nil if the automata are built over bytes
+	Symbolic  []regex.Pattern     // Patterns, over its symbols
+}
+
+// Narrow chooses the symbols that the automata are built over.
+func (g *Grammar) Narrow(budget *limit.Budget) {
+	g.Symbolic = g.Patterns
+	if !g.Bytes {
+		g.Symbolic, g.Partition = alphabet.Narrow(g.Patterns, budget)
+	}
+}
+
+// ByClause returns patterns, which are given by rule, by clause.
+func (g *Grammar) ByClause(patterns []regex.Pattern) []regex.Pattern {
+	list := make([]regex.Pattern, len(g.Clauses))
+	for c, rule := range g.Clauses {
+		list[c] = patterns[rule]
+	}
+	return list
 }
 
 // NFA builds the automaton of every clause, and adds a fault for each rule that
 // turns out to match nothing.
 func (g *Grammar) NFA(budget *limit.Budget) *nfa.NFA {
-	patterns := make([]regex.Pattern, len(g.Clauses))
-	for c, rule := range g.Clauses {
-		patterns[c] = g.Patterns[rule]
-	}
-	n, err := nfa.Build(patterns, g.Bytes, budget)
+	n, err := nfa.Build(g.ByClause(g.Symbolic), g.Bytes || g.Partition != nil, budget)
 	if err != nil {
 		g.Blame(err, g.Clauses)
 		return nil
@@ -100,6 +118,21 @@ func (g *Grammar) DFA(n *nfa.NFA, budget *limit.Budget) *dfa.DFA {
 		}
 	}
 	return d
+}
+
+// Spell lays out d, a DFA of these rules, as a table over bytes.
+func (g *Grammar) Spell(d *dfa.DFA, budget *limit.Budget) (machine.Table, error) {
+	return machine.NewTable(d, g.Partition, g.Bytes, budget)
+}
+
+// BlameTable adds the fault for err, an error of Spell. Only the subset construction
+// can tell which rule makes the most states, so it runs again until half is spent.
+func (g *Grammar) BlameTable(err error, n *nfa.NFA, half *limit.Budget) {
+	_, again := dfa.Build(n, g.Entries(), half)
+	if blame, ok := errors.AsType[*limit.Blame](again); ok {
+		err = &limit.Blame{Rule: blame.Rule, Err: err}
+	}
+	g.Blame(err, g.Clauses)
 }
 
 // Blame adds the fault for a *limit.Blame. If rules is not nil, it translates

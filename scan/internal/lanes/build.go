@@ -100,17 +100,25 @@ func (b *builder) row(i int, entry bool) []uint16 {
 	}
 	// The tag of a state with peeks may not show that it failed, so what follows
 	// must be as right as after a match.
-	row := slices.Clone(b.restart(ending{end.start, end.last, end.matched || b.peeks[i] != nil}))
+	peeks := b.peeks[i]
+	row := slices.Clone(b.restart(ending{end.start, end.last, end.matched || peeks != nil}))
 
 	// If an invalid byte would extend this match, a byte beyond ASCII with no
 	// move may be one. It leads to the trap, for the careful loop to decide.
 	unsure := end.matched && b.m.TakesInvalid(from.state)
+	var last node // most moves go where the one before went
+	var number uint16
 	for class, c := range b.samples {
 		switch to := b.m.Move(from.state, int(c)); {
-		case b.peeks[i] != nil && b.peeks[i][class] != 0:
+		case to == 0 && (!unsure || c < utf8.RuneSelf):
+		case peeks != nil && peeks[class] != 0:
 			row[class] = b.restart(ending{b.after(b.m.Outcome(to).Rule(), from.start), from.last, true})[class]
-		case to != 0 || unsure && c >= utf8.RuneSelf:
-			row[class] = b.add(node{state: to, start: from.start, last: b.remember(c), lined: from.lined || isBreak(c)})
+		default:
+			next := node{state: to, start: from.start, last: b.remember(c), lined: from.lined || isBreak(c)}
+			if next != last || to == 0 {
+				last, number = next, b.add(next)
+			}
+			row[class] = number
 		}
 	}
 	return row
@@ -184,14 +192,17 @@ func (b *builder) findInsides(states []uint32) []uint32 {
 		size[class]++
 	}
 	for _, state := range states {
+		if !slices.Contains(b.m.Cells[state+1:][:b.m.Width-1], state) {
+			continue
+		}
 		loops := 0
 		for class, c := range b.samples {
 			if b.m.Move(state, int(c)) == state {
 				loops += size[class]
 			}
 		}
-		for class := 0; loops > 0 && class < len(b.samples); class++ {
-			if to := b.m.Move(state, int(b.samples[class])); to != 0 && loops > best[class] {
+		for class, c := range b.samples {
+			if to := b.m.Move(state, int(c)); to != 0 && loops > best[class] {
 				insides[class], best[class] = to, loops
 			}
 		}

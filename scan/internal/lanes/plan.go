@@ -174,8 +174,13 @@ func reachable(m *machine.Machine, start, limit int) (states []uint32) {
 	seen := make([]bool, m.States())
 	seen[0] = true
 	visit := func(next []uint32) {
+		var last uint32
 		for _, state := range next {
-			if state != 0 && !seen[m.Row(state)] {
+			if state == 0 || state == last {
+				continue
+			}
+			last = state
+			if !seen[m.Row(state)] {
 				seen[m.Row(state)] = true
 				states = append(states, state)
 			}

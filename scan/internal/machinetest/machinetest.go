@@ -61,6 +61,10 @@ func Compile(rules []oracle.Rule, starts int, extra map[int][]machine.Switch) (*
 		return nil, err
 	}
 	minimize.Hopcroft(d)
-	built := machine.New(m, d, false, false)
-	return built, built.AddContexts(patterns, &budget)
+	table, err := machine.NewTable(d, nil, false, &budget)
+	if err != nil {
+		return nil, err
+	}
+	built := machine.New(m, table, false)
+	return built, built.AddContexts(patterns, nil, &budget)
 }

@@ -30,7 +30,7 @@ type lazyTable struct {
 // state, once scans have shown that it will pay.
 const (
 	maxTables     = 64 << 20 // bytes, for all start states
-	demandByState = 32       // bytes of input that make one state worth its cost
+	demandByState = 128      // bytes of input that make one state worth its cost
 )
 
 // NewTables returns the tables of m, none of them built yet.
