@@ -144,8 +144,8 @@ func (r *Rules[K]) Push(state string) *Rules[K] { return r.switches("Push", mach
 // Pop makes the last rule return to the state that was last stacked.
 func (r *Rules[K]) Pop() *Rules[K] { return r.switches("Pop", machine.Pop, "") }
 
-// IgnoreCase makes the last rule, with its FollowedBy, match in any case. That
-// is by Unicode's folding, in which "ſ" is an "s": see [Rules.IgnoreASCIICase].
+// IgnoreCase makes the last rule, with the patterns of its modifiers, match in any case.
+// That is by Unicode's folding, in which "ſ" is an "s": see [Rules.IgnoreASCIICase].
 func (r *Rules[K]) IgnoreCase() *Rules[K] {
 	return r.modify("IgnoreCase", func(rule *spec.Rule[K]) { rule.Fold = true })
 }
@@ -170,6 +170,46 @@ func (r *Rules[K]) Hidden() *Rules[K] {
 // Any alternative of pattern may end with $ or \z, as in `[^a-z]|\z`.
 func (r *Rules[K]) FollowedBy(pattern string) *Rules[K] {
 	return r.modify("FollowedBy", func(rule *spec.Rule[K]) { rule.Follow = append(rule.Follow, pattern) })
+}
+
+// NotFollowedBy makes the last rule match only where the next character is not in
+// class, or the input ends:
+//
+//	Token(Number, `\d+`).NotFollowedBy(`\w`)
+//
+// Unlike FollowedBy it adds nothing to the length of the match, so an earlier rule
+// still wins a tie. It cannot go with FollowedBy or Then.
+func (r *Rules[K]) NotFollowedBy(class string) *Rules[K] {
+	return r.modify("NotFollowedBy", func(rule *spec.Rule[K]) { rule.NotFollow = append(rule.NotFollow, class) })
+}
+
+// Commit puts all later rules out wherever the last rule matches, however far they
+// would match. Earlier rules still compete with it by length, and so do the words of
+// one Keywords call with each other.
+//
+//	Skip(`--\[=*\[`).Commit().Do(longComment).
+//	Skip(`--.*`)
+func (r *Rules[K]) Commit() *Rules[K] {
+	return r.modify("Commit", func(rule *spec.Rule[K]) { rule.Commit = true })
+}
+
+// Then makes the last rule's own pattern an opener, which must be closed:
+//
+//	Literal(Comment, "/*").Then(`(?s:.)*?\*/`)
+//
+// The opener competes by its own length, and commits as by [Rules.Commit]. Once it has
+// won, the token goes on with the longest or the lazy match of pattern. If there is none,
+// no other rule is tried: it is a [ScanError] with Pos at the opener, and Stuck where
+// pattern could not go on. The cause is [ErrUnclosed] at the end of input, and
+// [ErrUnmatched] elsewhere.
+//
+// Under [RecoverAll] the text up to Stuck is the token. The rule's switch applies, and its
+// action is not called.
+//
+// Any alternative of pattern may end with \z. Then cannot go with FollowedBy,
+// NotFollowedBy or $.
+func (r *Rules[K]) Then(pattern string) *Rules[K] {
+	return r.modify("Then", func(rule *spec.Rule[K]) { rule.Then = append(rule.Then, pattern) })
 }
 
 // Do makes the last rule call action for each match, after its Begin, Push or

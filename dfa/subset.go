@@ -3,6 +3,7 @@ package dfa
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lexer/lexer/internal/limit"
@@ -16,6 +17,9 @@ const (
 	stateCost = 400
 )
 
+// none is a rule that comes after all the others.
+const none = math.MaxInt32
+
 type builder struct {
 	DFA
 	nfa     *nfa.NFA
@@ -27,12 +31,14 @@ type builder struct {
 	// preference; the others are sorted.
 	subsets []string
 	number  map[string]int32
+	winners []int32 // by state: the earliest rule whose match ends there, or none
 	single  []int32 // by NFA state: its closure alone as a DFA state, or 0
 
 	// Scratch space.
 	visited     []uint32 // by NFA state: the last closure that met it
 	closures    uint32
-	afterCR     bool // the closure is that of a move on CR
+	afterCR     bool  // the closure is that of a move on CR
+	rival       int32 // the winner in the state that the move is from
 	stack, list []int32
 	key         []byte
 	slab        []int32 // rows not yet handed out
@@ -76,12 +82,13 @@ func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 			}
 		}
 		row := b.row()
+		b.rival = b.winners[s]
 		for class, targets := range moves {
 			// Where CR matters, it has a class to itself and no short cut applies.
 			b.afterCR = class == cr
 			switch {
 			case len(targets) == 0:
-			case len(targets) == 1 && !b.afterCR:
+			case len(targets) == 1 && !b.afterCR && !n.Rules[n.States[targets[0]].Rule].Lookahead:
 				if b.single[targets[0]] == 0 {
 					b.single[targets[0]] = b.state(targets)
 				}
@@ -125,7 +132,7 @@ func (b *builder) row() []int32 {
 
 // state returns the DFA state for the ε-closure of targets, adding it if new.
 func (b *builder) state(targets []int32) int32 {
-	accept := b.closure(targets)
+	accept, winner := b.closure(targets)
 	b.key = b.key[:0]
 	for _, s := range b.list {
 		b.key = binary.LittleEndian.AppendUint32(b.key, uint32(s))
@@ -138,29 +145,63 @@ func (b *builder) state(targets []int32) int32 {
 	b.number[subset] = s
 	b.subsets = append(b.subsets, subset)
 	b.Accept = append(b.Accept, accept)
+	b.winners = append(b.winners, winner)
 	b.memory += stateCost + len(subset)*9/8 + b.Classes*cellCost
 	b.work += b.Classes
 	return s
 }
 
-// closure leaves the ε-closure of targets in b.list, and returns the earliest
-// rule that it accepts, or -1.
-func (b *builder) closure(targets []int32) int32 {
+// closure leaves the ε-closure of targets in b.list. It returns the rule that the state
+// accepts, or -1, and the earliest that competes with a match that ends there.
+//
+// Without such a winner, the state accepts a rule with a lookahead whose match ended a
+// symbol ago, unless b.rival won there. A sequel lives until either beats its opener.
+func (b *builder) closure(targets []int32) (accept, winner int32) {
 	b.closures++
 	b.list = b.list[:0]
-	accept := int32(-1)
+	accept, winner = -1, none
+	late, out := int32(none), int32(none)
 	for len(targets) > 0 {
 		index := b.nfa.States[targets[0]].Rule
 		n := 1
 		for n < len(targets) && b.nfa.States[targets[n]].Rule == index {
 			n++
 		}
-		if b.ruleClosure(&b.nfa.Rules[index], targets[:n]) && accept < 0 {
-			accept = index
+		switch rule := &b.nfa.Rules[index]; {
+		case rule.Sequel:
+			if min(winner, late) == none && b.ruleClosure(rule, targets[:n]) {
+				accept = index
+			}
+		case index < out && b.ruleClosure(rule, targets[:n]):
+			if !rule.Lookahead {
+				winner = min(winner, index)
+			} else if index < b.rival {
+				late = min(late, index)
+			}
+			if rule.Excludes != 0 {
+				out = min(out, rule.Excludes)
+			}
 		}
 		targets = targets[n:]
 	}
-	return accept
+	switch {
+	case winner != none:
+		return b.open(winner), winner
+	case late != none:
+		b.list = append(b.list, b.nfa.Rules[late].Accept)
+		return late, none
+	}
+	return accept, none
+}
+
+// open starts the sequel of a rule that has won, if it has one. It returns the sequel if
+// that matches at once, and otherwise the winner.
+func (b *builder) open(winner int32) (accept int32) {
+	then := b.nfa.Rules[winner].Then
+	if sequel := &b.nfa.Rules[then]; then != 0 && b.ruleClosure(sequel, []int32{sequel.Start}) {
+		return then
+	}
+	return winner
 }
 
 // ruleClosure appends the closure of one rule's targets to b.list, and reports
@@ -179,9 +220,9 @@ func (b *builder) ruleClosure(rule *nfa.Rule, targets []int32) (accepts bool) {
 			continue
 		}
 		b.visited[s] = b.closures
-		if len(state.Edges) > 0 || s == rule.Accept {
+		accepts = accepts || s == rule.Accept
+		if len(state.Edges) > 0 || s == rule.Accept && !rule.Lookahead {
 			b.list = append(b.list, s)
-			accepts = accepts || s == rule.Accept
 		}
 		for _, to := range slices.Backward(state.Epsilon) {
 			b.stack = append(b.stack, to)

@@ -85,6 +85,15 @@ func randomRules(g *oracle.Generator, raw bool) (*lexer.Rules[int], string) {
 		if r.Follow != "" {
 			rules.FollowedBy("(?:" + r.Follow + ")" + r.End)
 		}
+		if r.NotFollow != "" {
+			rules.NotFollowedBy("[" + r.NotFollow + "]")
+		}
+		if r.Then != "" {
+			rules.Then(r.Then)
+		}
+		if r.Commit {
+			rules.Commit()
+		}
 		if r.Fold {
 			rules.IgnoreCase()
 		}
@@ -114,6 +123,7 @@ func TestRandomRules(t *testing.T) {
 	var tr trial
 	for seed := uint64(0); len(tr.cases) < *lists; seed++ {
 		g, raw := oracle.NewGenerator(seed), seed%4 == 0
+		g.Modifiers = seed%2 == 1 || seed%8 == 0
 		rules, name := randomRules(g, raw)
 		lex := lexer.Compile(rules)
 		if raw {
@@ -159,6 +169,11 @@ func TestWrittenRules(t *testing.T) {
 	add(t, &tr, "loops beyond ASCII", lexer.MustCompile(lexer.NewRules[string]().
 		Token("Comment", `#.*`).Token("String", `"[^"\\]*"`).Token("Most", `<[^>\x{10FFFF}]*>`).Unmatched("Other")),
 		"#é\xff\xe2\x82\n\"€\xf0\x9f\"\"\xe2\\<\xed\xa0\x80😀><\U0010ffff>#")
+	add(t, &tr, "modifiers", lexer.MustCompile(lexer.NewRules[string]().
+		Skip(` +`).Literal("If", "if").Token("Name", `[a-z]+`).NotFollowedBy(`\w`).
+		Skip(`/\*`).Then(`(?s:.)*?\*/`).Literal("String", `"`).Then(`[^"\n]*("|\z)`).
+		Literal("Long", "--[").Commit().Token("Comment", `--.*`).Unmatched("Other")),
+		`if ifé x1 /* a */ "b" --[c --d`, "a /* x", "a /*", "\"b\n", `"b`)
 	add(t, &tr, "nothing", load(t, "%option nodefault\n%%"), "", "a")
 	add(t, &tr, "lex file", load(t, `%x L A B C
 %%

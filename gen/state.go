@@ -9,6 +9,7 @@ import (
 
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/gosource"
+	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -19,17 +20,33 @@ type coder struct {
 	queue   []uint32
 	labels  map[uint32]string
 	matches map[match]bool
-	marked  map[int]bool // the rules that the scanner may back up to
-	stuck   bool         // some state has no move and no match
+	marked  map[match]bool // those that the scanner may back up to
+	stuck   bool           // some state has no move and no match
 }
 
 // A match is a rule, and whether its trailing context took in the end of input.
 type match struct {
-	rule  int
-	atEnd bool
+	rule   int
+	atEnd  bool
+	opened bool // it is only the opener of a rule with Then
+}
+
+func matchOf(outcome machine.Outcome, atEnd bool) match {
+	return match{outcome.Rule(), atEnd, outcome&machine.Opened != 0}
+}
+
+// code returns the value that stands for m while the scanner may back up to it.
+func (c *coder) code(m match) int {
+	if m.opened {
+		return len(c.m.Rules) + m.rule
+	}
+	return m.rule
 }
 
 func (m match) label() string {
+	if m.opened {
+		return fmt.Sprint("opened", m.rule)
+	}
 	if m.atEnd {
 		return fmt.Sprintf("match%dAtEnd", m.rule)
 	}
@@ -38,7 +55,7 @@ func (m match) label() string {
 
 // automaton returns the code that picks a token's first state, and that of the rest.
 func (g *generator) automaton() (entries, states string) {
-	c := &coder{generator: g, labels: map[uint32]string{}, matches: map[match]bool{}, marked: map[int]bool{}}
+	c := &coder{generator: g, labels: map[uint32]string{}, matches: map[match]bool{}, marked: map[match]bool{}}
 	for state := g.m.Width; state < len(g.m.Cells); state += g.m.Width {
 		if _, loop := g.edges(uint32(state)); loop.bytes != nil {
 			g.test(loop.set(), byteSet{}, "") // first, for the other states to share
@@ -52,7 +69,7 @@ func (g *generator) automaton() (entries, states string) {
 		c.backUp()
 	}
 	for rule := range g.m.Rules {
-		for _, m := range []match{{rule, false}, {rule, true}} {
+		for _, m := range []match{{rule: rule}, {rule: rule, atEnd: true}, {rule: rule, opened: true}} {
 			if c.matches[m] {
 				label := g.grammar.Label(rule)
 				fmt.Fprintf(&c.out, "\n%s: %s%s", m.label(), gosource.Comment(firstLine(label.Pattern)), g.matched(m))
@@ -86,7 +103,7 @@ func (c *coder) accept(state uint32, atEnd bool) string {
 	if outcome == 0 {
 		return c.jump(0)
 	}
-	m := match{outcome.Rule(), atEnd}
+	m := matchOf(outcome, atEnd)
 	c.matches[m] = true
 	return "goto " + m.label() + "\n"
 }
@@ -135,7 +152,7 @@ func (c *coder) blanks(entries []uint32) (edge, bool) {
 		differs := func(entry uint32) bool {
 			return slices.ContainsFunc(e.bytes, func(b byte) bool { return c.m.Move(entry, int(b)) != e.to })
 		}
-		if isRun && outcome != 0 && c.onlySkips(outcome.Rule()) && !slices.ContainsFunc(entries, differs) {
+		if isRun && outcome != 0 && outcome&machine.Opened == 0 && c.onlySkips(outcome.Rule()) && !slices.ContainsFunc(entries, differs) {
 			return e, true
 		}
 	}
@@ -167,8 +184,9 @@ func (c *coder) state(state uint32) {
 	}
 	mayFail := slices.ContainsFunc(edges, func(e edge) bool { return c.m.Outcome(e.to) == 0 })
 	if outcome := c.m.Outcome(state); outcome != 0 && mayFail {
-		c.uses["mark"], c.marked[outcome.Rule()] = true, true
-		fmt.Fprintf(&c.out, "mark, rule = p, %d\n", outcome.Rule())
+		m := matchOf(outcome, false)
+		c.uses["mark"], c.marked[m] = true, true
+		fmt.Fprintf(&c.out, "mark, rule = p, %d\n", c.code(m))
 	}
 	if edges != nil || c.checksUTF8(state) {
 		c.uses["c"] = true
@@ -236,8 +254,8 @@ func (c *coder) backUp() {
 	c.out.WriteString("\nstuck:\n")
 	if len(c.marked) > 0 {
 		c.out.WriteString("p = mark\nswitch rule {\n")
-		for _, rule := range slices.Sorted(maps.Keys(c.marked)) {
-			fmt.Fprintf(&c.out, "case %d:\ngoto %s\n", rule, match{rule: rule}.label())
+		for _, m := range slices.SortedFunc(maps.Keys(c.marked), func(a, b match) int { return c.code(a) - c.code(b) }) {
+			fmt.Fprintf(&c.out, "case %d:\ngoto %s\n", c.code(m), m.label())
 		}
 		c.out.WriteString("}\n")
 	}

@@ -24,9 +24,9 @@ const (
 // A drawing is an automaton, as much as drawing it takes.
 type drawing struct {
 	*walker
-	entries  [][]int                 // for each start state, by place: the first states
-	accepted func(state int) int     // the rule, or -1
-	epsilon  func(state int) []int32 // nil for a DFA
+	entries  [][]int                                 // for each start state, by place: the first states
+	accepted func(state int) (rule int, opened bool) // the rule is -1 if there is none
+	epsilon  func(state int) []int32                 // nil for a DFA
 }
 
 // WriteDOT writes an automaton in the language of Graphviz. Edges are labelled
@@ -58,7 +58,13 @@ func (inspector *Inspector) WriteDOT(w io.Writer, stage Stage) error {
 }
 
 func tableDrawing(t *machine.Table) drawing {
-	d := drawing{walker: tableWalker(t), accepted: func(state int) int { return accepted(t, state) }}
+	d := drawing{walker: tableWalker(t)}
+	d.accepted = func(state int) (int, bool) {
+		if outcome := t.Outcome(uint32((state + 1) * t.Width)); outcome&machine.Opened != 0 {
+			return outcome.Rule(), true
+		}
+		return accepted(t, state), false
+	}
 	for _, entry := range t.Entry {
 		d.entries = append(d.entries, []int{row(t, entry)})
 	}
@@ -75,13 +81,18 @@ func (in *view) nfaDrawing(n *nfa.NFA) drawing {
 			}
 			return -1
 		}),
-		accepted: func(state int) int {
+		accepted: func(state int) (int, bool) {
 			if clause := n.States[state].Rule; int(n.Rules[clause].Accept) == state {
-				return in.g.Clauses[clause]
+				return in.g.Owners[clause], n.Rules[clause].Then != 0
 			}
-			return -1
+			return -1, false
 		},
-		epsilon: func(state int) []int32 { return n.States[state].Epsilon },
+		epsilon: func(state int) []int32 {
+			if r := n.Rules[n.States[state].Rule]; int(r.Accept) == state && r.Then != 0 {
+				return []int32{n.Rules[r.Then].Start}
+			}
+			return n.States[state].Epsilon
+		},
 	}
 	for _, clauses := range in.g.Entries() {
 		var starts []int
@@ -119,7 +130,11 @@ func (in *view) draw(out io.Writer, d drawing) {
 	}
 	for i := 0; i < len(order); i++ {
 		state, name := order[i], strconv.Itoa(i)
-		if rule := d.accepted(state); rule >= 0 {
+		if rule, opened := d.accepted(state); opened {
+			label := in.g.Label(rule)
+			caption := fmt.Sprintf("%s (opened)\nrule %d", label.Name, label.Number)
+			fmt.Fprintf(out, "\t%s [shape=box, style=\"rounded,dashed\", label=%s];\n", name, dotString(caption))
+		} else if rule >= 0 {
 			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(in.caption(rule)))
 		}
 		for _, e := range d.edges(state) {
@@ -150,6 +165,12 @@ func (in *view) caption(rule int) string {
 		label.Name += fmt.Sprintf(": %v", r.Fail)
 	case r.Hidden:
 		label.Name += " (hidden)"
+	}
+	if r := &in.m.Rules[rule]; r.Commits && !r.Then {
+		label.Name += " (commits)"
+	}
+	if in.g.Patterns[rule].Lookahead {
+		label.Name += " (looked ahead)"
 	}
 	return fmt.Sprintf("%s\nrule %d", label.Name, label.Number)
 }

@@ -28,8 +28,9 @@ type Attempt struct {
 	Rule    int
 	Name    string
 	Pattern string
-	Matched string // its longest match, trailing context included, or ""
+	Matched string // its longest match, trailing context included, or ""; under Then, that of its opener
 	Reached string // all that it read before it could not go on
+	OutBy   int    // the earlier rule that matches and commits, or 0
 
 	index int  // of the rule
 	atEnd bool // the match takes in the end of input
@@ -93,20 +94,28 @@ func (inspector *Inspector) Explain(text, state string) ([]Contest, error) {
 // contest also returns the index of the winner, or -1.
 func (in *view) contest(alone *machine.Table, text string, start int, place regex.Place) (Contest, int) {
 	c := Contest{State: in.m.Starts[start].Name}
-	best := -1
+	best, committed := -1, -1
 	for _, clause := range in.g.Members[start] {
 		rule := in.g.Clauses[clause]
 		if in.g.Patterns[rule].Place > place || slices.ContainsFunc(c.Attempts, func(a Attempt) bool { return a.index == rule }) {
 			continue
 		}
-		a := attempt(alone, alone.Entry[clause], text)
+		a := attempt(alone, alone.Entry[clause], text, in.g.Patterns[rule].Lookahead)
 		if a.Reached == "" || in.g.Implicit[rule] && best >= 0 {
 			continue
 		}
 		label := in.g.Label(rule)
 		a.Rule, a.Name, a.Pattern, a.index = label.Number, label.Name, label.Pattern, rule
-		if a.Matched != "" && (best < 0 || a.length() > c.Attempts[best].length()) {
-			best = len(c.Attempts)
+		switch {
+		case committed >= 0 && c.Attempts[committed].Rule != a.Rule: // the words of Keywords still compete
+			a.OutBy = c.Attempts[committed].Rule
+		case a.Matched != "":
+			if best < 0 || a.length() > c.Attempts[best].length() {
+				best = len(c.Attempts)
+			}
+			if in.m.Rules[rule].Commits {
+				committed = len(c.Attempts)
+			}
 		}
 		c.Attempts = append(c.Attempts, a)
 	}
@@ -119,14 +128,32 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 	c.Winner, c.Text = winner.Rule, winner.Matched
 	c.Reason = "no other rule matches"
 	for i := range c.Attempts {
-		if a := &c.Attempts[i]; i != best && a.length() == winner.length() {
+		if a := &c.Attempts[i]; a.OutBy != 0 && a.length() > winner.length() {
+			c.Reason = c.Attempts[committed].label() + " commits"
+			if a.OutBy == winner.Rule {
+				c.Reason = "it commits"
+			}
+			c.Reason += ", so the longer match of " + a.label() + " is out"
+			break
+		} else if i != best && a.length() == winner.length() {
 			c.Reason = "it comes before " + a.label() + ", whose match is as long"
 			break
 		} else if i != best && a.Matched != "" {
 			c.Reason = "its match is the longest"
 		}
 	}
-	if in.m.Rules[winner.index].Context {
+	switch r := &in.m.Rules[winner.index]; {
+	case r.Then:
+		length, closed := in.m.Then(winner.index, text[len(c.Text):])
+		c.Text = text[:len(c.Text)+length]
+		if !closed {
+			c.Reason += "; it is an error, for its Then " + in.stuck(text[len(c.Text):])
+			return c, winner.index
+		}
+		c.Reason += fmt.Sprintf("; its Then goes on with %q", c.Text[len(winner.Matched):])
+	case in.g.Patterns[winner.index].Lookahead:
+		c.Reason += "; its NotFollowedBy holds"
+	case r.Context:
 		c.Text = c.Text[:in.m.Head(winner.index, c.Text, winner.atEnd)]
 		c.Reason += "; its trailing context counts, and is then given back"
 	}
@@ -142,19 +169,35 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 	return c, winner.index
 }
 
-func attempt(t *machine.Table, state uint32, text string) (a Attempt) {
+// stuck says why a Then cannot match, given the text that it could not go on with.
+func (in *view) stuck(rest string) string {
+	if rest == "" {
+		return "meets the end of input"
+	}
+	return fmt.Sprintf("cannot go on with %q", in.m.Character(rest))
+}
+
+// attempt runs one rule from its entry in t. With lookahead, a match ends before the last
+// symbol that it reads.
+func attempt(t *machine.Table, state uint32, text string, lookahead bool) (a Attempt) {
 	for i := 0; i < len(text); {
 		var size int
 		if state, size = t.Step(state, text[i:]); state == 0 {
 			return a
 		}
+		if t.Outcome(state) != 0 && lookahead {
+			a.Matched = text[:i]
+			if t.Final(state, "") {
+				return a
+			}
+		}
 		i += size
-		if a.Reached = text[:i]; t.Outcome(state) != 0 {
+		if a.Reached = text[:i]; t.Outcome(state) != 0 && !lookahead {
 			a.Matched = a.Reached
 		}
 	}
 	if t.Outcome(t.Move(state, alphabet.End)) != 0 {
-		a.Matched, a.atEnd = text, true
+		a.Matched, a.atEnd = text, !lookahead
 	}
 	return a
 }
@@ -174,6 +217,9 @@ func (c Contest) String() string {
 			result = fmt.Sprintf("fails after %q", a.Reached)
 		} else if a.Reached != a.Matched {
 			result += fmt.Sprintf(", and fails after %q", a.Reached)
+		}
+		if a.OutBy != 0 && a.Matched != "" {
+			result += fmt.Sprintf(", but rule %d has committed", a.OutBy)
 		}
 		pattern := strings.NewReplacer("\t", `\t`, "\n", `\n`, "\r", `\r`).Replace(a.Pattern)
 		if utf8.RuneCountInString(pattern) > 40 {

@@ -47,9 +47,9 @@ func tableWalker(t *machine.Table) *walker {
 // row returns what a tableWalker calls a state of t.
 func row(t *machine.Table, state uint32) int { return t.Row(state) - 1 }
 
-// accepted returns the rule that a state of a tableWalker accepts, or -1.
+// accepted returns the rule that a state of a tableWalker accepts a whole match of, or -1.
 func accepted(t *machine.Table, row int) int {
-	if outcome := t.Outcome(uint32((row + 1) * t.Width)); outcome != 0 {
+	if outcome := t.Outcome(uint32((row + 1) * t.Width)); outcome != 0 && outcome&machine.Opened == 0 {
 		return outcome.Rule()
 	}
 	return -1

@@ -8,6 +8,7 @@ package inspect
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/limit"
@@ -36,18 +37,21 @@ func (inspector *Inspector) view() *view {
 // dfa returns the DFA as it was before it was minimized.
 func (in *view) dfa() *dfa.DFA { return in.g.DFA(in.nfa(), new(in.budget)) }
 
-// alone returns a table with an entry for each of the given rules of n by itself.
+// alone returns a table with an entry for each of the given rules of n by itself. Of a
+// rule with Then, it has only the opener.
 func (in *view) alone(n *nfa.NFA, rules []int32) (*machine.Table, error) {
+	openers := nfa.NFA{States: n.States, Sets: n.Sets, Rules: slices.Clone(n.Rules)}
 	entries := make([][]int32, len(rules))
-	for i := range rules {
+	for i, rule := range rules {
 		entries[i] = rules[i : i+1]
+		openers.Rules[rule].Then = 0
 	}
 	budget := in.budget
-	d, err := dfa.Build(n, entries, &budget)
+	d, err := dfa.Build(&openers, entries, &budget)
 	if err != nil {
 		return nil, err
 	}
-	t, err := in.g.Spell(d, &budget)
+	t, err := machine.NewTable(d, in.g.Partition, in.g.Bytes, &budget)
 	return &t, err
 }
 

@@ -32,7 +32,7 @@ func (in *view) markRejected(wins []bool) {
 		}
 		more := false
 		for _, c := range d.Accept {
-			if c >= 0 {
+			if c >= 0 && int(c) < len(in.g.Clauses) {
 				more = more || rejects(c)
 				wins[in.g.Clauses[c]] = true
 			}
@@ -69,9 +69,10 @@ func (in *view) emptyMatters(rule, start int) bool {
 		return false
 	}
 	state := in.m.Starts[start].Entry[pattern.Place]
-	text, winner := in.example(alone, alone.Entry[0], state)
-	for i := range len(text) {
-		state = in.m.Move(state, int(text[i]))
+	symbols := example(alone, alone.Entry[0])
+	winner, _ := in.winnerOf(symbols, state)
+	for _, c := range []byte(spelled(symbols)) {
+		state = in.m.Move(state, int(c))
 	}
 	return in.m.Outcome(state) == 0 || winner > rule
 }

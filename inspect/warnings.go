@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 )
@@ -17,6 +16,7 @@ type Warning struct {
 	State   string // NeverEntered: the state
 
 	// NeverMatches: a text that the rule matches, and the rule that wins it.
+	// FallsBack: the opener.
 	Example  string
 	HiddenBy int
 
@@ -44,6 +44,7 @@ const (
 	SkipsNewline                      // under Indentation, a Skip or Hidden rule takes plain line breaks, and so joins lines
 	GroupsTooLarge                    // a pattern is too large for package regexp, so Group finds none of its named groups
 	ForeignClass                      // a class seems written for another dialect, as [a-z&&[^x]] is, and means something else here
+	FallsBack                         // if a lazy rule that spans lines is never closed, its text is read as other tokens: it wants Then
 )
 
 // String returns a message such as
@@ -58,12 +59,7 @@ func (w Warning) Format(f fmt.State, verb rune) { spec.Format(f, verb, w.File, w
 // order, and then those about states.
 func (inspector *Inspector) Warnings() []Warning {
 	in := inspector.view()
-	wins := make([]bool, len(in.m.Rules))
-	for state := 0; state < len(in.m.Cells); state += in.m.Width {
-		if outcome := in.m.Outcome(uint32(state)); outcome != 0 {
-			wins[outcome.Rule()] = true
-		}
-	}
+	wins, opens := in.winners()
 	for _, start := range in.m.Starts {
 		if start.EOF >= 0 {
 			wins[start.EOF] = true
@@ -83,13 +79,13 @@ func (inspector *Inspector) Warnings() []Warning {
 	}
 	var hidden []int32
 	for rule, pattern := range in.g.Patterns {
-		if !wins[rule] && !in.g.Implicit[rule] && pattern.Head != nil {
+		if !wins[rule] && !opens[rule] && !in.g.Implicit[rule] && pattern.Head != nil {
 			hidden = append(hidden, clauseOf[rule])
 		}
 	}
 	alone, err := in.alone(in.nfa(), hidden)
 
-	warnings := in.aboutPatterns()
+	warnings := append(in.aboutPatterns(), in.fallingBack(wins)...)
 	joiner := in.skipsNewline()
 	for rule, pattern := range in.g.Patterns {
 		label := in.g.Label(rule)
@@ -107,19 +103,63 @@ func (inspector *Inspector) Warnings() []Warning {
 			continue
 		case pattern.Head == nil:
 			w = warn(NeverMatches, label, " can never match: an earlier rule has the end of input")
+		case opens[rule]:
+			w = warn(NeverMatches, label, " can never match: wherever its opener wins, its Then cannot match")
 		case err != nil:
 			w = warn(NeverMatches, label, " can never match: earlier rules match all that it does")
 		default:
-			example, winner := in.example(alone, alone.Entry[0], in.m.Starts[startOf[rule]].Entry[pattern.Place])
+			w = in.hidden(rule, example(alone, alone.Entry[0]), in.m.Starts[startOf[rule]].Entry[pattern.Place])
 			alone.Entry = alone.Entry[1:]
-			first := in.g.Label(winner)
-			w = warn(NeverMatches, label, fmt.Sprintf(" can never match: %s comes first and also matches %q", first.Telling().Short(), example))
-			w.Example, w.HiddenBy = example, first.Number
 		}
 		warnings = append(warnings, w)
 	}
 	slices.SortStableFunc(warnings, func(a, b Warning) int { return cmp.Compare(a.Rule, b.Rule) })
 	return append(warnings, in.neverEntered(wins)...)
+}
+
+// winners reports, by rule, whether it wins any text, and whether its opener does.
+func (in *view) winners() (wins, opens []bool) {
+	wins, opens = make([]bool, len(in.m.Rules)), make([]bool, len(in.m.Rules))
+	seen := make([]bool, in.m.States())
+	var queue []uint32
+	visit := func(states []uint32) {
+		for _, state := range states {
+			if state != 0 && !seen[in.m.Row(state)] {
+				seen[in.m.Row(state)] = true
+				queue = append(queue, state)
+			}
+		}
+	}
+	visit(in.m.Entry[:len(in.m.Starts)*machine.Places])
+	for ; len(queue) > 0; queue = queue[1:] {
+		if outcome := in.m.Outcome(queue[0]); outcome&machine.Opened != 0 {
+			opens[outcome.Rule()] = true
+		} else if outcome != 0 {
+			wins[outcome.Rule()] = true
+		}
+		visit(in.m.Cells[queue[0]+1:][:in.m.Width-1])
+	}
+	return wins, opens
+}
+
+// hidden returns the warning for a rule that never wins, given the symbols of one of its
+// matches, and the entry that the lexer would start from.
+func (in *view) hidden(rule int, symbols []int, entry uint32) Warning {
+	winner, length := in.winnerOf(symbols, entry)
+	if in.g.Patterns[rule].Lookahead {
+		symbols = symbols[:in.lastCharacter(symbols)]
+	}
+	why := "%s comes first and also matches %q"
+	switch {
+	case length != len(symbols) && in.m.Rules[winner].Commits:
+		why = "%s comes first and commits, as on %q"
+	case length != len(symbols):
+		why = "%s wins instead, as on %q"
+	}
+	first, example := in.g.Label(winner), spelled(symbols)
+	w := warn(NeverMatches, in.g.Label(rule), " can never match: "+fmt.Sprintf(why, first.Telling().Short(), example))
+	w.Example, w.HiddenBy = example, first.Number
+	return w
 }
 
 // aboutPatterns returns the warnings that need no automaton.
@@ -152,47 +192,6 @@ func (in *view) skipsNewline() int {
 		}
 	}
 	return -1
-}
-
-// readable lists the symbols, those that make the best examples first.
-var readable = func() (symbols []int) {
-	for _, r := range [][2]int{{'a', 'z'}, {'0', '9'}, {'A', 'Z'}, {'!', '~'}, {' ', ' '}, {'\n', '\n'}, {0, alphabet.End}} {
-		for c := r[0]; c <= r[1]; c++ {
-			if !slices.Contains(symbols, c) {
-				symbols = append(symbols, c)
-			}
-		}
-	}
-	return symbols
-}()
-
-// example returns a shortest text that t accepts from the given state, and the
-// rule that the lexer accepts it by, starting at entry.
-func (in *view) example(t *machine.Table, from uint32, entry uint32) (text string, winner int) {
-	type path struct {
-		state        uint32
-		last, before int // the last symbol, and the index of the path without it
-	}
-	paths, seen := []path{{state: from}}, map[uint32]bool{0: true, from: true}
-	i := 0
-	for ; t.Outcome(paths[i].state) == 0; i++ {
-		for _, c := range readable {
-			if to := t.Move(paths[i].state, c); to != 0 && !seen[to] {
-				seen[to], paths = true, append(paths, path{to, c, i})
-			}
-		}
-	}
-	var symbols []int
-	for ; i > 0; i = paths[i].before {
-		symbols = append(symbols, paths[i].last)
-	}
-	var bytes []byte
-	for _, c := range slices.Backward(symbols) {
-		if entry = in.m.Move(entry, c); c != alphabet.End {
-			bytes = append(bytes, byte(c))
-		}
-	}
-	return string(bytes), in.m.Outcome(entry).Rule()
 }
 
 func (in *view) neverEntered(wins []bool) (warnings []Warning) {

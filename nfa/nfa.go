@@ -18,7 +18,7 @@ import (
 type NFA struct {
 	States []State        // those of one rule are adjacent, and rules are in order
 	Sets   []alphabet.Set // the labels of the edges, each once
-	Rules  []Rule
+	Rules  []Rule         // one for each pattern, and after those one for each Then
 }
 
 // A State has edges, or has ε-moves, or accepts.
@@ -38,6 +38,15 @@ type Rule struct {
 	Lazy          bool // the order of preference decides how much it matches
 	Void          bool // it matches nothing, or only the empty string
 	Nullable      bool // as written, its head also matches the empty string
+	Lookahead     bool // the last symbol that it reads is no part of its length
+
+	// Where it matches, the rules from Excludes on are out, unless that is 0.
+	Excludes int32
+
+	// Where it wins, the rule Then goes on, unless that is 0. That rule is a Sequel:
+	// it competes with none, and may match the empty string.
+	Then   int32
+	Sequel bool
 }
 
 // What a state and an edge cost, with room for the slices' growth.
@@ -64,14 +73,24 @@ func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, er
 	b := &builder{bytes: bytes, budget: limit.OrDefault(budget), sets: map[alphabet.Set]int32{}, classes: map[string]fragment{}}
 	b.Rules = make([]Rule, 0, len(patterns))
 	largest, largestSize := 0, 0
-	for i, p := range patterns {
+	var sequels []*regex.Node
+	for i := 0; i < len(patterns)+len(sequels); i++ {
 		before := len(b.States)
-		b.rule(p)
+		if i < len(patterns) {
+			b.rule(patterns[i])
+		} else {
+			b.sequel(sequels[i-len(patterns)])
+		}
 		if size := len(b.States) - before; size > largestSize {
 			largest, largestSize = i, size
 		}
 		if b.err != nil {
 			return nil, &limit.Blame{Rule: largest, Err: b.err}
+		}
+		if i < len(patterns) && patterns[i].Then != nil {
+			b.Rules[i].Excludes = int32(i + 1)
+			b.Rules[i].Then = int32(len(patterns) + len(sequels))
+			sequels = append(sequels, patterns[i].Then)
 		}
 	}
 	return &b.NFA, nil
@@ -79,7 +98,7 @@ func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, er
 
 func (b *builder) rule(p regex.Pattern) {
 	b.lazy = false
-	r := Rule{Accept: b.add(State{}), Nullable: nullable(p.Head)}
+	r := Rule{Accept: b.add(State{}), Nullable: nullable(p.Head), Lookahead: p.Lookahead}
 	headEnd := r.Accept
 	if p.Context != nil {
 		headEnd = b.compile(p.Context, r.Accept)
@@ -94,6 +113,15 @@ func (b *builder) rule(p regex.Pattern) {
 		r.Start = b.add(State{Epsilon: b.firstSteps(r.Start, headEnd, r.Lazy && p.Context == nil)})
 	}
 	r.Void = !b.reaches(r.Start, r.Accept)
+	b.Rules = append(b.Rules, r)
+}
+
+func (b *builder) sequel(n *regex.Node) {
+	b.lazy = false
+	r := Rule{Accept: b.add(State{}), Sequel: true}
+	r.Start = b.compile(n, r.Accept)
+	r.Lazy = b.lazy
+	r.Void = b.err == nil && !b.reaches(r.Start, r.Accept)
 	b.Rules = append(b.Rules, r)
 }
 

@@ -80,9 +80,9 @@ func withMark(n *Node, m *mark) *Node {
 	return &Node{Op: Concat, Sub: []*Node{n}, size: n.size, anchors: true, groups: n.groups, mark: m}
 }
 
-// withContext gives p the context n, the tree of text. Any alternative of a
-// context may end with $ or \z, as in `[ ,]|$`.
-func withContext(p Pattern, n *Node, text string) (Pattern, error) {
+// lowerEnds replaces the anchors of n, the tree of text, with what they match. Any
+// alternative may end with $ or \z, as in `[ ,]|$`.
+func lowerEnds(n *Node, text string) (*Node, error) {
 	var lower func(n *Node) *Node
 	lower = func(n *Node) *Node {
 		switch {
@@ -103,8 +103,8 @@ func withContext(p Pattern, n *Node, text string) (Pattern, error) {
 		}
 		return withMark(join(n.Op, sub...), n.mark)
 	}
-	p.Context = lower(n)
-	return p, misplaced(p.Context, text)
+	n = lower(n)
+	return n, misplaced(n, text)
 }
 
 // misplaced returns the error for the first anchor left in n.

@@ -28,14 +28,14 @@ const tableCost = 24 << 10
 
 // A Parser parses patterns in Go's dialect that share a set of definitions.
 type Parser struct {
-	defs     map[string]string
-	bytes    bool
-	ascii    bool               // to ignore case is to ignore that of A to Z
-	classes  map[string][]Range // for \p{name}: those defined, and the properties met so far
-	budget   *limit.Budget
-	parsed   map[use]result
-	contexts map[use]*Node   // by their text, for the words of Keywords share one
-	open     map[string]bool // the definitions being parsed
+	defs      map[string]string
+	bytes     bool
+	ascii     bool               // to ignore case is to ignore that of A to Z
+	classes   map[string][]Range // for \p{name}: those defined, and the properties met so far
+	budget    *limit.Budget
+	parsed    map[use]result
+	additions map[addition]result
+	open      map[string]bool // the definitions being parsed
 }
 
 // A mode is the flags in force at a place in a pattern.
@@ -61,7 +61,7 @@ type result struct {
 func NewParser(defs map[string]string, bytes bool, budget *limit.Budget) *Parser {
 	return &Parser{
 		defs: defs, bytes: bytes, budget: limit.OrDefault(budget),
-		classes: map[string][]Range{}, parsed: map[use]result{}, contexts: map[use]*Node{}, open: map[string]bool{},
+		classes: map[string][]Range{}, parsed: map[use]result{}, additions: map[addition]result{}, open: map[string]bool{},
 	}
 }
 
@@ -91,25 +91,6 @@ func (p *Parser) Parse(text string, fold bool) (Pattern, error) {
 		pattern.groups = &Groups{tree: n, bytes: p.bytes}
 	}
 	return pattern, err
-}
-
-// Follow returns pat with text as its trailing context.
-func (p *Parser) Follow(pat Pattern, text string, fold bool) (Pattern, error) {
-	if pat.Context != nil {
-		return pat, errors.New("FollowedBy after a pattern that has trailing context already: move $ or \\z to the end of FollowedBy")
-	}
-	u := use{text, p.mode(fold)}
-	if pat.Context = p.contexts[u]; pat.Context != nil {
-		return pat, nil
-	}
-	n, err := p.parse(text, u.mode)
-	if err != nil {
-		return pat, err
-	}
-	if pat, err = withContext(pat, n, text); err == nil {
-		p.contexts[u] = pat.Context
-	}
-	return pat, err
 }
 
 func (p *Parser) mode(fold bool) mode {

@@ -55,6 +55,11 @@ type Pattern struct {
 	Place   Place
 	Head    *Node // the token
 	Context *Node // what must follow the token, or nil
+	Then    *Node // what the token must go on with once Head has won, or nil
+
+	// Lookahead says that Context is one character or the end of input, and does not
+	// count towards the length of the match.
+	Lookahead bool
 
 	groups *Groups
 }

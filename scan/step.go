@@ -43,7 +43,7 @@ func (c *core[K]) resolve() *batch[K] {
 		c.stop = io.EOF
 		return nil
 	}
-	if m.Rule >= 0 && c.dropped(m.Rule) {
+	if m.Rule >= 0 && !m.Broken && c.dropped(m.Rule) {
 		c.engine.Advance(m.Length, false)
 		return nil
 	}
@@ -65,6 +65,8 @@ func (c *core[K]) resolve() *batch[K] {
 	}
 	switch {
 	case c.stop != nil:
+	case m.Broken:
+		c.fault(b, brokenError(&c.engine, &c.program.m.Table, m), failed)
 	case rule.Fail != nil:
 		err := errorAt(c.engine.Token(v.length), rule.Fail)
 		err.incomplete = c.engine.Unfinished(c.engine.Offset() + 1)

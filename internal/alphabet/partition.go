@@ -44,6 +44,7 @@ func Narrow(patterns []regex.Pattern, budget *limit.Budget) ([]regex.Pattern, *P
 		p := &narrow[i]
 		p.Head = w.copy(p.Head)
 		p.Context = w.copy(p.Context)
+		p.Then = w.copy(p.Then)
 	}
 	if len(w.sets) == 0 {
 		return patterns, nil

@@ -57,7 +57,10 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, partition *alphabet.Part
 		if p.Context == nil {
 			continue
 		}
-		if least, most := regex.Lengths(p.Context); least == most {
+		if p.Lookahead {
+			p.Context = anyNext // the main DFA has tested it
+		}
+		if least, most := regex.Lengths(p.Context); least == most || p.Lookahead {
 			p.Head = anything // the context alone tells where it begins
 		}
 		head := part(rule, regex.Pattern{Head: p.Head, Context: nothing})
@@ -91,6 +94,7 @@ var (
 	nothing   = &regex.Node{Op: regex.Concat}                                          // as a context, keeps a lazy head whole
 	lastByte  = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: '\r'}}} // stands for that of the head
 	character = &regex.Node{Op: regex.Class, Ranges: []regex.Range{{Lo: 0, Hi: unicode.MaxRune}}}
+	anyNext   = &regex.Node{Op: regex.Alt, Sub: []*regex.Node{character, {Op: regex.End}}}
 	anything  = &regex.Node{Op: regex.Repeat, Min: 1, Max: -1, Sub: []*regex.Node{character}}
 )
 

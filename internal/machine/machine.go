@@ -35,10 +35,13 @@ type Rule struct {
 	Switches []Switch
 	Literal  string // its text, if it is plain text
 	Skip     bool
-	Acts     bool  // it has an action
-	Context  bool  // the match includes trailing context
-	Hidden   bool  // its tokens are for Scanner.Hidden, not for Next
-	Fail     error // if set, a match is an error with this cause
+	Acts     bool   // it has an action
+	Context  bool   // the match includes trailing context
+	Commits  bool   // where it matches, later rules are out
+	Then     bool   // its own pattern is only an opener
+	then     uint32 // the state that the pattern of Then starts from by itself
+	Hidden   bool   // its tokens are for Scanner.Hidden, not for Next
+	Fail     error  // if set, a match is an error with this cause
 
 	// Group returns the span that a named group took of head, a match of the rule
 	// without its trailing context. It is nil if the pattern has no named group.
@@ -80,7 +83,8 @@ type Start struct {
 const Places = int(regex.InputStart) + 1
 
 // New finishes m, whose Text, Rules and Starts (but for their entries) are set.
-// The table accepts m's rules, and has Places entries for each start state.
+// The table accepts m's rules, and has Places entries for each start state, and after
+// those one for each rule with Then.
 // If keepSkipped is set, skipped text is queued like tokens.
 func New(m Machine, t Table, keepSkipped bool) *Machine {
 	m.Table = t
@@ -97,6 +101,12 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 		m.byName[s.Name] = i
 		m.Anchored = m.Anchored || s.Anchored
 	}
+	entries := t.Entry[len(m.Starts)*Places:]
+	for i := range m.Rules {
+		if m.Rules[i].Then {
+			m.Rules[i].then, entries = entries[0], entries[1:]
+		}
+	}
 	m.Switches = slices.ContainsFunc(m.Rules, func(r Rule) bool { return len(r.Switches) > 0 })
 	m.hopeful = sync.OnceValue(m.findHopeful)
 	return &m
@@ -104,6 +114,9 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 
 // flags returns those that an outcome of the table has yet to get.
 func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
+	if outcome&Opened != 0 {
+		return Special
+	}
 	r := &m.Rules[outcome.Rule()]
 	if r.Skip && !keepSkipped && !r.Acts && len(r.Switches) == 0 {
 		flags |= Dropped

@@ -32,6 +32,7 @@ const (
 	Accepts  Outcome = 1 << iota
 	Dropped          // nobody wants the text
 	Special          // there is more to do than to hand the text over
+	Opened           // the text is only the opener of a rule with Then
 	flagBits = iota
 )
 

@@ -21,6 +21,10 @@ type Rule struct {
 	Skip   bool
 	In     []int // the start states that it is in
 	Begin  int   // 1 + the start state that it switches to, or 0
+
+	Commit    bool
+	NotFollow string // the inside of a class, or ""; only without Follow and End
+	Then      string // "" for none; only without any of those three
 }
 
 // IsLazy reports whether a valid pattern has a lazy quantifier.
@@ -35,10 +39,12 @@ func IsLazy(pattern string) bool {
 }
 
 // A Token is a match of a rule, or of one unmatched character if Rule is -1.
+// A broken one is given even if its rule skips.
 type Token struct {
 	Rule     int
 	Text     string
 	Pos, End Position
+	Broken   bool // the rule's Then could not go on from End
 }
 
 // A Position is a place in the input.
@@ -49,6 +55,9 @@ type matcher struct {
 	head, wholeHead *regexp.Regexp
 	tail, wholeTail *regexp.Regexp
 	first           *regexp.Regexp // of a lazy rule
+	allowed         *regexp.Regexp // what NotFollow allows next
+	lazyHead        *regexp.Regexp // Head as a group, and then that
+	then            *sequel
 }
 
 func compile(r Rule) matcher {
@@ -61,10 +70,21 @@ func compile(r Rule) matcher {
 		re.Longest()
 		return re
 	}
-	return matcher{
-		r, longest(r.Head, ""), longest(r.Head, `\z`), longest(r.Follow, ""), longest(r.Follow, `\z`),
-		regexp.MustCompile(flags + "(?:" + r.Head + ")(?:" + r.Follow + ")" + r.End),
+	m := matcher{
+		Rule: r,
+		head: longest(r.Head, ""), wholeHead: longest(r.Head, `\z`),
+		tail: longest(r.Follow, ""), wholeTail: longest(r.Follow, `\z`),
+		first: regexp.MustCompile(flags + "(?:" + r.Head + ")(?:" + r.Follow + ")" + r.End),
 	}
+	if r.NotFollow != "" {
+		allowed := "(?:[^" + r.NotFollow + `]|\z)`
+		m.allowed = regexp.MustCompile(flags + allowed)
+		m.lazyHead = regexp.MustCompile(flags + "(" + r.Head + ")" + allowed)
+	}
+	if r.Then != "" {
+		m.then = newSequel(flags + "(?:" + r.Then + ")")
+	}
+	return m
 }
 
 func prefixLen(re *regexp.Regexp, text string) int {
@@ -103,6 +123,10 @@ func (m *matcher) anchorLen(text string, n int) int {
 // match returns the length of the token that the rule offers at the start of
 // text, and that of the whole match. Both are 0 if it offers none.
 func (m *matcher) match(text string) (token, whole int) {
+	if m.NotFollow != "" {
+		token = m.matchBefore(text)
+		return token, token
+	}
 	want := -1 // the whole length, if laziness fixes it
 	if m.Lazy {
 		if want = prefixLen(m.first, text); want < 0 {
@@ -133,6 +157,22 @@ func (m *matcher) match(text string) (token, whole int) {
 		}
 	}
 	return token, whole
+}
+
+// matchBefore returns the length of the token that a rule with NotFollow offers, or 0.
+func (m *matcher) matchBefore(text string) (token int) {
+	if m.Lazy {
+		if found := m.lazyHead.FindStringSubmatchIndex(text); found != nil {
+			return found[3]
+		}
+		return 0
+	}
+	for _, h := range ends(text, prefixLen(m.head, text)) {
+		if m.wholeHead.MatchString(text[:h]) && m.allowed.MatchString(text[h:]) {
+			token = h
+		}
+	}
+	return token
 }
 
 func (m *matcher) applies(state int, input string, at int) bool {
@@ -171,17 +211,27 @@ func (l Lexer) Next(input string, at, state int) (_ Token, after int, ok bool) {
 		_, length := utf8.DecodeRuneInString(input[at:])
 		rule, longest := -1, 0
 		for i := range l {
-			if l[i].applies(state, input, at) {
-				if token, whole := l[i].match(input[at:]); whole > longest {
-					rule, length, longest = i, token, whole
-				}
+			if !l[i].applies(state, input, at) {
+				continue
 			}
+			token, whole := l[i].match(input[at:])
+			if whole > longest {
+				rule, length, longest = i, token, whole
+			}
+			if whole > 0 && (l[i].Commit || l[i].Then != "") {
+				break
+			}
+		}
+		broken := false
+		if rule >= 0 && l[rule].Then != "" {
+			more, closed := l[rule].then.match(input[at+length:])
+			length, broken = length+more, !closed
 		}
 		if rule >= 0 && l[rule].Begin > 0 {
 			state = l[rule].Begin - 1
 		}
-		if at += length; rule < 0 || !l[rule].Skip {
-			return Token{rule, input[at-length : at], Position{Offset: at - length}, Position{Offset: at}}, state, true
+		if at += length; rule < 0 || broken || !l[rule].Skip {
+			return Token{rule, input[at-length : at], Position{Offset: at - length}, Position{Offset: at}, broken}, state, true
 		}
 	}
 	return Token{}, state, false

@@ -18,6 +18,9 @@ type Generator struct {
 	// Walled keeps # out of every pattern and puts it often in the input. No
 	// match then looks far, and the oracle is quick on long inputs.
 	Walled bool
+
+	// Modifiers gives some rules Commit, NotFollow or Then.
+	Modifiers bool
 }
 
 // NewGenerator returns a generator with the given seed.
@@ -61,17 +64,36 @@ func (g *Generator) Rules(states int) []Rule {
 		if !g.Plain && g.IntN(2) == 0 {
 			r.Start, r.Follow, r.End = g.pick("", "", "", "^", "^", `\A`), g.pick("", g.Pattern(2)), g.pick("", "", "", "$", "$", `\z`)
 		}
+		if g.Modifiers {
+			g.modify(&r)
+		}
 		// Package regexp cannot be told that CRLF is one line break, nor that a head
 		// must not be empty.
 		if r.Lazy = IsLazy(r.Head + r.Follow); r.Lazy && r.End == "$" {
 			r.End = `\z`
 		}
-		if r.Lazy && r.Follow+r.End != "" && regexp.MustCompile(`\A(?:`+r.Head+`)\z`).MatchString("") {
+		if r.Lazy && r.Follow+r.End+r.NotFollow != "" && regexp.MustCompile(`\A(?:`+r.Head+`)\z`).MatchString("") {
 			r.Head = "a" + r.Head
 		}
 		rules[i] = r
 	}
 	return rules
+}
+
+func (g *Generator) modify(r *Rule) {
+	r.Commit = g.IntN(4) == 0
+	switch g.IntN(4) {
+	case 0:
+		r.Follow, r.End = "", ""
+		r.NotFollow = g.pick("a", "b", "ab", `\w`, `\s`, `\r`, "k", "é", `\pL`, `\PL`, `b\x{FFFD}`, `\x00-\x{10FFFF}`)
+	case 1:
+		r.Follow, r.End = "", ""
+		r.Head = g.Pattern(g.IntN(3))
+		r.Then = g.Pattern(g.IntN(3)) + g.pick("", "", "b", `(c|\z)`)
+		if g.IntN(3) == 0 {
+			r.Then = g.pick(`[^#]*?`, `[^#b]*`, `[^#\n]*?`) + r.Then
+		}
+	}
 }
 
 // Input returns a text of about n bytes.
@@ -113,5 +135,6 @@ func (r *choppy) Read(p []byte) (int, error) {
 
 // String returns the rule as it might be written.
 func (r Rule) String() string {
-	return fmt.Sprintf("{%s`%s` / `%s` %s lazy=%v fold=%v skip=%v in=%v begin=%d}", r.Start, r.Head, r.Follow, r.End, r.Lazy, r.Fold, r.Skip, r.In, r.Begin-1)
+	return fmt.Sprintf("{%s`%s` / `%s` %s lazy=%v fold=%v skip=%v in=%v begin=%d commit=%v not=`%s` then=`%s`}",
+		r.Start, r.Head, r.Follow, r.End, r.Lazy, r.Fold, r.Skip, r.In, r.Begin-1, r.Commit, r.NotFollow, r.Then)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 
@@ -32,6 +33,7 @@ type Grammar struct {
 	Patterns []regex.Pattern // without a Head for EOF, and after a fault
 	Implicit []bool          // it is for unmatched text, or nobody wrote it
 	Enters   [][]int         // start states that its action may switch to
+	Numbers  []int           // see Rule.Number
 	Label    func(rule int) Label
 	Rejects  func(rule int) bool
 	Plain    func(rule int) *Plain
@@ -43,7 +45,11 @@ type Grammar struct {
 	// definition or a rule that seems written for another dialect.
 	Foreign func() []Fault
 
+	// Openings returns, by rule, the ways to cut a pattern that could be written with Then.
+	Openings func() [][]regex.Opening
+
 	Clauses  []int     // by clause: the rule
+	Owners   []int     // likewise, by rule of the NFA: after the clauses come their sequels
 	Members  [][]int32 // by start state: the clauses, in order
 	Includes [][]int   // by start state: those whose rules it has through Include
 
@@ -74,21 +80,38 @@ func (g *Grammar) ByClause(patterns []regex.Pattern) []regex.Pattern {
 func (g *Grammar) NFA(budget *limit.Budget) *nfa.NFA {
 	n, err := nfa.Build(g.ByClause(g.Symbolic), g.Bytes || g.Partition != nil, budget)
 	if err != nil {
-		g.Blame(err, g.Clauses)
+		g.Blame(err, g.Owners)
 		return nil
 	}
+	g.commit(n)
 	reported := map[int]bool{}
-	for c, rule := range g.Clauses {
+	for c, rule := range g.Owners {
 		if r := n.Rules[c]; r.Void && !reported[rule] {
 			reported[rule] = true
 			why := "matches nothing"
-			if r.Nullable {
+			if r.Sequel {
+				why = "the pattern of Then matches nothing"
+			} else if r.Nullable {
 				why = "matches only the empty string, and a token is never empty"
 			}
 			g.Faults = append(g.Faults, Fault{g.Label(rule), -1, errors.New(why)})
 		}
 	}
 	return n
+}
+
+// commit sets the clauses that each one excludes. The words of Keywords are one rule to
+// their writer, so they still compete with each other.
+func (g *Grammar) commit(n *nfa.NFA) {
+	next := len(g.Clauses)
+	for c, rule := range slices.Backward(g.Clauses) {
+		if c+1 < len(g.Clauses) && g.Numbers[g.Clauses[c+1]] != g.Numbers[rule] {
+			next = c + 1
+		}
+		if g.Rules[rule].Commits {
+			n.Rules[c].Excludes = int32(next)
+		}
+	}
 }
 
 // Entries returns the clauses of each entry of the DFA: for each start state,
@@ -105,34 +128,54 @@ func (g *Grammar) Entries() [][]int32 {
 	return entries
 }
 
-// DFA determinizes n, the result of NFA. Its states accept rules, not clauses.
+// allEntries is Entries, and then a sequel of each rule with Then, by itself.
+func (g *Grammar) allEntries() [][]int32 {
+	sequels := map[int]int32{}
+	for i := len(g.Clauses); i < len(g.Owners); i++ {
+		sequels[g.Owners[i]] = int32(i)
+	}
+	entries := g.Entries()
+	for _, rule := range slices.Sorted(maps.Keys(sequels)) {
+		entries = append(entries, []int32{sequels[rule]})
+	}
+	return entries
+}
+
+// DFA determinizes n, the result of NFA. Its states accept rules, not clauses. The
+// opener of rule r is accepted as len(g.Rules) + r.
 func (g *Grammar) DFA(n *nfa.NFA, budget *limit.Budget) *dfa.DFA {
-	d, err := dfa.Build(n, g.Entries(), budget)
+	d, err := dfa.Build(n, g.allEntries(), budget)
 	if err != nil {
-		g.Blame(err, g.Clauses)
+		g.Blame(err, g.Owners)
 		return nil
 	}
 	for s, c := range d.Accept {
-		if c >= 0 {
-			d.Accept[s] = int32(g.Clauses[c])
+		if c < 0 {
+			continue
+		}
+		d.Accept[s] = int32(g.Owners[c])
+		if n.Rules[c].Then != 0 {
+			d.Accept[s] += int32(len(g.Rules))
 		}
 	}
 	return d
 }
 
-// Spell lays out d, a DFA of these rules, as a table over bytes.
+// Spell lays out d, the result of DFA, as a table over bytes.
 func (g *Grammar) Spell(d *dfa.DFA, budget *limit.Budget) (machine.Table, error) {
-	return machine.NewTable(d, g.Partition, g.Bytes, budget)
+	t, err := machine.NewTable(d, g.Partition, g.Bytes, budget)
+	t.MarkOpened(len(g.Rules))
+	return t, err
 }
 
 // BlameTable adds the fault for err, an error of Spell. Only the subset construction
 // can tell which rule makes the most states, so it runs again until half is spent.
 func (g *Grammar) BlameTable(err error, n *nfa.NFA, half *limit.Budget) {
-	_, again := dfa.Build(n, g.Entries(), half)
+	_, again := dfa.Build(n, g.allEntries(), half)
 	if blame, ok := errors.AsType[*limit.Blame](again); ok {
 		err = &limit.Blame{Rule: blame.Rule, Err: err}
 	}
-	g.Blame(err, g.Clauses)
+	g.Blame(err, g.Owners)
 }
 
 // Blame adds the fault for a *limit.Blame. If rules is not nil, it translates

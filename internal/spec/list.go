@@ -90,6 +90,9 @@ type Rule[K comparable] struct {
 	Fold      bool
 	FoldASCII bool
 	Follow    []string // more than one is a fault
+	NotFollow []string // likewise
+	Then      []string // likewise
+	Commit    bool
 	Switches  []Switch
 	Actions   []func(*scan.Action[K])
 

@@ -71,12 +71,32 @@ func (r *resolver[K]) define(definitions []Definition, classes []Class) {
 	}
 }
 
-// foreign implements Grammar.Foreign, with a parser of its own for each call.
-func foreign[K comparable](n *names, rules []Rule[K]) (warnings []Fault) {
+// newParser returns a parser for one question about rules that have compiled.
+func (n *names) newParser() *regex.Parser {
 	parser := regex.NewParser(n.patterns, n.bytes, new(limit.Default(0)))
 	for _, c := range n.classes {
 		_ = parser.DefineClass(c.Name, c.Tables...) // Resolve has reported any fault
 	}
+	return parser
+}
+
+// openings implements Grammar.Openings.
+func openings[K comparable](n *names, rules []Rule[K]) (byRule [][]regex.Opening) {
+	parser := n.newParser()
+	for i := range rules {
+		switch rule := &rules[i]; {
+		case rule.Form == Pattern && len(rule.Follow)+len(rule.NotFollow)+len(rule.Then) == 0:
+			byRule = append(byRule, parser.Openings(rule.Text))
+		case rule.Form != Include:
+			byRule = append(byRule, nil)
+		}
+	}
+	return byRule
+}
+
+// foreign implements Grammar.Foreign.
+func foreign[K comparable](n *names, rules []Rule[K]) (warnings []Fault) {
+	parser := n.newParser()
 	check := func(label Label, pattern string) {
 		for _, w := range parser.ForeignClasses(pattern) {
 			label.Pattern = pattern
@@ -92,8 +112,11 @@ func foreign[K comparable](n *names, rules []Rule[K]) (warnings []Fault) {
 			check(rule.label(), rule.Text)
 		}
 		sharesCall := i > 0 && rules[i-1].Number == rule.Number // with another word of Keywords
-		if len(rule.Follow) > 0 && !sharesCall {
-			check(rule.label(), rule.Follow[0])
+		if sharesCall {
+			continue
+		}
+		for _, pattern := range slices.Concat(rule.Follow, rule.NotFollow, rule.Then) {
+			check(rule.label(), pattern)
 		}
 	}
 	return warnings

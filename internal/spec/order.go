@@ -38,6 +38,12 @@ func (r *resolver[K]) order() {
 		}
 		r.place(fallback, all)
 	}
+	r.Owners = slices.Clip(r.Clauses)
+	for _, rule := range r.Clauses {
+		if r.Patterns[rule].Then != nil {
+			r.Owners = append(r.Owners, rule)
+		}
+	}
 }
 
 // place gives an entry of r.list the next priority in each of states.

@@ -61,6 +61,7 @@ func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved
 	r.Kind = func(rule int) reflect.Value { return reflect.ValueOf(list[entries[rule]].Kind) }
 	names := r.names
 	r.Foreign = func() []Fault { return foreign(names, list) }
+	r.Openings = func() [][]regex.Opening { return openings(names, list) }
 	for i := range list {
 		if r.index = append(r.index, -1); list[i].Form != Include {
 			r.index[i], entries = len(entries), append(entries, i)
@@ -139,7 +140,9 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		r.fault(rule.label(), err)
 	}
 	out := machine.Rule{Skip: rule.Skip, Hidden: rule.Hidden, Fail: rule.Cause, Acts: len(rule.Actions) > 0}
-	if rule.Form == Literal {
+	out.Then = len(rule.Then) > 0
+	out.Commits = rule.Commit || out.Then
+	if rule.Form == Literal && !out.Then {
 		out.Literal = rule.Text
 	}
 	for _, sw := range rule.Switches {
@@ -154,6 +157,7 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		enters = append(enters, r.states[state])
 	}
 	r.Enters = append(r.Enters, enters)
+	r.Numbers = append(r.Numbers, rule.Number)
 
 	var pattern regex.Pattern
 	if !r.spent {
@@ -198,6 +202,12 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 	switch {
 	case len(rule.Follow) > 1:
 		return p, errors.New("FollowedBy is given twice")
+	case len(rule.NotFollow) > 1:
+		return p, errors.New("NotFollowedBy is given twice")
+	case len(rule.Then) > 1:
+		return p, errors.New("Then is given twice")
+	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Commit || len(rule.NotFollow)+len(rule.Then) > 0):
+		return p, errors.New("Commit, NotFollowedBy and Then need a rule with a pattern")
 	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Fold || len(rule.Follow) > 0):
 		return p, errors.New("IgnoreCase and FollowedBy need a rule with a pattern")
 	case rule.Form == Parsed && rule.Fold:
@@ -218,7 +228,13 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 		p, err = parser.Parse(`(?s:.)`, false)
 	}
 	if err == nil && len(rule.Follow) > 0 {
-		return parser.Follow(p, rule.Follow[0], fold)
+		p, err = parser.Follow(p, rule.Follow[0], fold)
+	}
+	if err == nil && len(rule.NotFollow) > 0 {
+		p, err = parser.NotFollow(p, rule.NotFollow[0], fold)
+	}
+	if err == nil && len(rule.Then) > 0 {
+		p, err = parser.Then(p, rule.Then[0], fold)
 	}
 	return p, err
 }

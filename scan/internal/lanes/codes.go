@@ -71,7 +71,7 @@ func (c *coder) code(n node) uint16 {
 	switch rule := outcome.Rule(); {
 	case outcome == 0:
 		return kernel.NoMatch
-	case c.m.Rules[rule].Context || !c.queued(rule):
+	case outcome&machine.Opened != 0 || c.m.Rules[rule].Context || !c.queued(rule):
 		return kernel.Special
 	case outcome&machine.Dropped != 0 || c.onlyForLines(rule) && !n.lined:
 		return kernel.Dropped

@@ -15,6 +15,12 @@ type Match struct {
 	Length int // without trailing context
 	Reach  int // how many bytes the rules got through before they all failed
 
+	// Broken says that the opener of Rule has won, and that the pattern of its Then cannot
+	// match. Length is then up to where that was stuck.
+	Broken bool
+	Ended  bool // it was stuck at the end of input
+	Opener int  // the length of the opener
+
 	outcome machine.Outcome
 	atEnd   bool // it also took in the end of input
 	hopeful bool // it ran into the end of input, where more could have led to a match
@@ -38,6 +44,10 @@ func (e *Engine) Next() (m Match, err error) {
 		return Match{}, err
 	case m.outcome == 0:
 		m.Rule = -1
+	case m.outcome&machine.Opened != 0:
+		if err := e.findStuck(&m); err != nil {
+			return Match{}, err
+		}
 	case e.m.Rules[m.Rule].Context:
 		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
 	}
@@ -45,6 +55,26 @@ func (e *Engine) Next() (m Match, err error) {
 		e.unfinished, e.end = min(e.unfinished, e.offset()), e.offset()+int64(m.Reach)
 	}
 	return m, nil
+}
+
+// findStuck makes a broken match of m, which is only an opener. Other rules may have got
+// further than its Then, so that runs again by itself, over text that has been read.
+func (e *Engine) findStuck(m *Match) error {
+	reach, _ := e.m.Then(m.Rule, e.in.Text[e.pos+m.Length:])
+	e.count(reach)
+	m.Broken, m.Opener = true, m.Length
+	m.Length += reach
+	for !e.m.Whole(e.in.Text[e.pos+m.Length:]) { // the error shows the next character
+		err := e.More()
+		if err == io.EOF {
+			m.Ended = e.pos+m.Length == len(e.in.Text)
+			break
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // longest is the careful loop. It goes a character at a time, reads only when the

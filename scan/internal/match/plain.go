@@ -59,7 +59,7 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 			outcome, length = backUp(&e.m.Table, entry, text[e.pos:end])
 		}
 		item := Item{Code: uint16(FirstRule + outcome.Rule()), Start: uint16(e.pos - base), Len: uint32(length)}
-		if outcome == 0 || outcome&machine.Special != 0 && !e.special(outcome.Rule(), &item) {
+		if outcome == 0 || outcome&machine.Special != 0 && !e.special(outcome, &item) {
 			e.stuck = 1 + e.offset()
 			return n, false
 		}
@@ -83,9 +83,10 @@ func (e *Engine) endsInput(state uint32, end int) bool {
 
 // special cuts the trailing context from the match at e.pos, and makes its
 // switches. It returns false to leave the match to the careful loop.
-func (e *Engine) special(rule int, item *Item) bool {
+func (e *Engine) special(outcome machine.Outcome, item *Item) bool {
+	rule := outcome.Rule()
 	r := &e.m.Rules[rule]
-	if e.m.Slow(rule) {
+	if e.m.Slow(rule) || outcome&machine.Opened != 0 {
 		return false
 	}
 	if r.Context {
