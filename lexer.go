@@ -116,6 +116,7 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 		return failed(g)
 	}
 	half := budget.HalfSince(before)
+	g.DropLookaheads(d)
 	minimize.Hopcroft(d)
 	table, err := g.Spell(d, &budget) // classes to UTF-8
 	if err != nil {

@@ -51,7 +51,10 @@ func (g *generator) matched(m match) string {
 		g.uses["fail"] = true
 		return fmt.Sprintf("return s.fail(%s)\n", gosource.String(r.Fail.Error()))
 	}
-	split, _ := splitOf(g.grammar.Patterns[m.rule])
+	var split split
+	if r.Context {
+		split, _ = splitOf(g.grammar.Patterns[m.rule])
+	}
 	code := g.giveBack(split, m.atEnd) + g.switches(r.Switches)
 	if plain != nil && plain.Less {
 		if plain.N > 0 {

@@ -53,7 +53,7 @@ func (inspector *Inspector) WriteDOT(w io.Writer, stage Stage) error {
 		return fmt.Errorf("unknown stage %d", stage)
 	}
 	out := bufio.NewWriter(w)
-	in.draw(out, d)
+	in.draw(out, d, stage)
 	return out.Flush()
 }
 
@@ -104,7 +104,7 @@ func (in *view) nfaDrawing(n *nfa.NFA) drawing {
 	return d
 }
 
-func (in *view) draw(out io.Writer, d drawing) {
+func (in *view) draw(out io.Writer, d drawing, stage Stage) {
 	fmt.Fprint(out, "digraph lexer {\n\trankdir=LR;\n\tnode [shape=circle, fontname=Helvetica];\n\tedge [fontname=Courier];\n")
 	var order []int // the states, as they are met
 	number := map[int]int{}
@@ -135,7 +135,7 @@ func (in *view) draw(out io.Writer, d drawing) {
 			caption := fmt.Sprintf("%s (opened)\nrule %d", label.Name, label.Number)
 			fmt.Fprintf(out, "\t%s [shape=box, style=\"rounded,dashed\", label=%s];\n", name, dotString(caption))
 		} else if rule >= 0 {
-			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(in.caption(rule)))
+			fmt.Fprintf(out, "\t%s [shape=box, style=rounded, peripheries=2, label=%s];\n", name, dotString(in.caption(rule, stage)))
 		}
 		for _, e := range d.edges(state) {
 			const most = 6
@@ -158,7 +158,7 @@ func (in *view) draw(out io.Writer, d drawing) {
 }
 
 // caption returns the text in a state that accepts rule.
-func (in *view) caption(rule int) string {
+func (in *view) caption(rule int, stage Stage) string {
 	label := in.g.Label(rule)
 	switch r := &in.m.Rules[rule]; {
 	case r.Fail != nil:
@@ -169,7 +169,7 @@ func (in *view) caption(rule int) string {
 	if r := &in.m.Rules[rule]; r.Commits && !r.Then {
 		label.Name += " (commits)"
 	}
-	if in.g.Patterns[rule].Lookahead {
+	if in.g.Patterns[rule].Lookahead && (stage != Minimized || in.m.Rules[rule].Context) { // see DropLookaheads
 		label.Name += " (looked ahead)"
 	}
 	return fmt.Sprintf("%s\nrule %d", label.Name, label.Number)

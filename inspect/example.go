@@ -60,7 +60,7 @@ func (in *view) winnerOf(symbols []int, state uint32) (rule, length int) {
 		state = in.m.Move(state, c)
 		if outcome := in.m.Outcome(state); outcome != 0 {
 			rule, length = outcome.Rule(), i+1
-			if in.g.Patterns[rule].Lookahead {
+			if in.g.Patterns[rule].Lookahead && in.m.Rules[rule].Context {
 				length = in.lastCharacter(symbols[:length])
 			}
 		}

@@ -25,7 +25,7 @@ func (p *Parser) NotFollow(pat Pattern, text string, fold bool) (Pattern, error)
 	pat.Context, err = p.addition("NotFollowedBy", text, fold, func(n *Node) (*Node, error) {
 		set, ok := oneCharacter(n)
 		if !ok {
-			return nil, &Error{Pattern: text, Err: errors.New("NotFollowedBy takes a class of single characters, such as [a-z], but finds more or less")}
+			return nil, &Error{Pattern: text, Err: errors.New("NotFollowedBy takes a class of single characters, such as [a-z], and not the pattern")}
 		}
 		return join(Alt, class(complement(set)...), inputEnd), nil
 	})

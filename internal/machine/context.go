@@ -54,7 +54,7 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, partition *alphabet.Part
 	type pair struct{ rule, head, tail int }
 	var pairs []pair
 	for rule, p := range patterns {
-		if p.Context == nil {
+		if !m.Rules[rule].Context {
 			continue
 		}
 		if p.Lookahead {

@@ -77,6 +77,10 @@ func (g *Generator) Rules(states int) []Rule {
 		}
 		rules[i] = r
 	}
+	if last := rules[len(rules)-1]; g.Modifiers && !g.Walled && last.NotFollow != "" && g.IntN(2) == 0 {
+		// As a name does for a keyword, this takes over wherever the lookahead fails.
+		rules = append(rules, Rule{Head: "(?:" + last.Head + ")[" + last.NotFollow + "]", Lazy: last.Lazy, Fold: last.Fold, In: last.In})
+	}
 	return rules
 }
 
