@@ -49,6 +49,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/lexer/lexer/inspect"
+	"github.com/lexer/lexer/internal/bridge"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/minimize"
@@ -86,13 +87,18 @@ type (
 )
 
 // A Lexer is compiled rules. It is immutable, and safe for concurrent use.
-type Lexer[K Kind] struct {
-	program   *scan.Program[K]
+type Lexer[K Kind] struct{ compiled *compiled[K] }
+
+// compiled is behind a pointer so that a Lexer is comparable.
+type compiled[K Kind] struct {
+	bridge.Load[K, *Action[K], *Scanner[K]]
 	inspector *inspect.Inspector
-	kinds     []K
-	layout    *machine.Layout[K]
-	rules     []machine.Rule
-	err       error
+}
+
+// newLexer returns one of c, after asking package scan for its scanners.
+func newLexer[K Kind](c *compiled[K]) *Lexer[K] {
+	bridge.Ask((*Scanner[K])(nil), &c.Load)
+	return &Lexer[K]{c}
 }
 
 // Compile builds a lexer. If the rules have faults, the lexer's Err and that of
@@ -130,26 +136,28 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 		g.Blame(err, nil)
 		return failed(g)
 	}
-	return &Lexer[K]{
-		program:   scan.NewProgram(m, g.Kinds, g.Actions, g.Layout, nil),
-		inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget)),
-		kinds:     g.Kinds,
-		layout:    g.Layout,
-		rules:     m.Rules,
-	}
+	c := &compiled[K]{inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget))}
+	c.Machine, c.Kinds, c.Actions, c.Layout = m, g.Kinds, g.Actions, g.Layout
+	return newLexer(c)
 }
 
 func failed[K Kind](g *spec.Resolved[K]) *Lexer[K] {
-	err := compileErrors(g.SortedFaults())
-	return &Lexer[K]{program: scan.NewProgram[K](nil, nil, nil, nil, err), err: err}
+	return failing[K](compileErrors(g.SortedFaults()))
+}
+
+// failing returns a lexer whose scans all fail with err.
+func failing[K Kind](err error) *Lexer[K] {
+	c := new(compiled[K])
+	c.Err = err
+	return newLexer(c)
 }
 
 // MustCompile is like Compile, but panics if the rules have faults. It suits a
 // package-level variable.
 func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	l := Compile(rules, options...)
-	if l.err != nil {
-		panic(l.err)
+	if err := l.Err(); err != nil {
+		panic(err)
 	}
 	return l
 }
@@ -157,20 +165,20 @@ func MustCompile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 // Err returns nil if the rules compiled. Otherwise it returns a [*CompileError]
 // for each fault, joined as by [errors.Join].
 func (l *Lexer[K]) Err() error {
-	if l == nil || l.program == nil {
+	if l == nil || l.compiled == nil {
 		return errZeroLexer
 	}
-	return l.err
+	return l.compiled.Err
 }
 
 var errZeroLexer = errors.New("the Lexer is a zero value: get one from Compile")
 
-// runnable returns l's program, or for a zero Lexer one whose scans fail.
-func (l *Lexer[K]) runnable() *scan.Program[K] {
-	if l == nil || l.program == nil {
-		return scan.NewProgram[K](nil, nil, nil, nil, errZeroLexer)
+// newScanner returns one that is ready for Reset.
+func (l *Lexer[K]) newScanner() *Scanner[K] {
+	if l == nil || l.compiled == nil {
+		l = failing[K](errZeroLexer)
 	}
-	return l.program
+	return l.compiled.New()
 }
 
 // Kinds returns each kind that a rule or the layout names, once, in that order. It
@@ -187,13 +195,13 @@ func (l *Lexer[K]) Kinds() []K {
 			kinds = append(kinds, kind)
 		}
 	}
-	for rule, kind := range l.kinds {
-		if !l.rules[rule].Skip {
+	for rule, kind := range l.compiled.Kinds {
+		if !l.compiled.Machine.Rules[rule].Skip {
 			add(kind)
 		}
 	}
-	if l.layout != nil {
-		for _, kind := range l.layout.Named {
+	if l.compiled.Layout != nil {
+		for _, kind := range l.compiled.Layout.Named {
 			add(kind)
 		}
 	}
@@ -206,7 +214,7 @@ func (l *Lexer[K]) Warnings() []Warning {
 	if l.Err() != nil {
 		return nil
 	}
-	return l.inspector.Warnings()
+	return l.compiled.inspector.Warnings()
 }
 
 // Inspect returns the means to measure, draw and explain the lexer. The error is
@@ -215,7 +223,7 @@ func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) {
 	if err := l.Err(); err != nil {
 		return nil, err
 	}
-	return l.inspector, nil
+	return l.compiled.inspector, nil
 }
 
 // Scan returns a scanner that reads from r, as tokens are asked for. It does its
@@ -223,10 +231,14 @@ func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) {
 //
 // A UTF-8 byte order mark is skipped, and UTF-16 with one is decoded.
 func (l *Lexer[K]) Scan(r io.Reader, options ...ScanOption) *Scanner[K] {
-	return l.runnable().Scan(r, options)
+	s := l.newScanner()
+	s.Reset(r, options...)
+	return s
 }
 
 // ScanString is like Scan, for input that is in memory. Tokens are slices of it.
 func (l *Lexer[K]) ScanString(text string, options ...ScanOption) *Scanner[K] {
-	return l.runnable().ScanString(text, options)
+	s := l.newScanner()
+	s.ResetString(text, options...)
+	return s
 }

@@ -6,7 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/scan"
+	"github.com/lexer/lexer/internal/bridge"
+	"github.com/lexer/lexer/internal/setting"
 )
 
 // A grain says how finely a Document divides its text, in bytes.
@@ -24,15 +25,15 @@ func (d *Document[K]) apply(e edit) Change {
 	if !d.usedData {
 		r = d.rescanFrom(d.firstAffected(e.start), e, false)
 	}
-	if r == nil || r.options.UsedData {
+	if r == nil || r.uses.Data {
 		r = d.rescanFrom(d.blockAt(0), e, true)
 	}
 	change := d.compare(r.first.before, r.removed, r.added, e)
 
 	d.replace(r.first.before.blocks, len(r.removed), r.added)
 	d.extendLookahead(r.start, r.reach)
-	d.usedData = r.options.UsedData
-	d.usedPos = r.options.UsedPos
+	d.usedData = r.uses.Data
+	d.usedPos = r.uses.Pos
 	if r.start == d.Size() {
 		d.stopped = r.faults.stop != nil
 	}
@@ -74,7 +75,7 @@ type rescan[K lexer.Kind] struct {
 	edit    edit
 	whole   bool // it scans all of the text, as one string
 	scanner *lexer.Scanner[K]
-	options *settings // the scanner's own
+	uses    setting.Uses
 	input   meter[K]
 	faults  faults // if whole
 
@@ -91,10 +92,10 @@ type rescan[K lexer.Kind] struct {
 	block    block[K]
 	before   size
 	start    int
-	text     cursor[K]       // from start on
-	entry    scan.Checkpoint // at start
-	furthest int             // where its tokens end
-	reach    int             // of the block before it
+	text     cursor[K]         // from start on
+	entry    bridge.Checkpoint // at start
+	furthest int               // where its tokens end
+	reach    int               // of the block before it
 }
 
 // rescanFrom scans from the start of a block until the old blocks are good again.
@@ -108,12 +109,10 @@ func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K
 	options := d.optionsAt(first, r.addFault)
 	if previous := d.neighbour(first, -1); previous.block != nil {
 		r.entry, r.reach = previous.exit, r.start+previous.lookahead
-		options.UsedPos = d.usedPos
+		r.uses.Pos = d.usedPos
 	}
-	option := func(s *settings) {
-		*s = options
-		r.options = s
-	}
+	options.Uses = &r.uses
+	option := func(s *settings) { *s = options }
 	if whole {
 		r.input.offset, r.input.ended = r.size(), true
 		r.scanner = d.lex.ScanString(r.input.take(r.size()), option)
@@ -129,7 +128,7 @@ func (d *Document[K]) optionsAt(b located[K], report func(*lexer.ScanError)) set
 	options := d.options
 	options.Recover = report
 	if previous := d.neighbour(b, -1); previous.block != nil {
-		options.Origin, options.Resume = nil, new(previous.exit.At(d.originAfter(b.before)))
+		options.Origin, options.Resume = nil, new(d.splicer.At(previous.exit, d.originAfter(b.before)))
 	}
 	return options
 }
@@ -140,7 +139,7 @@ func (r *rescan[K]) size() int { return r.d.Size() + r.edit.shift() }
 func (r *rescan[K]) run() {
 	s := r.scanner
 	for s.Next() {
-		if r.options.UsedData && !r.whole {
+		if r.uses.Data && !r.whole {
 			return
 		}
 		r.addHidden()
@@ -167,9 +166,9 @@ func (r *rescan[K]) addHidden() {
 
 // add puts a token in the block, and returns its offsets.
 func (r *rescan[K]) add(t lexer.Token[K], hidden bool) (start, end int) {
-	start, end, verbatim := r.d.splicer.Span(t)
+	start, end = t.Span()
 	start, end = start-r.d.origin.Offset, end-r.d.origin.Offset
-	r.block.add(entry[K]{t.Kind, start - r.start, end - r.start, t.Text, hidden}, verbatim, &r.d.kinds)
+	r.block.add(entry[K]{t.Kind, start - r.start, end - r.start, t.Text, hidden}, r.d.splicer.Verbatim(t), &r.d.kinds)
 	r.furthest = max(r.furthest, end)
 	return start, end
 }
@@ -203,8 +202,10 @@ func (r *rescan[K]) offer(end int) (inStep bool) {
 	if left > 0 && !full || !r.divisibleAt(end) {
 		return false
 	}
-	exit, position, ok := d.splicer.Checkpoint(r.scanner, r.entry, d.origin.Offset+r.start, d.origin.Offset+end)
-	if !ok {
+	snapshot := r.scanner.Snapshot()
+	position := snapshot.Pos()
+	exit := d.splicer.Checkpoint(snapshot, r.entry, d.origin.Offset+r.start, d.origin.Offset+end)
+	if exit == nil {
 		return false
 	}
 	r.entry, r.block.exit = exit, exit

@@ -6,190 +6,139 @@ import (
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An Action is what a function given to Rules.Do works through: one match, and
 // the means to change what comes of it. It is valid until the function returns.
 // Once it has failed, its methods change nothing.
-type Action[K comparable] struct {
-	verdict[K]
-	text    string
-	running bool
-	sawEnd  bool // it has read to the end of input
+type Action[K comparable] struct{ c *core[K] }
 
-	// The match is one of a batch, until the action does more than a batch can take.
-	// From then on match is -1: the batch is a single one, and the engine stands
-	// before the match.
-	match int
-	batch *batch[K]
-	c     *core[K]
-
-	memory effects[K]
-}
-
-// A verdict is what comes of a match.
-type verdict[K comparable] struct {
-	kind    K
-	length  int // of the token, from the start of the text held for it
-	kindSet bool
-	skip    bool
-	more    bool
-	effects *effects[K] // nil if it has none
-}
-
-// Effects are the parts of a verdict that few actions have.
-type effects[K comparable] struct {
-	text     *string
-	extra    []emitted[K] // to deliver first
-	switches []machine.Switch
-	err      *Error
-	fatal    bool // err is no fault of the input
-}
-
-type emitted[K comparable] struct {
-	kind   K
-	length int
-	text   *string
-}
-
-// effect returns a's effects, to be added to. They last until the next action's.
-func (a *Action[K]) effect() *effects[K] {
-	if a.effects == nil {
-		a.memory = effects[K]{switches: a.memory.switches[:0]}
-		a.effects = &a.memory
+// actor returns the one that runs a's function, or one that does nothing.
+func (a *Action[K]) actor() *actor[K] {
+	if a.c == nil || a.c.queue == nil {
+		return new(actor[K])
 	}
-	return a.effects
+	return &a.c.queue.producer.actor
 }
 
-func (v *verdict[K]) failed() bool { return v.effects != nil && v.effects.err != nil }
-
-func (v *verdict[K]) emitted() []emitted[K] {
-	if v.effects == nil || v.failed() {
+// running returns the scan's producer if a's function is still running. If not, it
+// ends the scan and returns nil.
+func (a *Action[K]) running() *producer[K] {
+	if a.c == nil {
 		return nil
 	}
-	return v.effects.extra
-}
-
-func (v *verdict[K]) replacement() *string {
-	if v.effects == nil {
+	q := a.c.queue
+	if q == nil || !q.producer.actor.running || q.producer.halted {
+		a.c.wake().misuse("an Action was used after its function had returned")
 		return nil
 	}
-	return v.effects.text
+	return &q.producer
 }
 
-// valid reports whether a's function is still running. If not, it ends the scan.
-func (a *Action[K]) valid() bool {
-	if !a.running && a.c != nil {
-		a.c.misuse("an Action was used after its function had returned")
+// live is running, but also returns nil once the action has failed.
+func (a *Action[K]) live() *producer[K] {
+	if p := a.running(); p != nil && !p.actor.failed {
+		return p
 	}
-	return a.running && !a.c.broken
-}
-
-// alone reports whether the action can go on, and takes its match out of the batch.
-func (a *Action[K]) alone() bool {
-	if !a.valid() || a.failed() {
-		return false
-	}
-	if a.match >= 0 {
-		a.c.detach(a)
-	}
-	return true
-}
-
-// extent returns that of the token so far.
-func (a *Action[K]) extent() source.Extent {
-	if a.match >= 0 {
-		return a.batch.Extent(a.batch.Matches[a.match])
-	}
-	return a.c.engine.Token(a.length)
+	return nil
 }
 
 // Text returns the token's text so far.
-func (a *Action[K]) Text() string { return a.text }
+func (a *Action[K]) Text() string { return a.actor().text }
 
 // Pos returns the position of the token's first character.
 func (a *Action[K]) Pos() Position {
-	if !a.valid() {
+	p := a.running()
+	if p == nil {
 		return Position{}
 	}
-	a.c.options.UsedPos = true
-	return startOf(a.extent())
+	if uses := p.options.Uses; uses != nil {
+		uses.Pos = true
+	}
+	return startOf(p.actionExtent())
 }
 
 // Kind returns the token's kind so far.
-func (a *Action[K]) Kind() K { return a.kind }
+func (a *Action[K]) Kind() K { return a.actor().kind }
 
 // SetKind delivers the token with the given kind, even from a Skip rule.
-func (a *Action[K]) SetKind(kind K) { a.kind, a.kindSet, a.skip = kind, true, false }
+func (a *Action[K]) SetKind(kind K) {
+	actor := a.actor()
+	actor.kind, actor.kindSet, actor.skip, actor.touched = kind, true, false, true
+}
 
 // Skip drops the token.
-func (a *Action[K]) Skip() { a.skip = true }
+func (a *Action[K]) Skip() {
+	actor := a.actor()
+	actor.skip, actor.touched = true, true
+}
 
 // SetText gives the token another text, such as a string without its quotes. Its
 // positions stay those of the match. It does not go with More, and must come after
 // any Less, ReadThrough or ReadLine.
 func (a *Action[K]) SetText(text string) {
-	switch {
-	case !a.valid() || a.failed():
-	case a.more:
-		a.refuse("action cannot call both More and SetText: the next match decides the text")
+	switch p := a.live(); {
+	case p == nil:
+	case p.actor.more:
+		p.refuse("action cannot call both More and SetText: the next match decides the text")
 	case len(text) > setting.LargestTokenSize:
-		a.refuse("action cannot set a text of %d bytes", len(text))
+		p.refuse("action cannot set a text of %d bytes", len(text))
 	default:
-		a.text, a.effect().text = text, &text
+		p.actor.add(setText).text = text
+		p.actor.text, p.actor.textSet = text, true
 	}
 }
 
 // Group is like [Scanner.Group], for the action's match.
 func (a *Action[K]) Group(name string) (Token[K], bool) {
-	if !a.valid() {
+	p := a.running()
+	if p == nil {
 		return Token[K]{}, false
 	}
-	if a.match >= 0 {
-		return group(a.c.program.groups(a.batch.rule(a.match), a.extent()), a.kind, name)
-	}
-	return group(a.batch.single.groups, a.kind, name)
+	return group(p.program.groups(p.actionMatch()), p.actor.kind, name)
 }
 
 // Emit delivers an extra token, of the given kind and with Text as it is now,
 // ahead of whatever else comes of the match, unless the action then fails. A state
 // that the caller sets between such tokens applies after the last of them.
 func (a *Action[K]) Emit(kind K) {
-	if !a.alone() {
+	p := a.live()
+	if p == nil {
 		return
 	}
-	e := a.effect()
-	e.extra = append(e.extra, emitted[K]{kind, a.length, e.text})
-	if len(e.extra)%machine.MaxQueued == 0 && distinctKinds(e.extra) > mostEmittedKinds {
-		a.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)
+	p.actor.add(emit).kind = kind
+	p.actor.emitted++
+	if p.actor.emitted%machine.MaxQueued == 0 && distinctKinds(p.actor.calls) > mostEmittedKinds {
+		p.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)
 	}
 }
 
 // mostEmittedKinds leaves room in an item's code for those between two checks.
 const mostEmittedKinds = 5000
 
-func distinctKinds[K comparable](tokens []emitted[K]) int {
+func distinctKinds[K comparable](calls []call[K]) int {
 	kinds := map[K]bool{}
-	for _, t := range tokens {
-		kinds[t.kind] = true
+	for _, c := range calls {
+		kinds[c.kind] = true
 	}
 	return len(kinds)
 }
 
-// resizable is alone, for the named method, which changes how far the token goes.
-func (a *Action[K]) resizable(method string) bool {
-	if a.replacement() != nil {
-		a.refuse("action cannot call %s after SetText", method)
+// resizing is live, for the named method, which changes how far the token goes.
+func (a *Action[K]) resizing(method string) *producer[K] {
+	p := a.live()
+	if p != nil && p.actor.textSet {
+		p.refuse("action cannot call %s after SetText", method)
+		return nil
 	}
-	return a.alone()
+	return p
 }
 
 // More joins the token to the front of the next match, like lex's yymore. The
 // next match's rule decides what becomes of the whole.
 func (a *Action[K]) More() {
-	if a.resizable("More") {
-		a.more = true
+	if p := a.resizing("More"); p != nil {
+		p.actor.more, p.actor.touched = true, true
 	}
 }
 
@@ -197,19 +146,22 @@ func (a *Action[K]) More() {
 // again, like lex's yyless. Keeping nothing makes no token, unless the action
 // also calls SetKind.
 func (a *Action[K]) Less(n int) {
-	switch {
-	case !a.resizable("Less"):
-	case n < 0 || n > len(a.text):
-		a.refuse("action cannot keep %d bytes of %s", n, quote(a.text))
-	case !a.c.program.m.Bytes && insideCharacter(a.text, n):
-		a.refuse("action cannot keep %d bytes of %s: that splits a character", n, quote(a.text))
+	p := a.resizing("Less")
+	if p == nil {
+		return
+	}
+	switch actor := &p.actor; {
+	case n < 0 || n > len(actor.text):
+		p.refuse("action cannot keep %d bytes of %s", n, quote(actor.text))
+	case !p.program.m.Bytes && insideCharacter(actor.text, n):
+		p.refuse("action cannot keep %d bytes of %s: that splits a character", n, quote(actor.text))
 	default:
-		a.length, a.text = n, a.text[:n]
+		actor.length, actor.text, actor.touched = n, actor.text[:n], true
 	}
 }
 
 func insideCharacter(text string, at int) bool {
-	for i := max(at-(utf8.UTFMax-1), 0); i < at; i++ {
+	for i := max(at-(utf8.UTFMax-1), 0); i < at && at < len(text) && !utf8.RuneStart(text[at]); i++ {
 		if _, size := utf8.DecodeRuneInString(text[i:]); i+size > at {
 			return true
 		}
@@ -219,14 +171,10 @@ func insideCharacter(text string, at int) bool {
 
 // State returns the start state that the scan will go on in.
 func (a *Action[K]) State() string {
-	if !a.valid() {
-		return ""
+	if p := a.running(); p != nil {
+		return p.actionState()
 	}
-	start := a.c.engine.Start()
-	if a.match >= 0 {
-		start = a.c.startAfter(a.batch, a.match+1)
-	}
-	return a.c.program.m.Starts[start].Name
+	return ""
 }
 
 // Begin is like [Scanner.Begin].
@@ -239,58 +187,61 @@ func (a *Action[K]) Push(state string) { a.switchTo(machine.Push, state) }
 func (a *Action[K]) Pop() { a.switchTo(machine.Pop, "") }
 
 func (a *Action[K]) switchTo(op machine.Op, state string) {
-	if !a.valid() || a.failed() {
+	p := a.live()
+	if p == nil {
 		return
 	}
-	sw, err := a.c.lookUp(op, state)
-	if err == nil && a.match >= 0 && a.c.switchInBatch(a.batch, a.match, sw) {
-		a.effect().switches = append(a.effect().switches, sw)
-		return
-	}
-	a.alone()
-	if err != nil {
-		a.fail(errorAt(a.extent(), err), true)
-		return
-	}
-	a.effect().switches = append(a.effect().switches, sw)
-	if err := a.c.switchFor(a.batch, sw, a.extent()); err != nil {
-		a.fail(err, true)
+	if sw, err := lookUp(p.program.m, op, state); err != nil {
+		p.actor.abort(errorAt(p.actionExtent(), err))
+	} else {
+		p.actor.add(switchState).sw = sw
 	}
 }
 
 // Fail makes an [*Error] at the token, whose cause is err. That ends the scan, or
 // with the option RecoverAll drops the token. A nil err does nothing.
+//
+// Text that Less has given back is then scanned again. But if the action has kept
+// nothing, and the state is as it was before the match, that would fail for ever.
+// So the whole match is dropped, and the error covers it.
 func (a *Action[K]) Fail(err error) {
-	if err == nil || !a.alone() {
+	if err == nil {
 		return
 	}
-	if held := a.c.engine.Held(); a.c.options.RecoverAll && a.length <= held {
-		a.length = held + a.c.actor.matched // or it would fail there for ever
-	}
-	e := errorAt(a.extent(), err)
-	e.incomplete = a.sawEnd
-	a.fail(e, false)
-}
-
-// refuse ends the scan for a mistake of the action's own.
-func (a *Action[K]) refuse(format string, args ...any) {
-	if a.alone() {
-		a.fail(errorAt(a.extent(), fmt.Errorf(format, args...)), true)
+	if p := a.live(); p != nil {
+		p.actor.add(fail).err = err
 	}
 }
 
-func (a *Action[K]) fail(err *Error, fatal bool) {
-	e := a.effect()
-	e.err, e.fatal = err, fatal
+// Report is for a token that is wrong, but of use to the parser, such as a number
+// out of range. With the option RecoverAll it reports an [*Error] at the token, whose
+// cause is err. The action goes on, and the token is delivered after the report.
+// Without that option it is Fail. A nil err does nothing.
+func (a *Action[K]) Report(err error) {
+	if err == nil {
+		return
+	}
+	if p := a.live(); p != nil && p.options.RecoverAll {
+		p.actor.add(reportFault).err = err
+	} else {
+		a.Fail(err)
+	}
+}
+
+// refuse ends the scan for a mistake of the running action's own.
+func (p *producer[K]) refuse(format string, args ...any) {
+	p.actor.abort(errorAt(p.actionExtent(), fmt.Errorf(format, args...)))
 }
 
 // Data implements lexer.Data.
 func Data[T any, K comparable](a *Action[K]) *T {
-	if a.c == nil {
+	if a.c == nil || a.c.queue == nil {
 		return new(T)
 	}
-	options := &a.c.options
-	options.UsedData = true
+	options := &a.c.queue.producer.options
+	if options.Uses != nil {
+		options.Uses.Data = true
+	}
 	p := setting.Find[T](options.Data)
 	if p == nil {
 		p = new(T)

@@ -4,22 +4,37 @@ import (
 	"fmt"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An actor runs a scan's actions, once each.
 //
-// When the scan may have to go back, after Peek or Mark, it keeps a log of what
-// each action decided. Going over the same text again replays the log instead. If
-// the text is now scanned in another way, the log cannot be honoured, and that is
-// an error.
+// When the scan may have to go back, it keeps a log of what each action asked for.
+// Going over the same text again replays the log instead. If the text is now scanned
+// in another way, the log cannot be honoured, and that is an error.
 type actor[K comparable] struct {
-	action  Action[K]
-	matched int // the length of its match, if that is single
+	action *Action[K] // what the caller's functions are given
 
-	log   logPlace[K]
-	spare *page[K] // a list, for reuse
+	// The action that is running.
+	verdict[K]
+	text    string
+	running bool
+	touched bool // it has changed the verdict
+	sawEnd  bool // it has read to the end of input
+	textSet bool
+	emitted int
+
+	// Its match is one of a batch, until the action does more than a batch can take.
+	// From then on index is -1: the batch is a single one, and match is its match.
+	batch *batch[K]
+	index int
+	match singleMatch
+
+	log     log[K]
+	rewinds bool // the scan may go back over any text
+	indents bool // it may go back over the first token of a line
 
 	// For finding loops.
 	token    int64 // where the token of the last action began
@@ -31,10 +46,12 @@ type actor[K comparable] struct {
 // it takes to empty the stack. No bound is exact, for actions have data.
 const maxStalls = 1000
 
-// A doing is what a rule's match takes of an action.
-type doing[K comparable] struct {
-	do   func(*Action[K]) // all the rule's, in order
-	skip bool
+// clear readies a for another scan.
+func (a *actor[K]) clear(indents bool) {
+	clear(a.calls[:cap(a.calls)])
+	a.log.clear(a.rewinds)
+	a.text, a.batch, a.rewinds, a.indents, a.token = "", nil, false, indents, -1
+	a.match.before.Stack = nil
 }
 
 // chain returns a function that calls actions in order, until one fails.
@@ -43,90 +60,188 @@ func chain[K comparable](actions []func(*Action[K])) func(*Action[K]) {
 		return actions[0]
 	}
 	return func(a *Action[K]) {
+		p := &a.c.queue.producer
 		for _, do := range actions {
-			if !a.failed() && !a.c.broken {
+			if !p.actor.failed && !p.halted {
 				do(a)
 			}
 		}
 	}
 }
 
-// detach cuts the batch of a's match before it, and gives the match one of its own.
-func (c *core[K]) detach(a *Action[K]) {
-	b, item := a.batch, a.batch.Matches[a.match]
-	rule, start := b.rule(a.match), b.Base+int(item.Start)
-	c.cut(b, a.match)
-	c.engine.Advance(start-int(c.engine.Ahead(0).Start), false) // over skipped text
-	c.seal(b)
-
-	a.batch, a.match, c.actor.matched = c.newSingle(), -1, int(item.Len)
-	c.save(&a.batch.from)
-	c.noteRule(a.batch, rule, int(item.Len))
-	c.switchAll(a.batch, c.program.m.Rules[rule].Switches, c.engine.Ahead(int(item.Len)))
-	if a.effects != nil {
-		c.switchAll(a.batch, a.effects.switches, c.engine.Ahead(int(item.Len)))
-	}
-	a.sawEnd = false
+// An upcoming is the next action of a batch. It is looked up early, since the branch
+// that leads to an action is often mispredicted, and then every load counts.
+type upcoming[K comparable] struct {
+	item  match.Item
+	index int
+	kind  K
 }
 
-// finishDetached adds the batch of an action that was detached to the queue.
-func (c *core[K]) finishDetached(a *Action[K]) {
-	b, matched := a.batch, c.actor.matched
-	rule, from := b.single.rule, b.from.Start
-	v := c.judge(a)
-	c.noteSwitch(rule, from)
-	if c.apply(b, &v, matched) == nil {
+// findActions lists the matches of b that have one, with no branch for each.
+func (p *producer[K]) findActions(b *batch[K]) {
+	if cap(b.actions) < b.used {
+		b.actions = make([]int32, cap(b.Matches))
+	}
+	list, traits, n := b.actions[:b.used], b.Traits, 0
+	for i, item := range b.Matches[:b.used] {
+		*kernel.At(list, n) = int32(i)
+		n += int(kernel.At(traits, int(item.Code)).Unsure)
+	}
+	b.actions = list[:n]
+	b.awaitAction()
+}
+
+// awaitAction makes the tokens of b ready that come before its next action.
+func (b *batch[K]) awaitAction() {
+	b.ready = inline(func() int {
+		if b.acted >= len(b.actions) {
+			return b.count
+		}
+		r := int(*kernel.At(b.actions, b.acted))
+		item := *kernel.At(b.Matches, r)
+		b.upcoming.item, b.upcoming.index = item, r
+		b.upcoming.kind = *kernel.At(b.kinds, int(item.Code))
+		return b.Before(r)
+	})
+}
+
+// makeReady deals with what the tokens of b from b.ready on wait for, and reports
+// whether there was anything.
+func (p *producer[K]) makeReady(b *batch[K], peeking bool) bool {
+	switch {
+	case b.acted < len(b.actions):
+		p.act(b, peeking)
+	case b.switched < len(b.expected):
+		p.cut(b, b.ready)
+	default:
+		return false
+	}
+	return true
+}
+
+// start readies a for an action on text.
+func (a *actor[K]) start(b *batch[K], index int, text string, kind K, skip bool) {
+	a.kind, a.length, a.calls, a.emitted = kind, len(text), a.calls[:0], 0
+	a.kindSet, a.skip, a.more, a.failed = false, skip, false, false
+	a.running, a.touched, a.sawEnd, a.textSet = true, false, false, false
+	a.text, a.batch, a.index = text, b, index
+}
+
+// act runs the next of the actions of b, the last batch. Most change only the
+// kind or the text, or skip, and leave the rest of the batch good.
+func (p *producer[K]) act(b *batch[K], peeking bool) {
+	a, item := &p.actor, b.upcoming.item
+	rule := int(item.Code) - match.FirstRule
+	a.start(b, b.upcoming.index, b.Text[item.Start:item.End()], b.upcoming.kind, kernel.At(p.program.m.Rules, rule).Skip)
+	(*kernel.At(p.program.actions, rule))(a.action)
+	a.running = false
+	if p.halted {
 		return
 	}
-	if len(b.Matches) == 0 && c.program.layout.Style != layout.None {
-		c.noteLead(&b.from)
+	if a.touched && (a.index < 0 || !p.amend(b, a.index, &a.verdict)) {
+		p.finishDetached(peeking)
+		return
 	}
-	if c.conclude(b) != nil {
-		c.enqueue(b)
+	if peeking || a.rewinds || a.indents {
+		a.log.write(b.Extent(item), rule, 0, &a.verdict)
 	}
+	b.acted++
+	b.awaitAction()
 }
 
-// actAlone runs or replays the actions of the match in b, a single batch, and
-// returns what they made of v.
-func (c *core[K]) actAlone(b *batch[K], m match.Match, v verdict[K]) verdict[K] {
-	if c.actor.replaying() {
-		return c.replayAction(b)
+// detach cuts the batch of the running action before its match, and gives the match
+// one of its own.
+func (p *producer[K]) detach() {
+	a := &p.actor
+	if a.index < 0 {
+		return
 	}
-	a := &c.actor.action
-	a.verdict, a.text, a.sawEnd = v, c.engine.Token(v.length).Text(), m.Length == 0
-	a.batch, a.match, c.actor.matched = b, -1, m.Length
-	a.running = true
-	c.program.doings[m.Rule].do(a)
+	b, item := a.batch, a.batch.Matches[a.index]
+	a.match.Match = match.Match{Rule: b.rule(a.index), Length: int(item.Len)}
+	p.cut(b, a.index)
+	p.engine.Advance(b.Base+int(item.Start)-int(p.engine.Ahead(0).Start), false) // over skipped text
+	a.batch, a.index, a.touched = p.newSingle(), -1, true
+	p.enter(a.batch, &a.match)
+}
+
+// finishDetached makes the batch of an action whose verdict does not fit in place.
+func (p *producer[K]) finishDetached(peeking bool) {
+	p.detach()
+	b, m := p.actor.batch, &p.actor.match
+	p.apply(b, m, p.judge(peeking))
+	p.changedCourse(m.Rule, m.before.Start)
+	p.conclude(b)
+	p.detached = b
+}
+
+// actAlone runs the action of m, the match of the single batch b.
+func (p *producer[K]) actAlone(b *batch[K], m *singleMatch, peeking bool) *verdict[K] {
+	a, e := &p.actor, &p.engine
+	a.start(b, -1, e.Token(e.Held()+m.Length).Text(), p.program.kindOf[m.Rule], p.program.m.Rules[m.Rule].Skip)
+	a.match, a.sawEnd = *m, m.Length == 0
+	p.program.actions[m.Rule](a.action)
 	a.running = false
-	return c.judge(a)
+	return p.judge(peeking)
 }
 
-// judge logs the verdict of an action on a single match, and deals with its failure.
-func (c *core[K]) judge(a *Action[K]) verdict[K] {
-	actor, e := c.actor, &c.engine
-	if token := e.Offset() - int64(e.Held()); token != actor.token || e.Offset() > actor.furthest {
-		actor.token, actor.furthest, actor.stalls = token, e.Offset(), maxStalls+e.Stack().Depth()+1
+// judge returns the verdict of the action on a single match, after ending any loop.
+func (p *producer[K]) judge(peeking bool) *verdict[K] {
+	a, e := &p.actor, &p.engine
+	if token := e.Offset() - int64(e.Held()); token != a.token || e.Offset() > a.furthest {
+		a.token, a.furthest, a.stalls = token, e.Offset(), maxStalls+e.Stack().Depth()+1
 	}
 	if a.length <= e.Held() {
-		actor.stalls--
+		a.stalls--
 	}
-	if actor.stalls <= 0 && (!a.failed() || c.options.RecoverAll) {
-		message := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", c.stateName())
-		a.fail(errorAt(a.extent(), fault.Explain(fault.ErrActionLoop, message, "the scanner is in a loop")), true)
+	if a.stalls <= 0 && (!a.failed || p.options.RecoverAll) {
+		message := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", p.actionState())
+		a.abort(errorAt(p.actionExtent(), fault.Explain(fault.ErrActionLoop, message, "the scanner is in a loop")))
 	}
-	actor.write(e.Ahead(actor.matched), a.batch.single.rule, e.Held(), &a.verdict)
-	return c.enforce(a.batch, a.verdict)
+	if peeking || a.rewinds || p.program.laidOut() {
+		a.log.write(e.Ahead(a.match.Length), a.match.Rule, e.Held(), &a.verdict)
+	}
+	a.batch = nil
+	return &a.verdict
 }
 
-// enforce returns v, or if that is a failure, the verdict that takes its place.
-func (c *core[K]) enforce(b *batch[K], v verdict[K]) verdict[K] {
-	switch {
-	case c.broken || !v.failed():
-	case v.effects.fatal:
-		c.stop = v.effects.err
-	default:
-		c.fault(b, v.effects.err, failed)
-		v.skip, v.more = true, false
+// add records a call of the running action.
+func (a *actor[K]) add(op operation) *call[K] {
+	a.touched, a.failed = true, op >= fail
+	a.calls = append(a.calls, call[K]{op: op, sawEnd: a.sawEnd, length: int32(a.length)})
+	return &a.calls[len(a.calls)-1]
+}
+
+// abort ends the scan for what is no fault of the input.
+func (a *actor[K]) abort(err *Error) { a.add(abort).err = err }
+
+// actionMatch returns the rule of the running action, and the extent of its match.
+func (p *producer[K]) actionMatch() (rule int, x source.Extent) {
+	a := &p.actor
+	if a.index >= 0 {
+		return a.batch.rule(a.index), a.batch.Extent(a.batch.Matches[a.index])
 	}
-	return v
+	return a.match.Rule, p.engine.Ahead(a.match.Length)
+}
+
+// actionExtent returns that of the running action's token so far.
+func (p *producer[K]) actionExtent() source.Extent {
+	if p.actor.index < 0 {
+		return p.engine.Token(p.actor.length)
+	}
+	_, x := p.actionMatch()
+	return x.Sub(0, p.actor.length)
+}
+
+// actionState returns the start state after the running action's switches so far.
+func (p *producer[K]) actionState() string {
+	a, states := &p.actor, p.engine.States()
+	if a.index >= 0 {
+		states = p.statesAfter(a.batch, a.index+1)
+	}
+	for i := range a.calls {
+		if a.calls[i].op == switchState { // if it fails, that is for apply to report
+			_ = states.Switch(a.calls[i].sw, source.Extent{}, p.options.MaxStackDepth)
+		}
+	}
+	return p.program.m.Starts[states.Start].Name
 }

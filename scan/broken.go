@@ -4,12 +4,12 @@ import (
 	"fmt"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/match"
 )
 
-// brokenError returns the error for m, a Broken match where the engine stands.
-func brokenError(engine *match.Engine, table *machine.Table, m match.Match) *Error {
+// broken returns the error for m, a Broken match where the engine stands.
+func (p *producer[K]) broken(m match.Match) *Error {
+	engine := &p.engine
 	token := engine.Ahead(m.Length)
 	e := errorAt(token, nil)
 	e.Stuck, e.reach = e.End, m.Length
@@ -17,9 +17,9 @@ func brokenError(engine *match.Engine, table *machine.Table, m match.Match) *Err
 		e.Err = fault.Say(fault.ErrUnclosed, neverClosed(engine.Ahead(m.Opener)))
 		return incomplete(e)
 	}
-	next := table.Character(token.Rest()[m.Length:])
+	next := p.program.m.Character(token.Rest()[m.Length:])
 	e.Err = &notClosed{text: token.Text(), opener: m.Opener, next: next, stuck: e.Stuck}
-	e.incomplete = engine.Unfinished(token.Offset() + 1) // an earlier rule could still have won
+	e.incomplete = engine.Unfinished() // an earlier rule could still have won
 	return e
 }
 

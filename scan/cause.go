@@ -12,48 +12,81 @@ import (
 
 // tokenExtent returns that of the current token, or if there is none, the place
 // where the engine stands.
-func (c *core[K]) tokenExtent() source.Extent {
-	t := c.token(0)
-	if x := t.extent(); x.Chunk != nil {
+func (q *queue[K]) tokenExtent() source.Extent {
+	if x := q.core.token(0).extent(); x.Chunk != nil {
 		return x
 	}
-	return c.engine.Ahead(0)
+	return q.producer.engine.Ahead(0)
 }
 
-func (c *core[K]) errorAtToken(cause error) *Error {
-	if t := c.token(0); t.chunk != nil {
-		return t.fail(cause)
-	}
-	return errorAt(c.engine.Ahead(0), cause)
+func (q *queue[K]) errorAtToken(cause error) *Error {
+	e := errorAt(q.tokenExtent(), cause)
+	e.Text = q.core.token(0).Text
+	return e
 }
+
+// failure returns the error of a Fail rule or of an action. The token is cut short
+// if more input could have made it another.
+func (p *producer[K]) failure(token source.Extent, cause error, cutShort bool) *Error {
+	e := errorAt(token, cause)
+	e.incomplete = cutShort || p.engine.Unfinished()
+	return e
+}
+
+// undone returns the error for a match that contradicts the log of actions.
+func (p *producer[K]) undone() *Error {
+	message := fmt.Sprintf(
+		"in state %q the text is scanned another way, but the action for %v has already run: switch state before looking that far ahead",
+		p.stateName(), startOf(p.actor.log.at.record().match))
+	return errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrActionUndone, message, "the parser cannot go back over this text"))
+}
+
+// switchError puts in words why a switch failed.
+func (p *producer[K]) switchError(cause error, token source.Extent) error {
+	switch cause {
+	case match.ErrEmptyStack:
+		plain := "nothing is open here"
+		if token.Text() != "" {
+			plain = "unexpected " + quote(token.Text()) + ": there is nothing for it to close"
+		}
+		return fault.Explain(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", p.stateName()), plain)
+	case match.ErrTooDeep:
+		over := &limit.Error{Option: "MaxStackDepth", Limit: int64(p.options.MaxStackDepth)}
+		return fault.Explain(over, "states nest too deep: "+over.Error(), "this is nested too deeply")
+	}
+	return cause
+}
+
+// stateName returns the start state where the engine stands.
+func (p *producer[K]) stateName() string { return p.program.m.Starts[p.engine.Start()].Name }
 
 // inputError returns the error for match.ErrTooLong, or else for a reader's, at the
 // place where the input broke off.
-func (c *core[K]) inputError(err error) *Error {
+func (p *producer[K]) inputError(err error) *Error {
 	if err != match.ErrTooLong {
-		in := c.engine.Input()
+		in := p.engine.Input()
 		return errorAt(in.Chunk.Extent(len(in.Text), len(in.Text)), err)
 	}
 	const tooLong = "the token that starts here is too long"
-	over := &limit.Error{Option: "MaxTokenSize", Limit: int64(c.options.MaxTokenSize)}
-	return errorAt(c.engine.Token(0), fault.Explain(over, tooLong+": "+over.Error(), tooLong))
+	over := &limit.Error{Option: "MaxTokenSize", Limit: int64(p.options.MaxTokenSize)}
+	return errorAt(p.engine.Token(0), fault.Explain(over, tooLong+": "+over.Error(), tooLong))
 }
 
 // unclosed returns the error for the end of input inside a pushed state.
-func (c *core[K]) unclosed() *Error {
-	opener := c.engine.Stack().Token
-	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v", c.stateName(), startOf(opener))
+func (p *producer[K]) unclosed() *Error {
+	opener := p.engine.Stack().Token
+	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v", p.stateName(), startOf(opener))
 	plain := "unexpected end of input"
 	if opener.Text() != "" {
 		plain = neverClosed(opener)
 	}
-	return incomplete(errorAt(c.engine.Ahead(0), fault.Explain(fault.ErrUnclosed, message, plain)))
+	return incomplete(errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrUnclosed, message, plain)))
 }
 
 // unfinished returns the error for the end of input after an action's More.
-func (c *core[K]) unfinished() *Error {
+func (p *producer[K]) unfinished() *Error {
 	cause := fault.Say(fault.ErrUnclosed, "unexpected end of input in the token that starts here")
-	return incomplete(errorAt(c.engine.Token(c.engine.Held()), cause))
+	return incomplete(errorAt(p.engine.Token(p.engine.Held()), cause))
 }
 
 func layoutError(f layout.Fault) *Error {

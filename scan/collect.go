@@ -1,5 +1,7 @@
 package scan
 
+import "github.com/lexer/lexer/scan/internal/source"
+
 // Collect returns the remaining tokens. With an error, it returns those that
 // came before it.
 func (s *Scanner[K]) Collect() ([]Token[K], error) {
@@ -25,8 +27,8 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 // A tokenList holds tokens in half their size, in pieces that are never copied.
 type tokenList[K comparable] struct {
 	pieces [][]packed[K]
-	whole  [][]Token[K] // those that a packed cannot describe, in pieces too
-	last   Token[K]     // of those
+	whole  [][]Token[K]  // those that a packed cannot describe, in pieces too
+	chunk  *source.Chunk // of the last of those
 	count  int
 }
 
@@ -39,12 +41,12 @@ type packed[K comparable] struct {
 
 func (l *tokenList[K]) add(t Token[K]) {
 	l.count++
-	if chunk, span := t.chunk.Find(t.Text); chunk == t.chunk && chunk == l.last.chunk && t.Text != "" {
-		l.pieces = appendPiece(l.pieces, packed[K]{t.Kind, span.Start, span.End - span.Start})
+	if x := t.extent(); x.Start < x.End && x.Chunk.Anchor() == t.anchor && x.Chunk == l.chunk {
+		l.pieces = appendPiece(l.pieces, packed[K]{t.Kind, x.Start, x.End - x.Start})
 		return
 	}
 	l.pieces, l.whole = appendPiece(l.pieces, packed[K]{}), appendPiece(l.whole, t)
-	l.last = t
+	l.chunk = t.extent().Chunk
 }
 
 func appendPiece[T any](pieces [][]T, item T) [][]T {
@@ -59,18 +61,18 @@ func appendPiece[T any](pieces [][]T, item T) [][]T {
 }
 
 func (l *tokenList[K]) appendTo(tokens []Token[K]) []Token[K] {
-	var whole Token[K]
+	var chunk *source.Chunk
 	for _, piece := range l.pieces {
 		for _, p := range piece {
 			if p.length > 0 {
-				tokens = append(tokens, tokenAt(p.kind, whole.chunk.Extent(int(p.start), int(p.start+p.length))))
+				tokens = append(tokens, tokenAt(p.kind, chunk.Extent(int(p.start), int(p.start+p.length))))
 				continue
 			}
 			if len(l.whole[0]) == 0 {
 				l.whole = l.whole[1:]
 			}
-			whole, l.whole[0] = l.whole[0][0], l.whole[0][1:]
-			tokens = append(tokens, whole)
+			whole := l.whole[0][0]
+			tokens, chunk, l.whole[0] = append(tokens, whole), whole.extent().Chunk, l.whole[0][1:]
 		}
 	}
 	return tokens

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // Accept advances to the next token if it is of one of the given kinds, and
@@ -51,7 +50,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 			for _, kind := range kinds {
 				if kind == next {
 					c.at += itemSize
-					return Token[K]{next, text, c.chunk}, nil
+					return Token[K]{next, text, c.anchor}, nil
 				}
 			}
 		}
@@ -102,19 +101,14 @@ func (s *Scanner[K]) Expected(what string) error {
 		found += " " + quote(next.Text)
 	}
 	e := next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
-	e.incomplete = !ok || s.c.atEndOfInput(e.at)
+	e.incomplete = !ok || s.c.queue.producer.atEndOfInput(e.at)
 	return e
-}
-
-// atEndOfInput reports whether x, a token's, is empty and at the end of input.
-func (c *core[K]) atEndOfInput(x source.Extent) bool {
-	return x.Start == x.End && c.engine.AtEnd() && x.Offset() == c.engine.Offset()
 }
 
 const endOfInput = "end of input"
 
 // spell returns how to write each kind that has only one text.
-func (p *Program[K]) spell() map[K]string {
+func (p *program[K]) spell() map[K]string {
 	eof := map[int]bool{}
 	for _, start := range p.m.Starts {
 		eof[start.EOF] = true

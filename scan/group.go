@@ -9,7 +9,7 @@ type groups struct {
 }
 
 // groups returns nil if the rule has none.
-func (p *Program[K]) groups(rule int, match source.Extent) *groups {
+func (p *program[K]) groups(rule int, match source.Extent) *groups {
 	if find := p.m.Rules[rule].Group; find != nil {
 		return &groups{match, find}
 	}
@@ -24,27 +24,19 @@ func (p *Program[K]) groups(rule int, match source.Extent) *groups {
 // It looks at the text that the rule matched, whatever an action made of that. Each
 // call runs package regexp over it.
 func (s *Scanner[K]) Group(name string) (Token[K], bool) {
-	if s.c == nil {
+	if s.c == nil || s.c.queue == nil || s.c.queue.batch == nil {
 		return Token[K]{}, false
 	}
-	return group(s.c.groups(), s.Token().Kind, name)
-}
-
-// groups returns those of the current token, or nil.
-func (c *core[K]) groups() *groups {
-	b := c.batch
-	switch {
-	case !c.program.grouped:
-		return nil
-	case b == nil:
-		return c.lone.extras().groups
-	case b.inserted(c.index()) && (b.single == nil || !b.single.lone):
-		return nil
-	case b.single != nil:
-		return b.single.groups
+	b, i := s.c.queue.batch, s.c.queue.index()
+	if b.Inserted(i) {
+		return Token[K]{}, false
 	}
-	r := b.matchesBefore(c.index()) - 1
-	return c.program.groups(b.rule(r), b.Extent(b.Matches[r]))
+	g := b.groups
+	if !b.single {
+		r := b.MatchesFor(i) - 1
+		g = s.c.program.groups(b.rule(r), b.Extent(b.Matches[r]))
+	}
+	return group(g, s.Token().Kind, name)
 }
 
 func group[K comparable](g *groups, kind K, name string) (Token[K], bool) {

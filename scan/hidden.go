@@ -6,41 +6,46 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 )
 
-// hiddenRole is that of a match of a Hidden rule.
-const hiddenRole = machine.Hidden | machine.Skipped | machine.Comment
-
 // Hidden returns the tokens of Hidden rules that lie between the previous token
 // and the current one. Once the scan has ended, it returns those after the last.
 // The slice is the caller's to keep.
 func (s *Scanner[K]) Hidden() []Token[K] {
-	if s.c == nil {
+	if s.c == nil || s.c.queue == nil || !s.c.program.hides {
 		return nil
 	}
-	return s.c.hidden()
+	return s.c.queue.hiddenBefore()
 }
 
-func (c *core[K]) hidden() []Token[K] {
-	b := c.batch
-	switch {
-	case !c.program.hides:
-		return nil
-	case b == nil:
-		return slices.Clone(c.lone.extras().hidden)
+// hiddenBefore returns a new slice of those before the current token.
+func (q *queue[K]) hiddenBefore() []Token[K] {
+	b := q.batch
+	if b == nil {
+		return slices.Clone(q.hidden)
 	}
-	i := c.index()
-	previous := b.before(i)
+	i := q.index()
+	previous := b.previous(i)
 	var tokens []Token[K]
 	if previous < 0 {
 		tokens = slices.Clone(b.hidden)
 	}
-	return b.appendHidden(tokens, previous, b.matchesBefore(i))
+	return b.appendHidden(tokens, previous, b.MatchesFor(i))
+}
+
+// hiddenAfter returns those after the last token of b, or of a batch before it.
+func (b *batch[K]) hiddenAfter() []Token[K] {
+	last := b.previous(b.count)
+	var tokens []Token[K]
+	if last < 0 {
+		tokens = b.hidden
+	}
+	return b.appendHidden(tokens, last, b.used)
 }
 
 // appendHidden appends the hidden ones among so many of b's matches that come
 // after the given token.
 func (b *batch[K]) appendHidden(tokens []Token[K], after, matches int) []Token[K] {
 	first := matches
-	for first > 0 && int(b.Before[first-1]) > after {
+	for first > 0 && b.Before(first-1) > after {
 		first--
 	}
 	for r := first; r < matches; r++ {
@@ -49,27 +54,10 @@ func (b *batch[K]) appendHidden(tokens []Token[K], after, matches int) []Token[K
 			continue
 		}
 		t := tokenAt(b.kinds[item.Code], b.Extent(item))
-		if b.single != nil && len(b.single.texts) > 0 && b.single.texts[len(b.single.texts)-1].match == r {
-			t = t.WithText(b.single.texts[len(b.single.texts)-1].text)
+		if last := len(b.texts) - 1; last >= 0 && b.texts[last].match == r {
+			t = t.WithText(b.texts[last].text)
 		}
 		tokens = append(tokens, t)
 	}
 	return tokens
-}
-
-// seal passes on the hidden tokens after the last token of b, the last batch.
-func (c *core[K]) seal(b *batch[K]) {
-	if !c.program.hides || b.sealed {
-		return
-	}
-	b.sealed = true
-	last := b.before(b.count)
-	var tokens []Token[K]
-	if last < 0 {
-		tokens, b.hidden = b.hidden, nil
-	}
-	tokens = b.appendHidden(tokens, last, b.used)
-	if len(tokens) > 0 {
-		c.held().hidden = tokens
-	}
 }

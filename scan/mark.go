@@ -1,6 +1,10 @@
 package scan
 
-import "errors"
+import (
+	"errors"
+	"io"
+	"sync/atomic"
+)
 
 // A Mark is a place that a Scanner can return to.
 //
@@ -15,60 +19,87 @@ type Mark[K comparable] struct {
 func (s *Scanner[K]) Mark() Mark[K] {
 	return inline(func() Mark[K] {
 		c := s.c
-		if c != nil && c.batch != nil && c.batch.pinned {
-			return Mark[K]{c.batch, c.at}
+		if c != nil && c.queue != nil && c.queue.batch != nil && c.queue.batch.owner != 0 {
+			return Mark[K]{c.queue.batch, c.at}
 		}
-		return c.pin()
+		return c.mark()
 	})
 }
 
-// pin is Mark, for the first in a batch.
-func (c *core[K]) pin() Mark[K] {
-	if !c.started() || !c.idle("Mark") {
+// lastID is the last that a queue was given.
+var lastID atomic.Uint64
+
+// mark is Mark, for the first in a batch.
+func (c *core[K]) mark() Mark[K] {
+	q := c.started("Mark")
+	if q == nil {
 		return Mark[K]{}
 	}
-	if !c.marked && c.expectsSwitches() {
-		c.standAlone() // Rewind has to undo the caller's switches
+	b := q.current()
+	if q.id == 0 {
+		q.id = lastID.Add(1)
+		q.producer.allowRewind()
+		if b.expectsSwitches() { // Rewind would have to undo them
+			b = q.retreat(b, q.index())
+		}
 	}
-	b := c.current()
-	c.own(b)
-	b.pinned, c.marked = true, true
+	b.owner = q.id
 	return Mark[K]{b, c.at}
 }
 
-// started reports whether the scan was ever under way.
-func (c *core[K]) started() bool { return c != nil && c.engine.Input().Chunk != nil }
-
-// idle reports whether the scanner is at rest, as the named method needs it to be.
-func (c *core[K]) idle(method string) bool { return !c.busy || c.enter(method) }
+// started returns the queue for the named method, or nil unless the scan was ever
+// under way and is at rest.
+func (c *core[K]) started(method string) *queue[K] {
+	if c == nil {
+		return nil
+	}
+	if q := c.wake(); q.producer.engine.Input().Chunk != nil && q.idle(method) {
+		return q
+	}
+	return nil
+}
 
 // Rewind returns to a mark. The current token, the start state, the stack and
 // Err are as they were then, and the tokens after it come again. Their actions
 // do not run again; see Peek. A mark can be used any number of times.
 func (s *Scanner[K]) Rewind(m Mark[K]) {
-	c, b := s.c, m.batch
-	if !c.started() || !c.idle("Rewind") {
+	q, b := s.c.started("Rewind"), m.batch
+	if q == nil {
 		return
 	}
-	if b == nil || b.owner != c {
-		c.finish(errorAt(c.engine.Ahead(0), errors.New("cannot rewind to a mark that this scanner did not make")))
+	if b == nil || b.owner != q.id {
+		q.finish(errorAt(q.producer.engine.Ahead(0), errors.New("cannot rewind to a mark that this scanner did not make")))
 		return
 	}
 	i := indexOf(b.Tokens, m.at)
-	queued := i < b.ready && !c.sawError // Err must forget what Peek has met
 	switch {
-	case queued && b == c.batch:
-		c.show(b, i)
-	case queued && b == c.behind && c.batch != nil && b.next == c.batch:
-		c.behind = nil
-		c.forgetPeek()
-		c.show(b, i)
+	case b == q.batch && !q.sawError: // Err must forget what Peek has met
+		q.show(b, i)
+	case b == q.behind && !q.sawError:
+		q.behind, q.peeked.batch = nil, nil
+		q.show(b, i)
 	default:
-		c.retreat(b, i)
-		c.ended, c.err = false, nil
-		if b.single != nil && b.single.lone {
-			c.ended, c.err = b.single.ended, b.single.err
+		b = q.retreat(b, i)
+		s.c.ended, q.err = b.ended, nil
+		if b.ended && b.end.stop != io.EOF {
+			q.err = b.end.stop
 		}
-		c.pace.cutShort(4 * calmAfter)
+		q.producer.pace.cutShort(afterRewind)
 	}
+}
+
+// retreat takes the producer back to right after b's i'th token, and shows that. It
+// returns the only batch that the queue then has: b, or if marks refer to that, a copy.
+func (q *queue[K]) retreat(b *batch[K], i int) *batch[K] {
+	if b.owner != 0 {
+		b = new(*b)
+		b.retracer = nil
+	} else {
+		q.batch = b.next
+	}
+	q.empty()
+	b.next, b.gap, q.sawError, q.hidden = nil, false, false, nil
+	q.producer.truncate(b, i)
+	q.show(b, i)
+	return b
 }

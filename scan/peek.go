@@ -1,12 +1,16 @@
 package scan
 
-import "io"
+import (
+	"io"
+
+	"github.com/lexer/lexer/scan/internal/layout"
+)
 
 // peeked is where the last far Peek ended, so that a farther one can go on from there.
 type peeked[K comparable] struct {
 	from     uintptr // the current token then
 	distance int
-	batch    *batch[K]
+	batch    *batch[K] // nil if the queue has changed since
 	index    int
 }
 
@@ -21,7 +25,7 @@ type peeked[K comparable] struct {
 func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 	return inline2(func() (Token[K], bool) {
 		c := s.c
-		if c != nil && uint(n-1) < mostQuota && c.at+uintptr(n)*itemSize < c.limit {
+		if c != nil && uint(n-1) < layout.Longest && c.at+uintptr(n)*itemSize < c.limit {
 			return c.token(uintptr(n) * itemSize), true
 		}
 		return c.peek(n)
@@ -29,95 +33,92 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 }
 
 func (c *core[K]) peek(n int) (Token[K], bool) {
-	switch {
-	case c == nil || n < 1:
+	if c == nil || n < 1 {
 		return Token[K]{}, false
-	case n == 1 && c.actFor(true):
-		return c.token(itemSize), true
-	case c.ended || !c.enter("Peek"):
-		return c.token(0), false
 	}
-	c.peeking = true
-	current := c.current()
-	c.own(current)
-	c.limit = 0
-	index := c.index()
+	q := c.queue
+	if q != nil && n == 1 && q.actNext(true) {
+		return c.token(itemSize), true
+	}
+	if q != nil && !c.ended && q.idle("Peek") {
+		return q.peek(n)
+	}
+	return Token[K]{Text: c.token(0).Text, anchor: c.anchor}, false
+}
+
+func (q *queue[K]) peek(n int) (Token[K], bool) {
+	c, current := q.core, q.current()
+	index := q.index()
+	q.enter("Peek")
 	b, i, distance := current, index, 0
-	if p := c.peeked; p != nil && p.batch != nil && p.from == c.at && p.distance <= n {
+	if p := &q.peeked; p.batch != nil && p.from == c.at && p.distance <= n {
 		b, i, distance = p.batch, p.index, p.distance
 	}
 	for distance < n && b != nil {
-		if len(b.notes) == 0 && i+1 < b.ready {
+		if len(b.events) == 0 && i+1 < b.ready {
 			stride := min(n-distance, b.ready-1-i)
 			i, distance = i+stride, distance+stride
 			continue
 		}
-		b, i = c.following(b, i)
+		b, i = q.following(b, i)
 		distance++
 	}
-	if c.broken {
+	if !q.leave() {
 		return c.token(0), false
 	}
-	c.show(current, index)
-	c.busy = false
+	q.show(current, index)
 	if b == nil {
-		c.sawError = c.stop != io.EOF
-		return c.endToken(c.stop), false
+		q.sawError = q.producer.stop != io.EOF
+		return q.endToken(q.producer.stop), false
 	}
 	if n > 1 {
-		if c.peeked == nil {
-			c.peeked = new(peeked[K])
-		}
-		*c.peeked = peeked[K]{c.at, n, b, i}
+		q.peeked = peeked[K]{c.at, n, b, i}
 	}
 	return b.token(i), true
 }
 
-// forgetPeek notes that the queue has changed.
-func (c *core[K]) forgetPeek() {
-	if c.peeked != nil {
-		c.peeked.batch = nil
-	}
-}
+// mostWaiting bounds the batches with faults that wait in the queue for one token.
+const mostWaiting = 16
 
 // following returns the token after the i'th of b, or nil if there is none.
-func (c *core[K]) following(b *batch[K], i int) (*batch[K], int) {
-	i = c.ripen(b, i+1)
-	for i >= b.count && !c.broken {
-		if b.next == nil && c.fill() == nil {
+//
+// Text without tokens must not fill the queue. So batches of it are dropped, and if
+// that loses faults, Next scans the text again when it gets there.
+func (q *queue[K]) following(b *batch[K], i int) (*batch[K], int) {
+	p := &q.producer
+	i = q.reach(b, i+1, true)
+	kept, last, waiting := b, b, 0
+	for i >= last.count && !p.halted {
+		next := q.after(last, true)
+		switch faulty := last.single && len(last.events) > 0; {
+		case next == nil:
 			return nil, 0
+		case last == kept:
+		case faulty && waiting < mostWaiting:
+			kept = last
+			waiting++
+		default:
+			b.gap = b.gap || faulty
+			kept.next = next
+			p.discard(last)
 		}
-		next := b.next
-		i = c.ripen(next, 0)
-		if i < next.count {
-			return next, i
-		}
-		// It has no token. Skipped text must not fill the queue.
-		c.unlink(b, next)
-		i = b.count
+		last, i = next, q.reach(next, 0, true)
 	}
-	if c.broken {
+	if p.halted {
 		return nil, 0
 	}
-	return b, i
+	return last, i
 }
 
-// unlink takes empty, the batch after b, out of the queue.
-func (c *core[K]) unlink(b, empty *batch[K]) {
-	faults := empty.faults
-	for i := len(faults) - 1; i >= 0 && faults[i].index > 0; i-- { // they are in order
-		faults[i].index = 0
+// failure implements Scanner.Err.
+func (q *queue[K]) failure() error {
+	if q.core.ended || q.busy || !q.sawError {
+		return q.err
 	}
-	if next := empty.next; next != nil {
-		next.faults = append(faults, next.faults...)
-	} else {
-		c.seal(empty)
-		c.last = b
-		if len(faults) > 0 {
-			c.held().faults = append(faults, c.held().faults...)
-			c.limitDeferred()
+	for b := q.batch; b != nil; b = b.next {
+		if last := b.previous(b.count); last >= 0 && (b != q.batch || last > q.index()) {
+			return nil
 		}
 	}
-	b.next = empty.next
-	c.discard(empty)
+	return q.producer.stop
 }

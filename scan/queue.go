@@ -5,256 +5,308 @@ import (
 	"io"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A lone is the current token while it is in no batch.
-type lone[K comparable] struct {
-	item [1]match.Item
-	kind [1]K
-	more *extras[K] // nil if it has none
+// A queue moves a scan's cursor over the batches that its producer makes.
+//
+//	behind -> batch -> ... -> last | producer
+//	           ^ cursor
+//
+// Only Peek makes it longer than one batch. If batch is nil, as at the start and at
+// the end, the producer stands right after the current token.
+type queue[K comparable] struct {
+	core   *core[K]
+	batch  *batch[K]
+	behind *batch[K]  // the one before batch, if a Mark may return to it
+	hidden []Token[K] // those before the current token, if batch is nil
+	peeked peeked[K]
+
+	id       uint64 // tells the scan's marks from all others; 0 until it has one
+	busy     bool   // the cursor is moving, and the caller's code may be running
+	sawError bool   // Peek has met the error that stops the producer
+	err      error  // why the scan has ended, unless at the end of input
+
+	producer producer[K]
 }
 
-// Extras are what Hidden and Group need of a lone token.
-type extras[K comparable] struct {
-	hidden []Token[K]
-	groups *groups
-}
-
-func (l *lone[K]) extras() extras[K] {
-	if l.more == nil {
-		return extras[K]{}
-	}
-	return *l.more
-}
-
-func (l *lone[K]) setExtras(hidden []Token[K], g *groups) {
-	if hidden != nil || g != nil {
-		l.more = &extras[K]{hidden, g}
-	}
-}
-
-// index returns which token of c.batch is the current one.
-func (c *core[K]) index() int { return indexOf(c.batch.Tokens, c.at) }
+// index returns which token of q.batch is the current one.
+func (q *queue[K]) index() int { return indexOf(q.batch.Tokens, q.core.at) }
 
 // show makes the i'th token of b the current one.
-func (c *core[K]) show(b *batch[K], i int) {
-	limit := b.ready
-	c.batch, c.kinds, c.text, c.chunk = b, b.kinds, b.Text, b.Chunk
-	if n := b.noteFrom(i); n != nil && n.index == i {
-		c.text, c.chunk, limit = n.text, n.chunk, i
-	} else if n != nil {
-		limit = min(limit, n.index)
-	}
-	if len(b.faults) > 0 {
-		limit = min(limit, b.faults[0].index)
+func (q *queue[K]) show(b *batch[K], i int) {
+	c, limit := q.core, b.ready
+	q.batch = b
+	c.point(b.kinds, b.Text, b.Chunk.Anchor())
+	for _, e := range b.eventsFrom(i) {
+		if e.index > i {
+			limit = min(limit, e.index)
+			break
+		}
+		if e.setsText() { // the next token has another text
+			c.point(b.kinds, e.text, e.anchor)
+			limit = i
+		}
 	}
 	c.at, c.limit = address(b.Tokens, i), address(b.Tokens, limit)
 }
 
-// showAlone makes t the current token, in no batch.
-func (c *core[K]) showAlone(t Token[K]) {
-	c.lone.item[0], c.lone.kind[0] = match.Item{Len: uint32(len(t.Text))}, t.Kind
-	c.batch, c.kinds, c.text, c.chunk = nil, c.lone.kind[:], t.Text, t.chunk
-	c.at, c.limit = address(c.lone.item[:], 0), 0
-	c.lone.more = nil
-	c.forgetPeek()
-}
-
-// current returns c.batch, after making one of a lone token.
-func (c *core[K]) current() *batch[K] {
-	if c.batch != nil {
-		return c.batch
+// current returns q.batch, after making one if the current token is in none.
+func (q *queue[K]) current() *batch[K] {
+	if q.batch == nil {
+		b := q.producer.batchOf(q.core.token(0))
+		b.hidden, b.ended, q.hidden = q.hidden, q.core.ended, nil
+		q.show(b, 0)
 	}
-	t, b := c.token(0), c.newSingle()
-	c.save(&b.from)
-	b.single.lone, b.single.groups = true, c.lone.extras().groups
-	b.single.ended, b.single.err = c.ended, c.err
-	b.singleKinds = append(b.singleKinds[:0], t.Kind)
-	b.kinds, b.hidden, b.Matches = b.singleKinds, c.lone.extras().hidden, b.Matches[:0]
-	b.Tokens = append(b.Tokens[:0], match.Item{Len: uint32(len(t.Text))})
-	b.notes = append(b.notes, note[K]{text: t.Text, chunk: t.chunk})
-	b.ready, b.count, b.sealed, c.last = 1, 1, true, b
-	c.show(b, 0)
-	return b
+	return q.batch
 }
 
-// enter readies the scanner to move, on behalf of the named method. It returns
-// false if it is moving already.
-func (c *core[K]) enter(method string) bool {
-	if c.busy {
-		c.misuse(method + " was called from an action, a Recover function or a reader, or after a panic in one")
+// idle reports whether the cursor is at rest, as the named method needs it to be.
+func (q *queue[K]) idle(method string) bool {
+	if q.busy {
+		q.misuse(reentered(method))
+	}
+	return !q.busy
+}
+
+func reentered(method string) string {
+	return method + " was called from an action, a Recover function or a reader, or after a panic in one"
+}
+
+// enter readies the cursor to move, and reports whether it may. A call of leave follows.
+func (q *queue[K]) enter(method string) bool {
+	if !q.idle(method) {
 		return false
 	}
-	c.busy, c.limit = true, 0
+	q.busy, q.core.limit = true, 0
 	return true
 }
 
+// leave reports whether the caller's code has left the scan whole.
+func (q *queue[K]) leave() bool {
+	q.busy = q.producer.halted
+	if q.busy && q.core.queue != q {
+		q.core.wake().misuse(reentered("Reset"))
+	}
+	return !q.busy
+}
+
 // misuse ends the scan for good. It may be in the middle of anything, so it frees
-// nothing, and the scanner stays busy.
-func (c *core[K]) misuse(message string) {
-	if c.broken {
+// nothing, and the queue stays busy.
+func (q *queue[K]) misuse(message string) {
+	if q.producer.halted {
 		return
 	}
-	err := c.errorAtToken(fault.Say(fault.ErrMisuse, message))
-	c.showAlone(c.endToken(err))
-	c.busy, c.broken, c.ended, c.err, c.stop = true, true, true, err, err
+	err := q.errorAtToken(fault.Say(fault.ErrMisuse, message))
+	q.producer.halt(err)
+	q.busy, q.batch = true, nil
+	q.end(err)
 }
 
 // advance moves to the next token, whatever that takes.
-func (c *core[K]) advance() bool {
-	if c.ended || !c.enter("Next") {
+func (q *queue[K]) advance() bool {
+	c, p := q.core, &q.producer
+	if c.ended || !q.enter("Next") {
 		return false
 	}
-	c.peeking = false
-	b, i := c.batch, 0
+	b, i := q.batch, 0
 	if b != nil {
-		i = c.index() + 1
+		i = q.reach(b, q.index()+1, false)
 	}
-	for {
-		if b == nil {
-			b = c.fill()
-		}
-		if b == nil {
+	if b != nil && i >= b.count && b.gap && !p.halted { // scan it again, for the sake of its faults
+		b = q.retreat(b, q.index())
+		i, c.limit = b.count, 0
+	}
+	for left := p.engine.Offset(); (b == nil || i >= b.count) && !p.halted; {
+		next := q.after(b, false)
+		if next == nil {
 			break
 		}
-		if len(b.faults) > 0 {
-			c.reportUpTo(b, 0)
+		q.pass(b, next, p.engine.Offset()-left)
+		b, i = next, q.reach(next, 0, false)
+	}
+	switch {
+	case !q.leave():
+		return false
+	case b == nil || i >= b.count:
+		q.finishAfter(b)
+		return false
+	case b != q.batch && q.batch != nil:
+		q.dropCurrent(b)
+	}
+	q.show(b, i)
+	if b.endsInput && i == b.count-1 {
+		if code := b.Matches[b.used-1].Code; code != endCode && (!c.program.hides || len(q.hiddenBefore()) == 0) {
+			q.release(&c.program.kinds[code])
 		}
-		i = c.ripen(b, i)
-		if len(b.faults) > 0 {
-			c.reportUpTo(b, i)
+	}
+	return true
+}
+
+// reach returns the first token of b from the i'th on that is not skipped, or
+// b.count. It runs the actions up to there, and unless peeking reports the faults.
+func (q *queue[K]) reach(b *batch[K], i int, peeking bool) int {
+	for p := &q.producer; !p.halted; {
+		if i >= b.ready && p.makeReady(b, peeking) {
+			continue
 		}
-		if c.broken {
+		if len(b.events) == 0 {
+			break
+		}
+		events := b.eventsAt(i)
+		for j := 0; j < len(events) && events[j].fault != nil && !peeking; j++ {
+			p.reporter.deliver(events[j].fault, b.from.reported, &p.halted)
+		}
+		if len(events) == 0 || !events[len(events)-1].skips {
+			break
+		}
+		i++
+	}
+	return i
+}
+
+// actNext runs the action that the next token waits for, if it waits for one and for
+// nothing else. It reports whether the token is then within the cursor's limit.
+func (q *queue[K]) actNext(peeking bool) bool {
+	return inline(func() bool {
+		c, b := q.core, q.batch
+		if c.limit != c.at+itemSize || b.acted == len(b.actions) || len(b.events) > 0 {
 			return false
 		}
-		if i < b.count {
-			c.show(b, i)
-			c.busy = false
-			return true
+		q.busy, c.limit = true, 0
+		q.producer.act(b, peeking)
+		if q.busy = q.producer.halted; q.busy {
+			return q.leave()
 		}
-		b, i = c.leave(b), 0
-	}
-	c.reportPending()
-	if !c.broken {
-		c.finish(c.stop)
-		c.busy = false
-	}
-	return false
+		if len(b.events) > 0 {
+			return false
+		}
+		c.limit = address(b.Tokens, b.ready)
+		if kinds := &b.kinds[0]; kinds != c.kinds {
+			c.kinds = kinds
+		}
+		return c.at+itemSize < c.limit
+	})
 }
 
-// ripen returns the first token of b from the i'th on that is not skipped, after
-// running the actions up to it. If there is none, it returns b.count.
-func (c *core[K]) ripen(b *batch[K], i int) int {
-	for {
-		switch {
-		case i >= b.ready && b.acted < len(b.actions) && !c.broken:
-			c.act(b)
-		case i >= b.ready && b.switched < len(b.expected):
-			c.cut(b, b.ready)
-		case i >= b.ready:
-			return b.count
-		case len(b.notes) > 0 && b.skipped(i):
-			i++
-		default:
-			return i
+// after returns the batch that follows b, or nil if there will be none. If b is nil,
+// the queue is empty.
+func (q *queue[K]) after(b *batch[K], peeking bool) *batch[K] {
+	if b != nil && b.next != nil {
+		return b.next
+	}
+	next := q.producer.fill(peeking)
+	if next != nil && b != nil {
+		b.next = next
+		if q.core.program.hides {
+			next.hidden = b.hiddenAfter()
 		}
-	}
-}
-
-// leave takes b, the first of the queue, out of it, and returns the next.
-func (c *core[K]) leave(b *batch[K]) *batch[K] {
-	if b == c.batch {
-		c.showAlone(c.token(0))
-	}
-	next := b.next
-	if next == nil {
-		c.seal(b)
-		c.last = nil
-	}
-	if !c.marked && c.actor != nil {
-		c.actor.recycle(b.from.log, next)
-	}
-	c.dropBehind()
-	if b.pinned {
-		c.behind = b
-	} else {
-		c.discard(b)
 	}
 	return next
 }
 
-func (c *core[K]) dropBehind() {
-	if c.behind != nil {
-		c.discard(c.behind)
-		c.behind = nil
+// pass moves on from b to next, after so many bytes without a token. The current
+// token's batch stays for now, so that the caller's code can look at it. But it holds
+// all that has been read since, so a long way on, the token is copied instead.
+func (q *queue[K]) pass(b, next *batch[K], skipped int64) {
+	const far = 64 << 10
+	if b != nil && b != q.batch {
+		q.producer.discard(b)
+	}
+	if q.batch == nil {
+		return
+	}
+	q.batch.next = next
+	if skipped > far && b != q.batch {
+		q.core.start = int32(q.start())
+		q.core.showCopy(q.core.token(0))
+		q.batch.next = nil
+		q.empty()
 	}
 }
 
-// enqueue adds b to the queue, and gives it what has turned up before it.
-func (c *core[K]) enqueue(b *batch[K]) *batch[K] {
-	if p := c.pending; p != nil {
-		b.lead, b.hidden, b.faults = p.lead, p.hidden, append(p.faults, b.faults...)
-		b.unusual = b.unusual || len(b.faults) > 0
-		*p = pending[K]{}
+// dropCurrent takes q.batch out of the queue, as the cursor moves on to next.
+func (q *queue[K]) dropCurrent(next *batch[K]) {
+	b := q.batch
+	if q.id == 0 {
+		q.producer.actor.log.recycle(b.from.log, next.from.log)
 	}
-	if c.last != nil {
-		c.last.next = b
-	} else if c.behind != nil {
-		c.behind.next = b
+	if q.behind != nil {
+		q.producer.discard(q.behind)
+		q.behind = nil
 	}
-	c.last = b
-	return b
+	q.peeked.batch = nil
+	if b.owner != 0 {
+		q.behind = b
+	} else {
+		q.producer.discard(b)
+	}
 }
 
-// empty discards the queue. The current token must be shown anew.
-func (c *core[K]) empty() {
-	c.dropBehind()
-	for b := c.batch; b != nil; {
+// empty discards all batches. The current token must be shown anew.
+func (q *queue[K]) empty() {
+	if q.behind != nil {
+		q.producer.discard(q.behind)
+	}
+	for b := q.batch; b != nil; {
 		next := b.next
-		c.discard(b)
+		q.producer.discard(b)
 		b = next
 	}
-	c.batch, c.last = nil, nil
-	c.forgetPeek()
+	q.batch, q.behind, q.peeked.batch = nil, nil, nil
 }
 
-// tokensAhead reports whether the queue has a token after the current one.
-func (c *core[K]) tokensAhead() bool {
-	for b := c.batch; b != nil; b = b.next {
-		if last := b.before(b.count); last >= 0 && (b != c.batch || last > c.index()) {
-			return true
-		}
+// clear readies q for another scan.
+func (q *queue[K]) clear() {
+	q.empty()
+	q.hidden, q.id, q.sawError, q.err = nil, 0, false, nil
+	q.producer.clear()
+}
+
+// finishAfter ends the scan where the producer has stopped. That is after b, which
+// is the last of the queue unless that is empty.
+func (q *queue[K]) finishAfter(b *batch[K]) {
+	if b != nil && q.core.program.hides {
+		q.hidden = b.hiddenAfter()
 	}
-	return false
+	if q.batch == nil {
+		q.batch = b
+	}
+	q.finish(q.producer.stop)
 }
 
 // finish ends the scan, for the reason given.
-func (c *core[K]) finish(reason error) {
-	c.empty()
-	c.showAlone(c.endToken(reason))
-	if c.pending != nil {
-		c.lone.setExtras(c.pending.hidden, nil)
-		c.pending = nil
+func (q *queue[K]) finish(reason error) {
+	if log := &q.producer.actor.log; q.id == 0 && q.batch != nil {
+		log.recycle(q.batch.from.log, log.at)
 	}
-	c.ended = true
+	q.empty()
+	q.producer.stop = reason
+	q.end(reason)
+	if reason == io.EOF {
+		q.release(&q.core.program.zero)
+	} else {
+		q.producer.release()
+	}
+}
+
+// end shows that the scan has ended.
+func (q *queue[K]) end(reason error) {
+	c, t := q.core, q.endToken(reason)
+	c.showEmpty(&c.program.zero, t.Text, t.anchor)
+	c.ended, c.start = true, int32(q.producer.engine.Start())
 	if reason != io.EOF {
-		c.err = reason
-	}
-	c.release()
-	if c.actor != nil && !c.marked {
-		c.closeLog()
+		q.err = reason
 	}
 }
 
 // endToken returns what stands in for a token once the scan has stopped.
-func (c *core[K]) endToken(reason error) Token[K] {
+func (q *queue[K]) endToken(reason error) Token[K] {
 	if reason == io.EOF {
-		chunk := c.engine.Input().Chunk
-		return Token[K]{Text: chunk.End(), chunk: chunk}
+		return Token[K]{Text: source.EndText(0), anchor: q.producer.engine.Input().Chunk.Anchor()}
 	}
 	if e, ok := errors.AsType[*Error](reason); ok && e.at.Chunk != nil {
-		return Token[K]{chunk: e.at.Chunk.Pin(e.at.Sub(0, 0).Span)}
+		return Token[K]{anchor: e.at.Sub(0, 0).Pin()}
 	}
 	return Token[K]{}
 }

@@ -14,8 +14,12 @@ import (
 // delim. If the input ends first, the action fails and ReadThrough returns
 // false.
 func (a *Action[K]) ReadThrough(delim string) bool {
-	if a.resizable("ReadThrough") && !a.c.program.m.Bytes && !utf8.ValidString(delim) {
-		a.refuse("the delimiter %s is not valid UTF-8", quote(delim))
+	p := a.resizing("ReadThrough")
+	if p == nil {
+		return false
+	}
+	if !p.program.m.Bytes && !utf8.ValidString(delim) {
+		p.refuse("the delimiter %s is not valid UTF-8", quote(delim))
 	}
 	// Searching again from the last len(delim) bytes after every short read
 	// would be quadratic, so this is Knuth, Morris and Pratt's search.
@@ -31,7 +35,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 		border = append(border, advance(border[i], delim[i]))
 	}
 	for matched := 0; matched < len(delim); {
-		rest := a.rest()
+		rest := p.rest()
 		if rest == "" {
 			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", quote(delim))))
 			return false
@@ -40,57 +44,66 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 		for ; i < len(rest) && matched < len(delim); i++ {
 			matched = advance(matched, rest[i])
 		}
-		a.extend(i)
+		p.extend(i)
 	}
-	return a.alone()
+	return p.reading()
 }
 
 // ReadLine extends the token through the next line break, or to the end of
 // input, and returns the text that it added, without the break. It returns false
 // if there was nothing to add, or the action has failed.
 func (a *Action[K]) ReadLine() (line string, ok bool) {
-	if !a.resizable("ReadLine") {
+	p := a.resizing("ReadLine")
+	if p == nil {
 		return "", false
 	}
-	start := a.length
-	for rest := a.rest(); rest != ""; rest = a.rest() {
+	start := p.actor.length
+	for rest := p.rest(); rest != ""; rest = p.rest() {
 		i := strings.IndexAny(rest, "\r\n")
 		if i < 0 {
-			a.extend(len(rest))
+			p.extend(len(rest))
 			continue
 		}
-		a.extend(i + 1)
-		if rest[i] == '\r' && strings.HasPrefix(a.rest(), "\n") {
-			a.extend(1)
+		p.extend(i + 1)
+		if rest[i] == '\r' && strings.HasPrefix(p.rest(), "\n") {
+			p.extend(1)
 		}
 		break
 	}
-	if !a.alone() {
+	if !p.reading() {
 		return "", false
 	}
-	return strings.TrimRight(a.text[start:], "\r\n"), a.length > start
+	return strings.TrimRight(p.actor.text[start:], "\r\n"), p.actor.length > start
 }
 
-// rest returns some of the input after the token, reading if need be. It returns
-// "" at the end of input, and once the action has failed.
-func (a *Action[K]) rest() string {
-	if a.alone() && len(a.extent().Rest()) == a.length {
-		err := a.c.engine.More()
+// reading reports whether the running action may read on.
+func (p *producer[K]) reading() bool { return !p.actor.failed && !p.halted }
+
+// rest returns some of the input after the running action's token, reading if need
+// be. It returns "" at the end of input, and once the action has failed.
+func (p *producer[K]) rest() string {
+	a := &p.actor
+	if p.reading() && len(p.actionExtent().Rest()) == a.length {
+		p.detach()
+		err := p.engine.More()
 		a.sawEnd = err == io.EOF
 		if err != nil && !a.sawEnd {
-			a.fail(a.c.inputError(err), true)
+			a.abort(p.inputError(err))
 		}
 	}
-	if !a.alone() {
+	if !p.reading() {
 		return ""
 	}
-	return a.extent().Rest()[a.length:]
+	return p.actionExtent().Rest()[a.length:]
 }
 
-func (a *Action[K]) extend(n int) {
+// extend adds n bytes to the running action's token.
+func (p *producer[K]) extend(n int) {
+	a := &p.actor
 	a.length += n
-	a.text = a.extent().Text()
-	if a.length > a.c.options.MaxTokenSize {
-		a.fail(a.c.inputError(match.ErrTooLong), true)
+	a.text, a.touched = p.actionExtent().Text(), true
+	if a.length > p.options.MaxTokenSize {
+		p.detach()
+		a.abort(p.inputError(match.ErrTooLong))
 	}
 }

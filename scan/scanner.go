@@ -7,10 +7,6 @@ package scan
 import (
 	"errors"
 	"iter"
-
-	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/layout"
-	"github.com/lexer/lexer/scan/internal/match"
 )
 
 // A Scanner yields the tokens of one input. It is not safe for concurrent use,
@@ -21,45 +17,20 @@ import (
 // tries to move the scanner, or if it panics, the scan ends with an error.
 type Scanner[K comparable] struct{ c *core[K] }
 
-// A core is a scan: a cursor over a queue of batches, which it fills from the
-// layers below.
-//
-//	behind -> batch -> ... -> last | engine and lines
-//	           ^ cursor
-//
-// Only Peek makes the queue longer than one batch. If batch is nil, the current
-// token stands alone, and the layers below stand right after it.
+// A core is all that a Scanner allocates for itself. The rest of a scan is in its
+// queue, which it borrows from the program, and returns at the end of input.
 type core[K comparable] struct {
 	cursor[K]
-	batch  *batch[K]
-	last   *batch[K]
-	behind *batch[K] // the one before batch, if a Mark may return to it
-	spare  *batch[K] // a list, for reuse
-	lone   lone[K]
+	program *program[K]
+	queue   *queue[K] // nil once it has been returned: see release
+	action  Action[K] // not in the queue, for the caller may keep it
 
-	program *Program[K]
-	actor   *actor[K] // nil if the rules have no action
+	ended bool  // Next has returned false
+	start int32 // the start state after the current token, if that is in no batch
 
-	busy     bool  // the scanner is moving, and may be in the caller's code
-	broken   bool  // that code has tried to move it, or has panicked
-	ended    bool  // Next has returned false
-	marked   bool  // there may be a Mark to return to
-	peeking  bool  // batches are being made for Peek
-	sawError bool  // Peek has met stop, and that is an error
-	probing  bool  // matches are being looked at, and will be made again
-	err      error // why the scan has ended, unless at the end of input
-
-	// Where the layers below stand, which is after last.
-	engine   match.Engine
-	lines    *layout.Cursor // nil if matches are tokens as they are
-	stop     error          // why there will be no more batches: io.EOF or an *Error
-	reported *report        // in the list of those made, one that is not ahead of here
-	resumed  *snapshot      // if nothing has been scanned since Resume
-	pending  *pending[K]    // what has turned up since the last token
-	pace     pace
-
-	peeked  *peeked[K]
-	options setting.Scan[*Error, Snapshot]
+	// The options that a switch still needs when the queue has been returned.
+	maxDepth   int
+	recoverAll func(*Error)
 }
 
 var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lexer's Scan or ScanString")
@@ -80,11 +51,16 @@ func (s *Scanner[K]) Next() bool {
 // overrun is the rest of Next, for when that has moved the cursor to its limit.
 func (c *core[K]) overrun() bool {
 	c.at -= itemSize
-	if c.actFor(false) {
+	switch q := c.queue; {
+	case q == nil:
+		c.kinds, c.ended = &c.program.zero, true
+		return false
+	case q.actNext(false):
 		c.at += itemSize
 		return true
+	default:
+		return q.advance()
 	}
-	return c.advance()
 }
 
 // Token returns the current token: the one that Next, Accept or Expect last
@@ -98,22 +74,23 @@ func (s *Scanner[K]) Token() Token[K] {
 	// Not c.token: a token with a string kind does not fit in registers, and each
 	// function that returned it would copy it once more.
 	kind, text := c.parts(0)
-	return Token[K]{kind, text, c.chunk}
+	return Token[K]{kind, text, c.anchor}
 }
 
 // Err returns the error that ended the scan, or nil if none has. It is an
 // [*Error] unless the rules failed to compile.
 //
 // It also returns an error that Peek, Accept or Expect has met right after the
-// current token. The scan has not ended then, and a state switch may avoid it.
+// current token. The scan has not ended then: if the parser switches to a state in
+// which that text is valid, the error goes away.
 func (s *Scanner[K]) Err() error {
 	switch c := s.c; {
 	case c == nil:
 		return errZeroScanner
-	case !c.ended && !c.busy && c.sawError && !c.tokensAhead():
-		return c.stop
+	case c.queue == nil:
+		return nil
 	default:
-		return c.err
+		return c.queue.failure()
 	}
 }
 

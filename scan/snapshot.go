@@ -1,13 +1,14 @@
 package scan
 
 import (
-	"errors"
 	"io"
+	"slices"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // A Snapshot is a place in a scan from which another can go on, with the option
@@ -22,60 +23,81 @@ type snapshot struct {
 	origin  setting.Origin
 	columns setting.Unit
 
-	start      int
-	stack      *match.Frame
+	match.States
 	lines      layout.State
-	held       int   // bytes from pos on that More has joined to the next match
-	over       bool  // the end of input has been dealt with
-	closing    bool  // its faults have been reported, and the layout is making its last tokens
-	unfinished int64 // see match.Engine.UnfinishedFor
+	unfinished int64 // see match.Place; it counts from pos
+	found      []key // faults from pos on that have been reported; they count from there too
+	resumption
 
 	bracketLength int // of the open one, of which lines keeps only the start
+}
+
+// A resumption is the part of a snapshot that takes reading to get back to.
+type resumption struct {
+	held int  // bytes that More has joined to the next match
+	over bool // the end of input has been dealt with
 
 	// Between the tokens that an action made of one match, the place is before the
 	// match. These are how many to pass over, and the states after them all.
-	passed     int
-	startAfter int
-	stackAfter *match.Frame
+	tokens int
+	after  match.States
+}
+
+// states returns those that the parser sees, given the engine's. The resumption may be nil.
+func (r *resumption) states(engine match.States) match.States {
+	if r != nil && r.tokens > 0 {
+		return r.after
+	}
+	return engine
 }
 
 // Snapshot returns the place after the current token, however far Peek has looked.
 // Once the scan has ended, it returns the place where it did, with the states that
 // were open there.
 func (s *Scanner[K]) Snapshot() Snapshot {
-	c := s.c
-	if !c.started() || !c.idle("Snapshot") {
+	released := s.c != nil && s.c.queue == nil
+	q := s.c.started("Snapshot")
+	if q == nil {
 		return Snapshot{}
 	}
-	var p place[K]
-	shot := &snapshot{m: c.program.m, columns: c.options.Columns}
-	if b := c.batch; b == nil {
-		c.save(&p)
-	} else if _, whole := c.placeAfter(b, c.index(), &p); !whole {
-		shot.passed, shot.startAfter, shot.stackAfter = c.index()+1, p.Start, p.Stack.Isolate()
-		p = b.from
-		p.resumed = nil
+	p := &q.producer
+	var at place[K]
+	shot := &snapshot{m: p.program.m, columns: p.options.Columns}
+	if b := q.batch; b == nil {
+		p.save(&at)
+	} else if _, whole := p.placeAfter(b, q.index(), &at); !whole {
+		shot.tokens, shot.after = q.index()+1, at.States
+		at = b.from
+		at.found = b.foundBefore(q.index())
 	}
-	if b := c.batch; b != nil && b.single != nil && b.single.after.stop == io.EOF {
-		shot.closing = p.stop == nil && p.Stack != nil && c.options.RecoverAll
+	if r := at.resume; r != nil && shot.tokens == 0 {
+		shot.resumption = *r
+	} else if r != nil {
+		shot.held, shot.over = r.held, r.over
 	}
-	if r := p.resumed; r != nil { // nothing has been scanned, and the rest is still to catch up with
-		p.Held, shot.over, shot.closing = 0, r.over, r.closing
-		shot.held, shot.passed, shot.startAfter, shot.stackAfter = r.held, r.passed, r.startAfter, r.stackAfter
+	shot.set(&at.Place, at.found, p.engine.Input())
+	shot.lines, shot.bracketLength = at.lines, len(at.lines.Bracket().Text())
+	shot.lines.Isolate(&p.program.layout)
+	if at.stop == io.EOF {
+		shot.over, shot.found = at.Stack != nil || shot.m.Starts[at.Start].EOF >= 0, nil
 	}
-
-	at := p.Input.Extent()
-	at = at.Chunk.Extent(int(at.Start)-p.Held, int(at.Start))
-	shot.origin, shot.pos = c.engine.Input().Origin(at), startOf(at)
-	shot.start, shot.stack, shot.lines, shot.held = p.Start, p.Stack.Isolate(), p.lines, shot.held+p.Held
-	if !shot.origin.Inside {
-		shot.pos.Offset = shot.origin.Offset // before any byte order mark, which Resume skips again
+	if released {
+		q.release(s.c.kinds)
 	}
-	shot.bracketLength = len(shot.lines.Bracket().Text())
-	shot.lines.Isolate(&c.program.layout)
-	shot.over = shot.over || p.stop == io.EOF && (p.Stack != nil || c.program.m.Starts[p.Start].EOF >= 0)
-	shot.unfinished = c.engine.UnfinishedFor(at.Offset())
 	return Snapshot{shot}
+}
+
+// set fills in what s takes from a place in the input.
+func (s *snapshot) set(at *match.Place, found *trail, in *source.Input) {
+	x := at.Input.Extent()
+	x = x.Chunk.Extent(int(x.Start)-at.Held, int(x.Start))
+	s.origin, s.pos, s.held = in.Origin(x), startOf(x), s.held+at.Held
+	if !s.origin.Inside {
+		s.pos.Offset = s.origin.Offset // before any byte order mark, which Resume skips again
+	}
+	s.Start, s.Stack, s.after.Stack = at.Start, at.Stack.Isolate(), s.after.Stack.Isolate()
+	offset := int64(s.origin.Offset)
+	s.unfinished, s.found = max(at.Unfinished-offset, 0), found.from(offset)
 }
 
 // Pos returns where the text that Resume needs begins. That is the end of the
@@ -95,99 +117,19 @@ func (s Snapshot) Same(other Snapshot) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	return a.m == b.m && a.start == b.start && a.stack.Same(b.stack) && a.lines.Same(&b.lines) &&
-		a.held == b.held && a.over == b.over && a.closing == b.closing && a.unfinished == b.unfinished && a.anchors() == b.anchors() &&
-		a.passed == b.passed && a.startAfter == b.startAfter && a.stackAfter.Same(b.stackAfter)
+	return a.m == b.m && a.States.Same(b.States) && a.lines.Same(&b.lines) && a.before() == b.before() &&
+		a.unfinished == b.unfinished && slices.Equal(a.found, b.found) &&
+		a.held == b.held && a.over == b.over && a.tokens == b.tokens && a.after.Same(b.after)
 }
 
-// anchors returns all that ^ and \A can tell of the text before s.
-func (s *snapshot) anchors() byte {
+// before returns all that a scan can tell of the text before s: by ^ and \A, and by
+// skipping a byte order mark.
+func (s *snapshot) before() byte {
 	switch before := s.origin.Before; {
-	case !s.m.Anchored:
-		return ' '
-	case !s.origin.Inside:
+	case !s.origin.Inside && (s.m.Anchored || !s.m.Raw):
 		return 0
-	case before == '\n' || before == '\r':
+	case s.m.Anchored && (before == '\n' || before == '\r'):
 		return before
 	}
 	return ' '
-}
-
-// prepareResume sets the options that a snapshot stands for.
-func (c *core[K]) prepareResume() error {
-	o, s := &c.options, c.options.Resume.s
-	switch {
-	case s == nil:
-		return errors.New("cannot resume from a zero Snapshot")
-	case s.m != c.program.m:
-		return errors.New("cannot resume from the snapshot of another Lexer")
-	}
-	if o.Filename == "" {
-		o.Filename = s.pos.Filename
-	}
-	if o.Columns == setting.Characters {
-		o.Columns = s.columns
-	}
-	if o.Origin == nil {
-		o.Origin, c.resumed = &s.origin, s
-		return nil
-	}
-
-	// StartAt has moved the text elsewhere, such as to the next line.
-	moved := *s
-	moved.over, moved.origin = false, *o.Origin
-	moved.origin.Inside, moved.origin.Before = s.origin.Inside || o.Origin.Line > 1, s.origin.Before
-	if o.Origin.Column == 1 && s.origin.Before != '\r' {
-		moved.origin.Before = '\n'
-	}
-	o.Origin, c.resumed = &moved.origin, &moved
-	return nil
-}
-
-// resume takes the layers below to c.resumed, as far as can be done without reading.
-func (c *core[K]) resume() {
-	var p place[K]
-	c.save(&p)
-	p.Start, p.Stack, p.lines = c.resumed.start, c.resumed.stack, c.resumed.lines
-	c.restore(&p)
-	c.engine.SetUnfinished(c.resumed.unfinished)
-	if c.resumed.closing && c.reported != nil {
-		c.reported.next = &report{key: key{found: c.engine.Offset(), class: unclosed}}
-	}
-}
-
-// catchUp does the rest, before the first match. It returns false if it sets c.stop.
-func (c *core[K]) catchUp() bool {
-	e, s := &c.engine, c.resumed
-	var err error
-	for err == nil && e.Held() == 0 && len(e.Ahead(0).Rest()) < max(s.held, 1) {
-		err = e.More()
-	}
-	switch {
-	case err != nil && err != io.EOF:
-		c.stop = c.inputError(err)
-	case s.over && e.AtEnd():
-		c.stop = io.EOF
-	case e.Held() == 0:
-		e.Advance(min(s.held, len(e.Ahead(0).Rest())), true)
-	}
-	if s.passed == 0 {
-		c.resumed = nil
-	}
-	return c.stop == nil
-}
-
-// redo passes over those tokens of a single batch that came before the snapshot.
-func (c *core[K]) redo(b *batch[K]) {
-	s := b.from.resumed
-	for i := range min(s.passed, b.count) {
-		b.addNote(note[K]{index: i, skipped: true})
-	}
-	for len(b.faults) > 0 && b.faults[0].index < s.passed {
-		b.faults = b.faults[1:]
-	}
-	var p match.Place
-	c.engine.Save(&p)
-	p.Start, p.Stack = s.startAfter, s.stackAfter
-	c.engine.Restore(&p)
 }

@@ -139,7 +139,9 @@ func TestResumeLineByLine(t *testing.T) {
 
 	_, edited := scanLine("{-{-", 9, none)
 	assert.True(t, edited.Same(two))
-	assert.True(t, none.Same(start))
+	_, empty := scanLine("", 2, start)
+	assert.True(t, none.Same(empty))
+	assert.False(t, none.Same(start), "only the start of input skips a byte order mark")
 	assert.False(t, one.Same(two) || one.Same(none) || one.Same(lexer.Snapshot{}))
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
@@ -33,155 +32,133 @@ func (s *Scanner[K]) State() string {
 	switch c := s.c; {
 	case c == nil || c.program.m == nil:
 		return ""
-	case c.batch == nil:
-		return c.stateName()
-	case c.batch.single == nil && c.batch.switched == 0 && c.batch.turn.matches == 0 && !c.program.m.Switches:
-		return c.program.m.Starts[c.batch.from.Start].Name
+	case c.queue == nil || c.queue.batch == nil:
+		return c.program.m.Starts[c.start].Name
 	default:
-		var p place[K]
-		c.returnPlace(c.batch, c.index(), &p)
-		return c.program.m.Starts[p.Start].Name
+		return c.program.m.Starts[c.queue.start()].Name
 	}
 }
 
-// stateName returns the start state where the engine stands.
-func (c *core[K]) stateName() string { return c.program.m.Starts[c.engine.Start()].Name }
+// start returns the start state after the current token, which is in a batch.
+func (q *queue[K]) start() int {
+	b := q.batch
+	if !b.single && !b.truncated && b.switched == 0 && !q.core.program.m.Switches && b.from.resume == nil {
+		return b.from.Start
+	}
+	var at place[K]
+	q.producer.placeAfter(b, q.index(), &at)
+	return at.resume.states(at.States).Start
+}
+
+// Where a parser switches state regularly, the engine learns to expect that, and a
+// batch goes on through those switches. The tokens after one are ready once the
+// parser has made it. If the parser asks for them first, the batch is cut there.
+
+// beginExpected makes a Begin, if it is the one that is expected here.
+func (c *core[K]) beginExpected(state string) bool {
+	if c == nil || c.limit != c.at+itemSize {
+		return false
+	}
+	b := c.queue.batch
+	if b.switched == len(b.expected) {
+		return false
+	}
+	if next := b.expected[b.switched]; c.queue.index() != int(next.Match) || c.program.m.Starts[next.Start].Name != state {
+		return false
+	}
+	b.switched++
+	b.awaitSwitch()
+	c.limit = address(b.Tokens, b.ready)
+	if len(b.events) > 0 {
+		c.queue.show(b, c.queue.index())
+	}
+	return true
+}
+
+// awaitSwitch makes the tokens ready that come before the next expected switch.
+func (b *batch[K]) awaitSwitch() {
+	b.ready = b.count
+	if b.switched < len(b.expected) {
+		b.ready = int(b.expected[b.switched].Match) + 1
+	}
+}
+
+// expectsSwitches reports whether b or a batch after it goes through one.
+func (b *batch[K]) expectsSwitches() bool {
+	for b != nil && len(b.expected) == 0 {
+		b = b.next
+	}
+	return b != nil
+}
 
 func (c *core[K]) switchTo(method string, op machine.Op, state string) {
-	if c == nil || c.err != nil || !c.idle(method) {
+	if c == nil {
 		return
 	}
-	rule, from := c.standAlone()
-	c.pace.begins = op == machine.Begin
-	token := c.engine.Ahead(0)
+	q := c.wake()
+	if q.err != nil || !q.idle(method) {
+		return
+	}
+	p, b := &q.producer, q.current()
+	i, rule := q.index(), -1
+	if !b.single && !b.truncated && !b.Inserted(i) {
+		rule = b.rule(b.MatchesFor(i) - 1)
+	}
+	b = q.retreat(b, i)
+	var token source.Extent
 	if op != machine.Begin {
-		token = c.tokenExtent()
+		token = q.tokenExtent()
 	}
-	sw, err := c.lookUp(op, state)
+	sw, err := lookUp(c.program.m, op, state)
 	if err == nil {
-		err = c.engine.Switch(sw, token)
+		err = p.switchAfter(b, rule, sw, token)
 	}
-	if err != nil {
-		c.failSwitch(err, token)
+	if err == nil {
 		return
 	}
-	if b := c.batch; b != nil { // the rest of one match's tokens come first
-		b.single.after.Start, b.single.after.Stack = c.engine.Start(), c.engine.Stack()
-	} else if rule >= 0 {
-		c.noteSwitch(rule, from)
-	}
-}
 
-// standAlone takes the layers below back to right after the current token. It
-// returns the token's rule, or -1, and the start state that it was likely matched in.
-func (c *core[K]) standAlone() (rule, from int) {
-	b := c.batch
-	if b == nil {
-		return -1, 0
-	}
-	i, used := c.index(), b.used
-	token, hidden, groups := c.token(0), c.hidden(), c.groups()
-	if b.single == nil && c.lines == nil && len(b.expected) == 0 && b.next == nil && c.stop == nil && c.pending == nil && i == b.count-1 &&
-		c.engine.Offset() == b.Extent(b.Matches[i]).Offset()+int64(b.Matches[i].Len) {
-		// The layers below are there already, as they mostly are once the engine has learnt.
-	} else if !c.retreat(b, i) {
-		c.fork()
-		return -1, 0
-	}
-	rule = -1
-	if b.single == nil && !b.inserted(i) {
-		rule = b.rule(b.used - 1)
-	}
-	if b.used < used {
-		c.pace.cutShort(b.used)
-	}
-	c.empty()
-	c.showAlone(token)
-	c.lone.setExtras(hidden, groups)
-	return rule, c.engine.Start()
-}
-
-// fork replaces the current batch, a single one, by a copy that no Mark refers to.
-func (c *core[K]) fork() {
-	c.batch.pinned, c.marked = true, true // the two share their items
-	b := *c.batch
-	b.single, b.replica = new(*b.single), nil
-	c.last = &b
-	c.show(&b, c.index())
-}
-
-// noteSwitch notes that the scan has gone another way after a match of rule, in
-// the start state from.
-func (c *core[K]) noteSwitch(rule, from int) {
-	c.engine.Switched(rule, from, c.engine.Start())
-	c.pace.calm = 0
-}
-
-// failSwitch deals with a switch of the caller's that failed.
-func (c *core[K]) failSwitch(cause error, token source.Extent) {
-	err := c.errorAtToken(c.switchError(cause, token))
-	if cause != match.ErrEmptyStack || !c.options.RecoverAll {
-		c.finish(err)
+	e := q.errorAtToken(p.switchError(err, token))
+	if err != match.ErrEmptyStack || !p.options.RecoverAll {
+		q.finish(e)
 		return
 	}
-	b, at := c.batch, c.at
-	c.enter("Pop")
-	c.report(&report{err: err, key: key{c.engine.Offset(), token.Offset(), unopened}})
-	c.busy = c.broken
-	if b != nil && !c.broken {
-		c.show(b, indexOf(b.Tokens, at))
+	q.enter(method)
+	p.reporter.deliver(&report{err: e, key: key{start: token.Offset(), end: p.engine.Offset(), class: parserPop}}, b.end.reported, &p.halted)
+	if q.leave() {
+		q.show(b, i)
 	}
 }
 
-func (c *core[K]) lookUp(op machine.Op, state string) (machine.Switch, error) {
+// switchAfter makes the parser's switch at the end of b, where p stands. Rule is that
+// of the last match, or -1.
+func (p *producer[K]) switchAfter(b *batch[K], rule int, sw machine.Switch, token source.Extent) error {
+	states := p.resume.states(p.engine.States())
+	from := states.Start
+	if err := states.Switch(sw, token, p.options.MaxStackDepth); err != nil {
+		return err
+	}
+	if p.resume != nil && p.resume.tokens > 0 {
+		p.resume = new(*p.resume)
+		p.resume.after = states
+	} else {
+		p.engine.SetStates(states)
+	}
+	b.end.States, b.end.resume = p.engine.States(), p.resume
+	p.pace.begins = sw.Op == machine.Begin
+	if rule >= 0 {
+		p.changedCourse(rule, from)
+	}
+	return nil
+}
+
+func lookUp(m *machine.Machine, op machine.Op, state string) (machine.Switch, error) {
 	if op == machine.Pop {
 		return machine.Switch{Op: op}, nil
 	}
-	start, ok := c.program.m.Find(state)
+	start, ok := m.Find(state)
 	if !ok {
 		message := fmt.Sprintf("unknown state %q", state)
 		return machine.Switch{}, fault.Explain(fault.ErrUnknownState, message, "the scanner cannot go on from here")
 	}
 	return machine.Switch{Op: op, Start: start}, nil
-}
-
-// switchFor makes a switch for a token of the single batch b. It returns an error
-// if that fails, and the scan cannot recover.
-func (c *core[K]) switchFor(b *batch[K], sw machine.Switch, token source.Extent) *Error {
-	cause := c.engine.Switch(sw, token)
-	if cause == nil {
-		return nil
-	}
-	err := errorAt(token, c.switchError(cause, token))
-	if cause != match.ErrEmptyStack || !c.options.RecoverAll {
-		return err
-	}
-	c.fault(b, err, unopened)
-	return nil
-}
-
-// switchAll is switchFor, for each of switches. On an error it sets c.stop.
-func (c *core[K]) switchAll(b *batch[K], switches []machine.Switch, token source.Extent) {
-	for _, sw := range switches {
-		if err := c.switchFor(b, sw, token); err != nil {
-			c.stop = err
-			return
-		}
-	}
-}
-
-// switchError puts in words why a switch failed.
-func (c *core[K]) switchError(cause error, token source.Extent) error {
-	switch cause {
-	case match.ErrEmptyStack:
-		plain := "nothing is open here"
-		if token.Text() != "" {
-			plain = "unexpected " + quote(token.Text()) + ": there is nothing for it to close"
-		}
-		return fault.Explain(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", c.stateName()), plain)
-	case match.ErrTooDeep:
-		over := &limit.Error{Option: "MaxStackDepth", Limit: int64(c.options.MaxStackDepth)}
-		return fault.Explain(over, "states nest too deep: "+over.Error(), "this is nested too deeply")
-	}
-	return cause
 }

@@ -20,29 +20,36 @@ import (
 //
 //   - Do not assign to Text. After tok.Text = strings.ToLower(tok.Text), "foo" has
 //     its position and "Foo" has none, and an interned text has that of another
-//     token. Use [Token.WithText], or [Action.SetText] in the rule. Slicing Text is
-//     safe, and moves the position along with it.
+//     token. Use [Token.WithText], or [Action.SetText] in the rule. Slicing Text
+//     moves the position along with it, unless the slice is empty: that may stand
+//     at the start of the token. After SetText or WithText, no slice moves it.
 //   - Do not compare tokens with ==, or use them as map keys: the two tokens of
-//     "x x" are equal. Compare their Pos().Offset.
+//     "x x" are equal. Compare the starts of their Spans.
 type Token[K comparable] struct {
-	Kind  K
-	Text  string
-	chunk *source.Chunk
+	Kind   K
+	Text   string
+	anchor *source.Anchor
 }
 
 // Pos returns the position of the token's first character.
 func (t Token[K]) Pos() (p Position) {
-	t.chunk.Where(t.Text, (*kernel.Position)(&p))
+	t.anchor.Where(t.Text, source.Start, (*kernel.Position)(&p))
 	return p
 }
 
 // End returns the position just after the token's last character.
 func (t Token[K]) End() (p Position) {
-	if chunk, span := t.chunk.Find(t.Text); chunk != nil {
-		p.Line, p.Column = chunk.Locate(int(span.End))
-		p.Filename, p.Offset = chunk.Filename, int(chunk.Offset)+int(span.End)
-	}
+	t.anchor.Where(t.Text, source.End, (*kernel.Position)(&p))
 	return p
+}
+
+// Span returns the offsets of Pos and End. It is cheaper than they are, for it counts
+// no lines. To slice the input by offsets, scan with the option NoDecoding.
+func (t Token[K]) Span() (start, end int) {
+	if x := t.extent(); x.Chunk != nil {
+		return int(x.Offset()), int(x.EndOffset())
+	}
+	return 0, 0
 }
 
 // String returns the kind and the quoted text, as in `Ident "x"`.
@@ -50,8 +57,8 @@ func (t Token[K]) String() string { return fmt.Sprintf("%v %q", t.Kind, t.Text) 
 
 // WithText returns a token with the kind and positions of t, and other text.
 func (t Token[K]) WithText(text string) Token[K] {
-	if chunk, span := t.chunk.Find(t.Text); chunk != nil {
-		return Token[K]{t.Kind, text, chunk.Pin(span)}
+	if x := t.extent(); x.Chunk != nil {
+		return Token[K]{t.Kind, text, x.Pin()}
 	}
 	return Token[K]{Kind: t.Kind, Text: text}
 }
@@ -68,17 +75,14 @@ func (t Token[K]) fail(cause error) *Error {
 	return e
 }
 
-func (t Token[K]) extent() source.Extent {
-	chunk, span := t.chunk.Find(t.Text)
-	return source.Extent{Chunk: chunk, Span: span}
-}
+func (t Token[K]) extent() source.Extent { return t.anchor.Find(t.Text) }
 
 // tokenAt returns a token with the text of x.
 func tokenAt[K comparable](kind K, x source.Extent) Token[K] {
 	if x.Start == x.End {
-		return Token[K]{kind, "", x.Chunk.Pin(x.Span)}
+		return Token[K]{kind, "", x.Pin()}
 	}
-	return Token[K]{kind, x.Text(), x.Chunk}
+	return Token[K]{kind, x.Text(), x.Chunk.Anchor()}
 }
 
 // A Position is a place in the input. The zero value is no place.

@@ -23,14 +23,14 @@ type unmatched struct {
 }
 
 // unmatched returns the error for the character where the engine stands.
-func (c *core[K]) unmatched(reach int) *Error {
-	in, m := c.engine.Input(), c.program.m
-	x := c.engine.Ahead(len(m.Character(c.engine.Ahead(0).Rest())))
-	e := errorAt(x, &unmatched{m, in.Text, int(x.Start), reach, c.engine.Start(), in.Err != nil, in.UTF16, in.Chunk.Offset == 0})
+func (p *producer[K]) unmatched(reach int) *Error {
+	in, m := p.engine.Input(), p.program.m
+	x := p.engine.Ahead(len(m.Character(p.engine.Ahead(0).Rest())))
+	e := errorAt(x, &unmatched{m, in.Text, int(x.Start), reach, p.engine.Start(), in.Err != nil, in.UTF16, in.Chunk.Offset == 0})
 	if reach > 0 {
 		e.reach, e.Stuck = reach, startOf(x.Sub(reach, reach))
 	}
-	e.incomplete = c.engine.Unfinished(x.Offset() + 1)
+	e.incomplete = p.engine.Unfinished()
 	return e
 }
 

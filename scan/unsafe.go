@@ -12,17 +12,39 @@ import (
 // after it which needs more than to be handed over. An index would make a whole
 // scan 7% slower, and a pointer, for its write barrier, 20%.
 //
-// Safe: the items are on the heap, where nothing moves, and are kept alive by the
-// current batch or the core. Whatever fills a batch keeps the items that lie
-// before a limit within text, and their codes within kinds.
+// Safe: the items are on the heap or static, where nothing moves, and are kept alive
+// by the current batch or through kinds. Whatever fills a batch keeps the items that
+// lie before a limit within its text, and their codes within its kinds.
 type cursor[K comparable] struct {
 	at, limit uintptr
-	kinds     []K
-	text      string
-	chunk     *source.Chunk
+	kinds     *K    // that of code 0
+	text      *byte // at which an item's Start is 0
+	anchor    *source.Anchor
 }
 
 const itemSize = unsafe.Sizeof(match.Item{})
+
+// point makes c count in kinds and text.
+func (c *cursor[K]) point(kinds []K, text string, anchor *source.Anchor) {
+	c.kinds, c.text, c.anchor = unsafe.SliceData(kinds), unsafe.StringData(text), anchor
+}
+
+// emptyItem is that of every empty token which is in no batch.
+var emptyItem [1]match.Item
+
+// showEmpty makes an empty token the current one, in no batch.
+func (c *cursor[K]) showEmpty(kind *K, text string, anchor *source.Anchor) {
+	*c = cursor[K]{address(emptyItem[:], 0), 0, kind, unsafe.StringData(text), anchor}
+}
+
+// showCopy makes t the current token, in no batch.
+func (c *cursor[K]) showCopy(t Token[K]) {
+	own := &struct {
+		item [1]match.Item
+		kind K
+	}{[1]match.Item{{Len: uint32(len(t.Text))}}, t.Kind}
+	*c = cursor[K]{address(own.item[:], 0), 0, &own.kind, unsafe.StringData(t.Text), t.anchor}
+}
 
 // address returns that of items[i], or that after the last.
 func address(items []match.Item, i int) uintptr {
@@ -42,31 +64,37 @@ type header struct {
 // current one. Their four bounds checks would be half of what a caller pays for it.
 func (c *core[K]) parts(distance uintptr) (K, string) {
 	if checked.On {
-		return c.checkedParts(distance)
+		c.check(distance)
 	}
 	item := (*match.Item)(unsafe.Add(*(*unsafe.Pointer)(unsafe.Pointer(&c.at)), distance))
-	return *(*K)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(c.kinds)), uintptr(item.Code)*unsafe.Sizeof(c.kinds[0]))),
-		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(unsafe.StringData(c.text)), item.Start), int(item.Len)}))
+	return *(*K)(unsafe.Add(unsafe.Pointer(c.kinds), uintptr(item.Code)*unsafe.Sizeof(*c.kinds))),
+		*(*string)(unsafe.Pointer(&header{unsafe.Add(unsafe.Pointer(c.text), item.Start), int(item.Len)}))
 }
 
 func (c *core[K]) token(distance uintptr) Token[K] {
 	kind, text := c.parts(distance)
-	return Token[K]{kind, text, c.chunk}
+	return Token[K]{kind, text, c.anchor}
 }
 
-func (c *core[K]) checkedParts(distance uintptr) (K, string) {
-	items := c.lone.item[:]
-	if c.batch != nil {
-		items = c.batch.Tokens[:c.batch.count]
+// check panics unless parts is about to find what the batch has for that token.
+func (c *core[K]) check(distance uintptr) {
+	if c.queue == nil || c.queue.batch == nil {
+		_ = emptyItem[distance]
+		return
 	}
-	item := items[indexOf(items, c.at+distance)]
-	return c.kinds[item.Code], textOf(c.text, item)
+	b := c.queue.batch
+	i := indexOf(b.Tokens, c.at+distance)
+	item, want := b.Tokens[:b.count][i], b.token(i)
+	if unsafe.Add(unsafe.Pointer(c.text), item.Start) != unsafe.Pointer(unsafe.StringData(want.Text)) ||
+		int(item.Len) != len(want.Text) || unsafe.Slice(c.kinds, item.Code+1)[item.Code] != want.Kind {
+		panic("scan: the cursor is out of step with its batch")
+	}
 }
 
 // textOf is text[item.Start:item.End()], but an empty result keeps its address,
 // which is what gives a token its position.
 func textOf(text string, item match.Item) string {
-	if item.Len > 0 || text == "" {
+	if item.Len > 0 {
 		return text[item.Start:item.End()]
 	}
 	// Safe: slicing has checked that there is a byte at this address.

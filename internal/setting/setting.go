@@ -51,10 +51,11 @@ type Match struct {
 	Steps  *int // counts the bytes that the DFA is run over
 	Engine Engine
 
-	// For package relex.
-	UsedData bool // an action has asked for its Data
-	UsedPos  bool // an action has asked for its Pos
+	Uses *Uses // for package relex; may be nil
 }
+
+// Uses says what a scan's actions have asked for.
+type Uses struct{ Data, Pos bool }
 
 // Scan holds the options of one scan whose errors have type E and snapshots S.
 type Scan[E error, S comparable] struct {

@@ -53,13 +53,13 @@ var places = func() (t struct {
 // the bytes of items in the low half, and the special tokens in the high.
 var tally = func() (t [256]uint64) {
 	for tag := range t {
-		t[tag] = uint64(toInt(tag&CodeMask != Dropped))*8 + uint64(toInt(tag&CodeMask < Dropped))<<32
+		t[tag] = uint64(ToInt(tag&CodeMask != Dropped))*8 + uint64(ToInt(tag&CodeMask < Dropped))<<32
 	}
 	return t
 }()
 
-// toInt compiles to a flag-to-register move, with no branch to mispredict.
-func toInt(b bool) int {
+// ToInt returns 1 for true. It compiles to a flag-to-register move, with no branch to mispredict.
+func ToInt(b bool) int {
 	if b {
 		return 1
 	}

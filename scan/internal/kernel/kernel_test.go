@@ -49,7 +49,7 @@ func testMasksAndSurvey(t *testing.T) {
 				var want [3]uint64
 				for i := range min(length, 64) {
 					for k, is := range []bool{text[i] == '\n', text[i] == '\r', text[i] >= 0x80} {
-						want[k] |= uint64(toInt(is)) << i
+						want[k] |= uint64(ToInt(is)) << i
 					}
 				}
 				if lf, cr, high := Masks(text); [3]uint64{lf, cr, high} != want {
@@ -94,7 +94,7 @@ func testSkip(t *testing.T) {
 }
 
 func randomTag(r *rand.Rand, twinOdds, leastCode int) byte {
-	return byte(leastCode+r.IntN([]int{2, CodeMask + 1 - leastCode}[r.IntN(2)])) | byte(toInt(r.IntN(twinOdds) == 0))*Twin
+	return byte(leastCode+r.IntN([]int{2, CodeMask + 1 - leastCode}[r.IntN(2)])) | byte(ToInt(r.IntN(twinOdds) == 0))*Twin
 }
 
 // lengths returns every short length, those around each lane, and some others.

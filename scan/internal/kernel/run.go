@@ -99,7 +99,7 @@ func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l s
 	r.step(in, out, 0, nearMend, &l.second)
 	wrong := 0
 	for lane := range Lanes {
-		wrong += toInt(l.second[lane] != l.guessed[lane])
+		wrong += ToInt(l.second[lane] != l.guessed[lane])
 	}
 	if wrong > 2 {
 		l.mended, l.guessed = farMend, far

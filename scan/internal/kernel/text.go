@@ -15,6 +15,14 @@ func Masks(text string) (lf, cr, high uint64) {
 	return masks(text)
 }
 
+// MasksAt is Masks of text[at:]. It is faster for the last bytes of a long text.
+func MasksAt(text string, at int) (lf, cr, high uint64) {
+	from := max(min(at, len(text)-64), 0)
+	lf, cr, high = Masks(text[from:])
+	early := uint(at - from)
+	return lf >> early, cr >> early, high >> early
+}
+
 // Survey counts the line breaks in text, which are LF, CRLF and a lone CR, and
 // reports whether it is simple: all ASCII, and with no line break.
 func Survey(text string) (breaks int, simple bool) {
@@ -50,8 +58,8 @@ func masksGo(text string) (lf, cr, high uint64) {
 		high |= tops(w) << (i & 63)
 	}
 	for ; i < len(text); i++ {
-		lf |= uint64(toInt(text[i] == '\n')) << (i & 63)
-		cr |= uint64(toInt(text[i] == '\r')) << (i & 63)
+		lf |= uint64(ToInt(text[i] == '\n')) << (i & 63)
+		cr |= uint64(ToInt(text[i] == '\r')) << (i & 63)
 		high |= uint64(text[i]>>7) << (i & 63)
 	}
 	return lf, cr, high
@@ -65,7 +73,7 @@ func surveyGo(text string, n int) (breaks int, simple bool) {
 			breaks += bits.OnesCount64(equal(word(text[i:]), '\r') &^ equal(word(text[i+1:]), '\n') & highs)
 		}
 		for ; i < n; i++ {
-			breaks += toInt(text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n"))
+			breaks += ToInt(text[i] == '\r' && !strings.HasPrefix(text[i+1:], "\n"))
 		}
 	}
 	return breaks, breaks == 0 && isASCII(text[:n])

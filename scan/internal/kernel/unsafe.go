@@ -83,6 +83,27 @@ func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]b
 	*rows = [Lanes]uint32{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
+// Walk is Run and Collect in a single lane, for a text too short to repay eight. It
+// needs room for an item for each byte. It also returns the last state.
+func (t *Table) Walk(items []Item, text string, s State) (count, end int, special bool, last State) {
+	items = items[:len(text)]
+	cells, out := t.cells, unsafe.Pointer(unsafe.SliceData(items))
+	var sum uint64 // see tally
+	for i := range len(text) {
+		tag := byte(s)
+		s = *At(cells, int(s^State(text[i])))
+		if checked.On {
+			_ = items[uint32(sum)/8]
+		}
+		// Safe: each byte adds at most one item.
+		*(*Item)(unsafe.Add(out, uint32(sum))) = Item{uint16(tag) & CodeMask, uint16(end), uint32(i - end)}
+		twin := int(int8(s)) >> 7 // all ones if a token has ended
+		sum += tally[tag] & uint64(twin)
+		end += (i - end) & twin
+	}
+	return int(uint32(sum) / 8), end, sum>>32 != 0, s
+}
+
 // boundariesGo fills w.ends from the twins among the first n tags, rounded up to
 // a multiple of 32, and returns how many there are.
 func boundariesGo(w *Work, n int) int {

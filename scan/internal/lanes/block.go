@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"sync"
 
@@ -29,47 +30,75 @@ type Block struct {
 	first int           // the start state at Start
 	next  int           // the item that Seek last found
 
-	work *kernel.Work
+	work *kernel.Work  // nil until a stretch is long enough for eight lanes
+	few  []kernel.Item // memory for the items of a shorter one
 }
 
-var pool = sync.Pool{New: func() any { return &Block{work: new(kernel.Work)} }}
+// Short is the length from which eight lanes are faster than one.
+const Short = 512
 
-// NewBlock returns a block for one scanner's use.
-func NewBlock() *Block { return pool.Get().(*Block) }
+var pool = sync.Pool{New: func() any { return new(kernel.Work) }}
 
-// Free ends the use of b, and of the slices that it has handed out.
-func (b *Block) Free() {
-	b.Table = nil
-	pool.Put(b)
+// Release gives back most of b's memory. It must be scanned anew before further use.
+func (b *Block) Release() {
+	if b.work != nil {
+		pool.Put(b.work)
+		b.work, b.items = nil, nil
+	}
 }
 
 // Scan fills b from size bytes of text[pos:], where a token begins at the given
 // place, in a start state that t covers. If that token is longer, it fills b with
-// that alone.
-func (b *Block) Scan(t *Table, text string, pos, size, start int, place regex.Place) {
+// that alone. Ended says that the input ends with text.
+func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, place regex.Place) {
 	stretch := text[pos:min(len(text), pos+size)]
 	first := t.entry(start)[place]
-	b.Table, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
+	b.Table, b.Start, b.Scanned, b.Repaired, b.first, b.next = t, pos, len(stretch), 0, start, 0
 
+	var count, end int
+	var special bool
 	var last kernel.State
-	last, b.Repaired = t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
-	count, end, special := b.work.Collect(len(stretch))
-	if count == 0 && end == 0 && size == Size {
-		count, end = b.runOn(text[pos:], last)
-		special = true
-	} else if (special || t.failing) && b.backUp(stretch, count) {
-		count, end, special = b.work.Collect(len(stretch))
+	if len(stretch) < Short {
+		b.few = slices.Grow(b.few, len(stretch)+2)
+		count, end, special, last = t.moves.Walk(b.few, stretch, first)
+		b.items, ended = b.few[:count], ended && pos+len(stretch) == len(text)
+	} else {
+		count, end, special = b.runLanes(text[pos:], size, first)
+		b.items, ended = b.work.Items[:count], false
 	}
-
-	b.End, b.items = pos+end, b.work.Items[:count]
 	if t.codes != nil {
 		special = b.resolveLarge(text[pos:], first) || special
 	}
 	if len(t.peeks) > 1 || t.renumbers {
 		special = b.resolve(text[pos:])
 	}
-	b.Ordinary = t.Direct && !special
+	if code := t.finals[last.Row()]; ended && code >= kernel.Dropped {
+		if code != kernel.Dropped {
+			b.items = append(b.items, kernel.Item{Code: code, Start: uint16(end), Len: uint32(len(stretch) - end)})
+		}
+		end = len(stretch)
+	}
+	b.End, b.Ordinary = pos+end, t.Direct && !special
 	b.items = append(b.items, kernel.Item{Code: kernel.NoMatch, Len: math.MaxInt32})
+}
+
+// runLanes puts the items of text[:b.Scanned] in b.work. Its results are those of Collect.
+func (b *Block) runLanes(text string, size int, first kernel.State) (count, end int, special bool) {
+	if b.work == nil {
+		b.work = pool.Get().(*kernel.Work)
+	}
+	t, stretch := b.Table, text[:b.Scanned]
+	var last kernel.State
+	last, b.Repaired = t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
+	count, end, special = b.work.Collect(len(stretch))
+	if count == 0 && end == 0 && size == Size {
+		count, end = b.runOn(text, last)
+		return count, end, true
+	}
+	if (special || t.failing) && b.backUp(stretch, count) {
+		return b.work.Collect(len(stretch))
+	}
+	return count, end, special
 }
 
 // runOn finds the end of a token that has filled the block, and has led to state.

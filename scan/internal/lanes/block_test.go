@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -16,9 +17,9 @@ import (
 // dump lists what one block makes of text: each match as its rule, or ? if that is
 // left to the plain loop, and its text.
 func dump(table *Table, text string) string {
-	b := NewBlock()
-	defer b.Free()
-	b.Scan(table, text, 0, Size, 0, regex.InputStart)
+	var b Block
+	defer b.Release()
+	b.Scan(table, text, false, 0, Size, 0, regex.InputStart)
 	var out []string
 	items, _ := b.Seek(0)
 	for _, item := range items[:len(items)-1] {
@@ -39,10 +40,11 @@ func TestBlock(t *testing.T) {
 		extra      map[int][]machine.Switch
 		guesses    []Guess
 		text, want string
+		short      string // what one lane makes of it, if that differs
 	}{
 		"backing up": {
 			rules: []oracle.Rule{{Head: `\d+`, In: first}, {Head: `\d+\.\d+`, In: first}, {Head: `\.\.`, In: first}, blank},
-			text:  "1..2 3.4 ", want: "01 2.. 02 13.4",
+			text:  "1..2 3.4 ", want: "01 2.. 02 13.4", short: "?1. ?. 02 13.4",
 		},
 		"context of one byte": {
 			rules: []oracle.Rule{{Head: `\w+`, In: first}, {Head: `\w+`, Follow: `\(`, In: first}, {Head: `\(`, In: first}, blank},
@@ -65,7 +67,9 @@ func TestBlock(t *testing.T) {
 	} {
 		m, err := machinetest.Compile(c.rules, 2, c.extra)
 		require.NoError(t, err)
-		assert.Equal(t, c.want, dump(NewTable(m, 0, c.guesses, 1<<20), c.text), name)
+		table := NewTable(m, 0, c.guesses, 1<<20)
+		assert.Equal(t, c.want, dump(table, c.text+strings.Repeat(" ", Short)), name)
+		assert.Equal(t, cmp.Or(c.short, c.want), dump(table, c.text), name)
 		assert.Nil(t, NewTable(m, 0, c.guesses, 0), name)
 	}
 }

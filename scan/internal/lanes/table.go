@@ -3,6 +3,7 @@
 package lanes
 
 import (
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
@@ -35,6 +36,7 @@ type Table struct {
 	starts  []int                          // the first is the one that a lane begins in
 	entries [][machine.Places]kernel.State // of each of starts
 	codes   []uint16                       // by row, if some codes are too large for a tag
+	finals  []uint16                       // by row: the item's code, if the input ends there and that settles the match
 
 	// The codes of a state with trailing context of one byte depend on that byte:
 	// they are peeks[Meaning.peek][byte]. Row 0 is for the others, and all 0.
@@ -95,7 +97,14 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 		t.Firsts = findFirsts(m, t.starts)
 	}
 	tags := make([]byte, len(codes))
+	t.finals = make([]uint16, len(codes))
 	for i, n := range b.nodes {
+		if m.Move(n.state, alphabet.End) == 0 {
+			t.finals[i] = codes[i]
+		}
+		if t.Direct || t.Meanings[t.finals[i]].Code < FirstRule {
+			t.finals[i] = t.Meanings[t.finals[i]].Code
+		}
 		tags[i] = byte(codes[i])
 		if codes[i] > kernel.CodeMask {
 			tags[i] = large

@@ -52,10 +52,11 @@ func (c *Cursor) newline(item kernel.Item) {
 		}
 	}
 	c.Match++
-	if ends {
-		c.emit(item)
-	} else if c.rules.Blank {
+	if !ends {
 		item.Code = Blank
+	}
+	if ends || c.rules.Blank {
+		c.noteEmpty(c.Token, item)
 		c.emit(item)
 	}
 }
@@ -75,6 +76,7 @@ func (c *Cursor) endOfInput(item kernel.Item, role machine.Role) bool {
 		c.outer = c.outer.outer
 		c.insert(Dedent, at, "")
 	default:
+		c.State = State{}
 		c.pass(item, role)
 	}
 	return true

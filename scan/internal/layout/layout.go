@@ -8,7 +8,7 @@ package layout
 import (
 	"errors"
 	"math"
-	"sync"
+	"sort"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -39,7 +39,8 @@ type Rules struct {
 	Blank    bool // deliver the line breaks that end no statement
 	Unless   bool // some kind is a machine.Continuer
 	Nests    bool // some kind is a bracket or a block
-	Keeps    bool // there is no layout, and no match in a batch with Traits is skipped
+	Keeps    bool // there is no layout, and no match is skipped
+	Shares   bool // nor will any token be changed, so Tokens can be Matches
 	TabWidth int
 }
 
@@ -57,11 +58,44 @@ type Batch struct {
 	Follower machine.Role
 
 	Tokens []kernel.Item
-	Before []int32 // by match that was used, and then for the end: the tokens made before coming to it
 	Far    []Far
 	Faults []Fault
 
-	before []int32 // memory for Before
+	before []int32 // see Before; empty if each match is a token
+}
+
+// Clear removes the matches and the tokens.
+func (b *Batch) Clear() { b.Matches, b.Tokens, b.before = b.Matches[:0], b.Tokens[:0], b.before[:0] }
+
+// Before returns the number of tokens that were made before coming to a match. That
+// must have been used, or be the next after those.
+func (b *Batch) Before(match int) int {
+	if len(b.before) == 0 {
+		return match
+	}
+	return int(b.before[match])
+}
+
+// MatchesFor returns the number of matches that had been come to when the i'th
+// token was made.
+func (b *Batch) MatchesFor(i int) int {
+	if len(b.before) == 0 {
+		return min(i+1, len(b.Matches))
+	}
+	return sort.Search(min(len(b.Matches), len(b.before)-1), func(r int) bool { return int(b.before[r]) > i })
+}
+
+// Inserted reports whether the i'th token was made out of nothing.
+func (b *Batch) Inserted(i int) bool { return b.Tokens[i].Code < Blank }
+
+// TokenOf returns the index of the token that a match was delivered as, or -1.
+func (b *Batch) TokenOf(match int) int {
+	for i := b.Before(match); i < b.Before(match+1); i++ {
+		if !b.Inserted(i) {
+			return i
+		}
+	}
+	return -1
 }
 
 // A Far is a token that its item cannot describe.
@@ -103,32 +137,36 @@ type Cursor struct {
 	lenient bool                // it goes on after a fault
 }
 
-// Start puts c at the start of b, and leaves its state as it is.
+// Start puts c at the start of b, to go over it again, and leaves its state as it is.
 func (c *Cursor) Start(rules *Rules, b *Batch) {
 	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, false, true
 }
 
-// Leave makes c let go of b, if it is in that.
-func (c *Cursor) Leave(b *Batch) {
-	if c.b == b {
-		c.b = nil
-	}
+// Run fills in the tokens of b, and returns the number of matches that it has used.
+// It stops before one that has a fault; if lenient, only for ErrUndecided.
+func (c *Cursor) Run(rules *Rules, b *Batch, lenient bool) int {
+	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, true, lenient
+	c.run()
+	c.b = nil
+	return c.Match
 }
 
-// Run fills in the tokens of c's batch, from its start. It stops before a match
-// that has a fault; if lenient, only for ErrUndecided.
-func (c *Cursor) Run(lenient bool) {
+func (c *Cursor) run() {
 	b := c.b
-	c.writes, c.lenient = true, lenient
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
-	b.Tokens = resize(b.Tokens, len(b.Matches)+1)
-	if c.rules.Keeps && b.Traits != nil {
-		c.Match, c.Token = len(b.Matches), copy(b.Tokens, b.Matches)
-		b.Tokens, b.Before = b.Tokens[:c.Token], counting()[:c.Token+1]
+	if c.rules.Keeps {
+		c.Match, c.Token, b.before = len(b.Matches), len(b.Matches), b.before[:0]
+		if c.rules.Shares {
+			b.Tokens = b.Matches
+		} else {
+			b.Tokens = append(b.Tokens[:0], b.Matches...)
+		}
+		for i := 0; b.Traits == nil && i < len(b.Tokens); i++ {
+			c.noteEmpty(i, b.Tokens[i])
+		}
 		return
 	}
-	b.before = resize(b.before, len(b.Matches)+1)
-	b.Before = b.before
+	b.Tokens, b.before = resize(b.Tokens, len(b.Matches)+1), resize(b.before, len(b.Matches)+1)
 	for c.flush(); c.Match < len(b.Matches); c.flush() {
 		switch {
 		case b.Traits == nil:
@@ -142,27 +180,42 @@ func (c *Cursor) Run(lenient bool) {
 			c.usualLines()
 		}
 		if c.Match < len(b.Matches) && !c.consume() {
-			b.Tokens, b.Before = b.Tokens[:b.Before[c.Match]], b.Before[:c.Match+1]
+			b.Tokens, b.before = b.Tokens[:b.before[c.Match]], b.before[:c.Match+1]
 			return
 		}
 	}
-	b.Before[c.Match] = int32(c.Token)
+	b.before[c.Match] = int32(c.Token)
 	b.Tokens = b.Tokens[:c.Token]
+}
+
+// End adds the match for the end of input to a batch that Run has just used up. No
+// bracket may be open.
+func (c *Cursor) End(b *Batch, item kernel.Item) {
+	c.b, b.Matches, b.Tokens = b, append(b.Matches, item), append(b.Tokens, item)
+	if c.rules.Keeps {
+		c.noteEmpty(c.Token, item)
+	} else {
+		b.Tokens = append(b.Tokens, item) // room, as emit leaves it
+		c.consume()
+		b.Tokens, b.before = b.Tokens[:c.Token], append(b.before, int32(c.Token))
+	}
+	c.b = nil
+}
+
+// noteEmpty lists the i'th token as far if it is empty, and no text follows to give
+// it an address.
+func (c *Cursor) noteEmpty(i int, item kernel.Item) {
+	if b := c.b; int(item.Start) == len(b.Text) && c.writes {
+		b.Far = append(b.Far, Far{i, b.Extent(item), ""})
+	}
 }
 
 // Longest is the most matches in a batch with Traits.
 const Longest = 2048
 
-var counting = sync.OnceValue(func() (numbers []int32) {
-	for i := range int32(Longest + 1) {
-		numbers = append(numbers, i)
-	}
-	return numbers
-})
-
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n, n+n/8)
+		return make([]T, n, n+n/2+8)
 	}
 	return s[:n]
 }
@@ -170,7 +223,7 @@ func resize[T any](s []T, n int) []T {
 // consume steps until the next match is used up, or has a fault.
 func (c *Cursor) consume() bool {
 	match := c.Match
-	c.b.Before[match] = int32(c.Token)
+	c.b.before[match] = int32(c.Token)
 	for c.Match == match {
 		if !c.step() {
 			return false
@@ -212,7 +265,7 @@ func (c *Cursor) step() bool {
 
 // filter is the loop for no layout.
 func (c *Cursor) filter() {
-	matches, tokens, before, traits := c.b.Matches, c.b.Tokens, c.b.Before[:len(c.b.Matches)], c.b.Traits
+	matches, tokens, before, traits := c.b.Matches, c.b.Tokens, c.b.before[:len(c.b.Matches)], c.b.Traits
 	n := 0
 	for i := range matches {
 		before[i] = int32(n)
@@ -229,6 +282,7 @@ func bit(role, flag machine.Role) int { return int(role / flag & 1) }
 func (c *Cursor) pass(item kernel.Item, role machine.Role) {
 	c.Match++
 	if role&machine.Skipped == 0 {
+		c.noteEmpty(c.Token, item)
 		c.emit(item)
 	}
 }

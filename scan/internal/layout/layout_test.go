@@ -76,8 +76,7 @@ func TestLayouts(t *testing.T) {
 	} {
 		var cursor Cursor
 		b := batchOf(c.rules.Style, strings.Split(c.pieces, "|"))
-		cursor.Start(&c.rules, b)
-		cursor.Run(false)
+		cursor.Run(&c.rules, b, false)
 		assert.Equal(t, c.want, dump(b), "%q", c.pieces)
 	}
 }
@@ -99,12 +98,10 @@ func TestLoopsAgreeWithSteps(t *testing.T) {
 		var fast, slow, again Cursor
 		b, want := batchOf(rules.Style, pieces), batchOf(rules.Style, pieces)
 		b.Traits = rules.Traits(b.Roles)
-		fast.Start(&rules, b)
-		fast.Run(true)
-		slow.Start(&rules, want)
-		slow.Run(true)
+		fast.Run(&rules, b, true)
+		slow.Run(&rules, want, true)
 		require.Equal(t, want.Tokens, b.Tokens, "%v %q", rules, pieces)
-		require.Equal(t, want.Before, b.Before, "%v %q", rules, pieces)
+		require.Equal(t, want.before, b.before, "%v %q", rules, pieces)
 		require.Len(t, b.Faults, len(want.Faults))
 		for i, f := range b.Faults {
 			require.Equal(t, want.Faults[i].Span, f.Span, "%v %q", rules, pieces)

@@ -27,7 +27,7 @@ func (c *Cursor) usualLines() {
 		if *kernel.At(b.Roles, int(item.Code))&machine.Newline == 0 || kernel.ByteAt(b.Text, item.End()-1) != '\n' {
 			return
 		}
-		*kernel.At(b.Before, c.Match) = int32(c.Token)
+		*kernel.At(b.before, c.Match) = int32(c.Token)
 		token := kernel.At(b.Tokens, c.Token)
 		kernel.Pack(item).Unpack(token)
 		c.Match++
@@ -35,7 +35,7 @@ func (c *Cursor) usualLines() {
 			c.Token++
 		} else {
 			token.Code = Blank
-			c.Token += toInt(c.rules.Blank)
+			c.Token += kernel.ToInt(c.rules.Blank)
 		}
 		if c.brackets == 0 {
 			c.startLine()
@@ -47,7 +47,7 @@ func (c *Cursor) usualLines() {
 // bracket too, if none is open.
 func (c *Cursor) statement() {
 	b := c.b
-	matches, tokens, before, traits := b.Matches, b.Tokens, b.Before, b.Traits
+	matches, tokens, before, traits := b.Matches, b.Tokens, b.before, b.Traits
 	i, n, brackets := c.Match, c.Token, c.brackets
 	for ; i < len(matches); i++ {
 		item := kernel.At(matches, i)
@@ -91,7 +91,7 @@ func (c *Cursor) startLine() {
 		if !ok {
 			return
 		}
-		*kernel.At(b.Before, i) = int32(c.Token)
+		*kernel.At(b.before, i) = int32(c.Token)
 		i++
 	}
 	item := kernel.At(b.Matches, i)
@@ -107,7 +107,7 @@ func (c *Cursor) startLine() {
 		return
 	}
 
-	*kernel.At(b.Before, i) = int32(c.Token)
+	*kernel.At(b.before, i) = int32(c.Token)
 	if outer := c.outer.indentation(); d.columns > outer.columns && d.blanks > outer.blanks {
 		c.Match, c.depth = i, d
 		c.outer = c.enter()

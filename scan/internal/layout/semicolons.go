@@ -21,6 +21,7 @@ func (c *Cursor) semicolons(item kernel.Item, role machine.Role) bool {
 			c.insert(Newline, c.beforeEOF(item, role), "\n")
 			return true
 		}
+		c.State = State{}
 	case role&machine.Comment == 0:
 		c.nest(role, x)
 		c.open = role&machine.Ender != 0 && c.brackets == 0
@@ -115,12 +116,12 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 // leaves out those with no line break.
 func (c *Cursor) usualSemicolons() {
 	b := c.b
-	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, toInt(c.open)
+	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
+	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)
 	for ; i < len(matches); i++ {
 		item := *kernel.At(matches, i)
 		t := kernel.At(traits, int(item.Code))
-		if int(t.stops[open])&^toInt(kernel.ByteAt(text, int(item.Start)) == '\n') != 0 {
+		if int(t.stops[open])&^kernel.ToInt(kernel.ByteAt(text, int(item.Start)) == '\n') != 0 {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
@@ -135,8 +136,8 @@ func (c *Cursor) usualSemicolons() {
 // step the outermost pair, a block inside a bracket, and a pair that does not match.
 func (c *Cursor) nestedSemicolons() {
 	b := c.b
-	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.Before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, toInt(c.open)
+	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
+	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)
 	if c.blocks >= bracket/2 || c.brackets >= bracket/2 {
 		return
 	}
@@ -144,7 +145,7 @@ func (c *Cursor) nestedSemicolons() {
 	for ; i < len(matches)-1; i++ { // the last has no follower
 		item := *kernel.At(matches, i)
 		t := kernel.At(traits, int(item.Code))
-		usual := toInt(kernel.ByteAt(text, int(item.Start)) == '\n') &^ int(kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful)
+		usual := kernel.ToInt(kernel.ByteAt(text, int(item.Start)) == '\n') &^ int(kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful)
 		if int(t.stops[open])&^usual != 0 || uint32(depth)-t.least >= t.span {
 			break
 		}
@@ -152,7 +153,7 @@ func (c *Cursor) nestedSemicolons() {
 		(kernel.Pack(kernel.At(matches, i))&t.mask | t.bits).Unpack(kernel.At(tokens, n))
 		n += int(t.kept) | open
 		depth += int(t.deepens)
-		open = int(t.ender) & toInt(depth < bracket)
+		open = int(t.ender) & kernel.ToInt(depth < bracket)
 	}
 	c.Match, c.Token, c.open = i, n, open != 0
 	c.blocks, c.brackets = depth%bracket, depth/bracket

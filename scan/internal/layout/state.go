@@ -47,9 +47,14 @@ func (s *State) Interrupt() { s.measured = true }
 // Owes reports whether a token is due that needs no further match.
 func (s *State) Owes(rules *Rules) bool { return rules.Style == Semicolons && s.blanks.Chunk != nil }
 
+// InBrackets reports whether the end of input would be a fault.
+func (s *State) InBrackets(rules *Rules) bool {
+	return s.brackets > 0 || rules.Style == Semicolons && s.nested()
+}
+
 // Isolate makes s hold no input but what it may yet put in a token or an error.
 func (s *State) Isolate(rules *Rules) {
-	if s.brackets == 0 && (rules.Style != Semicolons || !s.nested()) {
+	if !s.InBrackets(rules) {
 		s.bracket = source.Extent{}
 	}
 	s.blanks, s.bracket = s.blanks.Isolate(), s.bracket.Head().Isolate()

@@ -38,7 +38,7 @@ const bracket = 1 << 14
 func (r *Rules) Traits(roles []machine.Role) []Trait {
 	traits := make([]Trait, len(roles))
 	for code, role := range roles {
-		has := func(flags machine.Role) uint8 { return uint8(toInt(role&flags != 0)) }
+		has := func(flags machine.Role) uint8 { return uint8(kernel.ToInt(role&flags != 0)) }
 		t := Trait{
 			Unsure: has(machine.Unsure), kept: 1 - has(machine.Skipped), unusual: has(machine.Newline), brackets: int8(has(machine.Open) - has(machine.Close)),
 			ender: has(machine.Ender), mask: ^kernel.Packed(0), span: math.MaxUint32,
@@ -64,12 +64,4 @@ func (r *Rules) Traits(roles []machine.Role) []Trait {
 		traits[code] = t
 	}
 	return traits
-}
-
-// toInt compiles to a flag-to-register move, with no branch to mispredict.
-func toInt(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

@@ -21,7 +21,7 @@ type Expected struct{ Match, Start int32 }
 func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n int) {
 	p := &e.pace
 	for {
-		if items, guess := p.block.Seek(e.pos); items != nil {
+		if items, guess := e.block.Seek(e.pos); items != nil {
 			from, first := e.pos, n
 			var halted bool
 			n, halted = e.take(out, n, items, guess, expected)
@@ -29,7 +29,7 @@ func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n in
 			if n > first {
 				p.misses = 0
 			}
-			if halted || n == len(out) || e.pos >= p.block.End {
+			if halted || n == len(out) || e.pos >= e.block.End {
 				return n
 			}
 		}
@@ -37,7 +37,7 @@ func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n in
 		p.misses++
 		var more bool
 		n, more = e.plain(out, n, base, allRules)
-		if !more || n == len(out) || e.pos >= p.block.End || p.misses > mostMisses {
+		if !more || n == len(out) || e.pos >= e.block.End || p.misses > mostMisses {
 			return n
 		}
 	}
@@ -47,7 +47,7 @@ func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n in
 // as long as they are right, and moves over them. It returns the new number, and
 // whether the caller is expected to switch state after the last.
 func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Expected) (count int, halted bool) {
-	block := e.pace.block
+	block := &e.block
 	table, taken := block.Table, 0
 	items = items[:min(len(items)-1, len(out)-n)]
 	switch {
@@ -89,7 +89,7 @@ func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (
 	start, depth := e.start, len(e.pushed)
 	e.pushed = slices.Grow(e.pushed, 8)
 	stack := e.pushed[:max(min(cap(e.pushed), e.options.MaxStackDepth-e.stack.Depth()), depth+1)]
-	firsts, text := e.pace.block.Table.Firsts, e.in.Text[e.pace.block.Start:]
+	firsts, text := e.block.Table.Firsts, e.in.Text[e.block.Start:]
 	for n < len(items) {
 		item := kernel.At(items, n)
 		m := kernel.At(meanings, int(item.Code))

@@ -22,8 +22,9 @@ type Match struct {
 	Opener int  // the length of the opener
 
 	outcome machine.Outcome
-	atEnd   bool // it also took in the end of input
-	hopeful bool // it ran into the end of input, where more could have led to a match
+	atEnd   bool   // it also took in the end of input
+	hopeful bool   // it ran into the end of input, where more could have led to a match
+	last    uint32 // the state at the end of input, if it got there
 }
 
 // ErrTooLong says that a token is over the limit MaxTokenSize.
@@ -52,7 +53,7 @@ func (e *Engine) Next() (m Match, err error) {
 		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
 	}
 	if m.hopeful {
-		e.unfinished, e.end = min(e.unfinished, e.offset()), e.offset()+int64(m.Reach)
+		e.unfinished = e.offset() + int64(m.Reach)
 	}
 	return m, nil
 }
@@ -115,6 +116,7 @@ func (e *Engine) longest(m *Match) error {
 				if outcome := t.Outcome(t.Move(state, alphabet.End)); outcome != 0 {
 					m.outcome, m.atEnd, m.Length = outcome, true, reach
 				}
+				m.last = state
 				// Only an error asks, and none can follow a token that ends the input.
 				if m.Length < reach || e.m.Rules[m.outcome.Rule()].Fail != nil {
 					end.hopeful = e.m.Hopeful(state)

@@ -8,7 +8,6 @@
 package match
 
 import (
-	"io"
 	"math"
 
 	"github.com/lexer/lexer/internal/machine"
@@ -25,20 +24,26 @@ type Item = kernel.Item
 // FirstRule is the code of rule 0. Those below it are for the layers above.
 const FirstRule = lanes.FirstRule
 
+// MaxStart is the most that an item can start at.
+const MaxStart = math.MaxUint16
+
 // An Engine finds the matches of one input. Set it up with Open.
 type Engine struct {
 	m       *machine.Machine
 	tables  *Tables
 	options *setting.Match
-	in      source.Input
+	block   lanes.Block
+	pushed  []pushed // during Fill, the states that it has pushed and not popped
+	position
+}
 
+// A position is the part of an Engine that belongs to one input.
+type position struct {
+	in    source.Input
 	pos   int    // in in.Text: where the next match starts
 	held  int    // bytes before pos that belong to the token being made
 	start int    // the start state
 	stack *Frame // the states to pop back to, below those of pushed
-
-	// During Fill, the states that it has pushed and not popped.
-	pushed []pushed
 
 	failures *memo   // nil but after backing up a long way
 	halts    ruleSet // rules that end a batch: see Switched
@@ -46,19 +51,24 @@ type Engine struct {
 
 	stuck int64 // 1 + the offset of a match that the plain loop has left
 
-	// Where a match began that could have gone on at the end of input, or MaxInt64,
-	// and where the input ends.
-	unfinished, end int64
+	unfinished int64 // see Place
 }
 
-// Open starts e, and returns its input for the caller to open in turn.
+// Open starts e, which is new or closed, and returns its input for the caller to
+// open in turn.
 func (e *Engine) Open(t *Tables, options *setting.Match) *source.Input {
-	e.m, e.tables, e.options, e.unfinished = t.m, t, options, math.MaxInt64
+	e.m, e.tables, e.options = t.m, t, options
 	e.pace.size, e.pace.eager = lanes.Size, options.Engine == setting.Blocks
 	if options.Engine >= setting.Plain || options.MaxTokenSize <= lanes.Size { // a block ignores sizes
 		e.pace.retry = math.MaxInt64
 	}
 	return &e.in
+}
+
+// Close makes e let go of its input, and keeps only memory for the next.
+func (e *Engine) Close() {
+	e.block.Release()
+	e.position = position{}
 }
 
 // Input returns the input, to be looked at.
@@ -67,14 +77,18 @@ func (e *Engine) Input() *source.Input { return &e.in }
 // A Place is all that an Engine needs to go on from between two matches.
 type Place struct {
 	Input source.Mark
-	Stack *Frame
-	Start int
-	Held  int
+	States
+	Held int
+
+	// If a match before here could have gone on at the end of input, the offset of
+	// that end. More input might then have cured any fault from here on.
+	Unfinished int64
 }
 
 // Save sets p to where e stands.
 func (e *Engine) Save(p *Place) {
 	p.Input, p.Stack, p.Start, p.Held = e.in.Mark(e.pos), e.stack, e.start, e.held
+	p.Unfinished = e.unfinished
 }
 
 // Restore takes e to p.
@@ -82,9 +96,7 @@ func (e *Engine) Restore(p *Place) {
 	e.pace.refund(e.offset(), p.Input.Extent().Offset())
 	e.pos = e.in.Seek(p.Input)
 	e.stack, e.start, e.held, e.stuck = p.Stack, p.Start, p.Held, 0
-	if e.offset() <= e.unfinished {
-		e.unfinished = math.MaxInt64
-	}
+	e.unfinished = p.Unfinished
 }
 
 // Fill puts the next matches in items, as many as it can find without reading and
@@ -96,7 +108,7 @@ func (e *Engine) Restore(p *Place) {
 func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	switch base = e.pos; e.pace.way {
 	case useBlock:
-		base = e.pace.block.Start
+		base = e.block.Start
 		n = e.fillFromBlock(items, base, expected)
 	case approachBlock:
 		n, _ = e.plain(items[:min(len(items), shortBatch)], 0, base, e.halts)
@@ -107,27 +119,10 @@ func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	return n, base
 }
 
-// Lend is Fill without the copy, where a block has nothing but ordinary matches. It
-// returns at most so many, or none. They are valid until e next finds any, or Release.
-func (e *Engine) Lend(most int) (items []Item, base int) {
-	if e.pace.way != useBlock || !e.pace.block.Ordinary || !e.pace.block.Table.Covers(e.start) {
-		return nil, 0
-	}
-	block, from := e.pace.block, e.pos
-	items, _ = block.Seek(e.pos)
-	if len(items) <= 1 || most == 0 {
-		return nil, 0
-	}
-	items = items[:min(len(items)-1, most)]
-	e.pos, e.pace.misses = block.Pass(len(items)), 0
-	e.pace.credit(e.pos-from, len(items))
-	return items, block.Start
-}
-
-// Prepare reports whether there may be a match to find without reading. Each Fill,
-// and each Lend before it, must follow one that does. It may move to another chunk.
+// Prepare reports whether there may be a match to find without reading. Each Fill
+// must follow one that does. It may move to another chunk.
 func (e *Engine) Prepare() bool {
-	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() || e.options.Engine == setting.Careful {
+	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() {
 		return false
 	}
 	e.pace.way = e.plan()
@@ -181,31 +176,30 @@ func (e *Engine) More() error {
 	return nil
 }
 
-// AtEnd reports whether e has met the end of input, and stands there.
-func (e *Engine) AtEnd() bool { return e.in.Err == io.EOF && e.pos == len(e.in.Text) }
+// Drained reports whether e stands at the end of the text that it has.
+func (e *Engine) Drained() bool { return e.pos == len(e.in.Text) }
+
+// AtEnd reports whether e is known to stand at the end of input.
+func (e *Engine) AtEnd() bool { return e.Drained() && e.in.Ended() }
 
 // Unfinished reports whether more input could have made a longer match of one that
-// began before the given offset.
-func (e *Engine) Unfinished(offset int64) bool { return e.unfinished < offset }
+// fell back or failed.
+func (e *Engine) Unfinished() bool { return e.unfinished > 0 }
 
-// UnfinishedFor returns the length of the input from offset on if Unfinished holds
-// there, and otherwise 0.
-func (e *Engine) UnfinishedFor(offset int64) int64 {
-	if !e.Unfinished(offset) {
-		return 0
-	}
-	return max(e.end-offset, 0)
-}
-
-// SetUnfinished makes UnfinishedFor return length, where e stands.
-func (e *Engine) SetUnfinished(length int64) {
-	if length > 0 {
-		e.unfinished, e.end = -1, e.Offset()+length
-	}
+// CouldGoOn reports whether the match where e stands, in the given start state, runs
+// into the end of input, and more could have made it longer.
+func (e *Engine) CouldGoOn(start int) bool {
+	start, e.start = e.start, start
+	m, _ := e.Next()
+	e.start = start
+	return m.last != 0 && e.m.Hopeful(m.last)
 }
 
 // Release gives back the working space. The engine can still go on.
-func (e *Engine) Release() { e.pace.release() }
+func (e *Engine) Release() {
+	e.block.Release()
+	e.pace.chunk = nil
+}
 
 // count adds to the steps that a test is counting.
 func (e *Engine) count(steps int) {

@@ -35,13 +35,8 @@ func all(tables *Tables, text string, engine setting.Engine, quota func() int) (
 	for {
 		items := make([]Item, quota())
 		var n, base int
-		if e.Prepare() {
-			lent, from := e.Lend(quota() / 2)
-			if n, base = len(lent), from; n > 0 {
-				items = lent
-			} else {
-				n, base = e.Fill(items, nil)
-			}
+		if engine != setting.Careful && e.Prepare() {
+			n, base = e.Fill(items, nil)
 		}
 		for _, item := range items[:n] {
 			add(int(item.Code)-FirstRule, e.in.Chunk.Offset+int64(base)+int64(item.Start), int(item.Len))

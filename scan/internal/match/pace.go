@@ -12,7 +12,6 @@ import (
 // long each time. So input that suits blocks badly costs little more than the
 // plain loop.
 type pacer struct {
-	block  *lanes.Block
 	table  *lanes.Table  // of the latest block
 	chunk  *source.Chunk // that block was scanned from; nil once it is used up
 	learnt *learner      // nil until a block with switches has lost
@@ -35,7 +34,7 @@ const (
 	savedByByte  = 5
 	savedByToken = 16
 
-	shortestBlock = 512
+	shortestBlock = 16
 	longestWait   = 1 << 20
 )
 
@@ -50,10 +49,10 @@ const (
 func (e *Engine) plan() uint8 {
 	p := &e.pace
 	if p.chunk != nil {
-		switch ahead := p.chunk.Offset + int64(p.block.Start) - e.offset(); {
+		switch ahead := p.chunk.Offset + int64(e.block.Start) - e.offset(); {
 		case ahead > 0 && ahead < lanes.Size/4:
 			return approachBlock
-		case ahead <= 0 && p.chunk == e.in.Chunk && e.pos < p.block.End && p.misses <= mostMisses:
+		case ahead <= 0 && p.chunk == e.in.Chunk && e.pos < e.block.End && p.misses <= mostMisses:
 			return useBlock
 		}
 		e.settle()
@@ -72,7 +71,7 @@ func (e *Engine) scanBlock() bool {
 		e.slide()
 	}
 	left := len(e.in.Text) - e.pos
-	if left < shortestBlock && !p.eager {
+	if left < shortestBlock && !p.eager && !e.in.Ended() { // most of it may be the start of a token
 		p.retry = e.offset() + int64(left)
 		return false
 	}
@@ -85,19 +84,20 @@ func (e *Engine) scanBlock() bool {
 		p.retry = e.offset() + lanes.Size
 		return false
 	}
-	if p.block == nil {
-		p.block = lanes.NewBlock()
+	cost := 0
+	if left >= lanes.Short {
+		table.Expect(demand)
+		cost = costOfBlock
 	}
-	table.Expect(demand)
-	p.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], e.pos, p.size, e.start, e.place(e.pos))
-	e.count(p.block.Scanned + p.block.Repaired)
+	e.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], left <= e.options.MaxTokenSize && e.in.Ended(), e.pos, p.size, e.start, e.place(e.pos))
+	e.count(e.block.Scanned + e.block.Repaired)
 	p.tried = 1 + e.offset()
-	if p.block.End == e.pos && p.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {
+	if e.block.End == e.pos && e.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {
 		return e.scanBlock() // with at least twice the text
 	}
 	p.chunk, p.misses = e.in.Chunk, 0
-	p.gain = -costOfBlock - p.block.Scanned*costOfByte - p.block.Repaired*costOfRepair
-	return p.block.End > e.pos
+	p.gain = -cost - e.block.Scanned*costOfByte - e.block.Repaired*costOfRepair
+	return e.block.End > e.pos
 }
 
 // blocksMayHelp reports whether a block is yet to be tried on the match at e.pos.
@@ -126,20 +126,13 @@ func (p *pacer) refund(from, to int64) {
 	}
 }
 
-func (p *pacer) release() {
-	if p.block != nil {
-		p.block.Free()
-		p.block, p.chunk = nil, nil
-	}
-}
-
 // settle closes the block's account.
 func (e *Engine) settle() {
 	p := &e.pace
-	start := p.chunk.Offset + int64(p.block.Start)
+	start := p.chunk.Offset + int64(e.block.Start)
 	abandoned := p.misses > mostMisses
 	if abandoned { // the next block is likely to go wrong as soon
-		p.size = int(min(max(2*(e.offset()-start), 2*shortestBlock), lanes.Size))
+		p.size = int(min(max(2*(e.offset()-start), 2*lanes.Short), lanes.Size))
 	} else {
 		p.size = min(2*p.size, lanes.Size)
 	}
@@ -151,7 +144,7 @@ func (e *Engine) settle() {
 		e.replan(p.wait)
 		p.retry = start + int64(p.wait)
 		if !abandoned {
-			p.retry += int64(p.block.Scanned)
+			p.retry += int64(e.block.Scanned)
 		}
 		p.wait = min(4*p.wait+p.size, longestWait)
 	default:

@@ -28,9 +28,13 @@ func (f *Frame) Depth() int {
 	return f.depth
 }
 
-func (f *Frame) push(start int, token source.Extent) *Frame {
-	return &Frame{Below: f, Start: start, Token: token, depth: f.Depth() + 1}
+// above returns a frame to go on top of f.
+func (f *Frame) above(start int, token source.Extent) Frame {
+	return Frame{Below: f, Start: start, Token: token, depth: f.Depth() + 1}
 }
+
+// Push returns f with a frame on top, which token pushed and which returns to start.
+func (f *Frame) Push(start int, token source.Extent) *Frame { return new(f.above(start, token)) }
 
 // Same reports whether two stacks have the same states.
 func (f *Frame) Same(g *Frame) bool {
@@ -65,7 +69,7 @@ func (f *Frame) Isolate() *Frame {
 		f = f.isolated
 	}
 	for _, old := range slices.Backward(missing) {
-		f = f.push(old.Start, old.Token.Head().Isolate())
+		f = f.Push(old.Start, old.Token.Head().Isolate())
 		f.detached, f.isolated, old.isolated = true, f, f
 	}
 	return f
@@ -77,27 +81,42 @@ var (
 	ErrTooDeep    = errors.New("states nest too deep")
 )
 
+// States are the start state and the stack.
+type States struct {
+	Start int
+	Stack *Frame
+}
+
 // Switch makes a switch for a token, with a stack of at most maxDepth frames.
-func (p *Place) Switch(sw machine.Switch, token source.Extent, maxDepth int) error {
-	switch top := p.Stack; {
+func (s *States) Switch(sw machine.Switch, token source.Extent, maxDepth int) error {
+	switch top := s.Stack; {
 	case sw.Op == machine.Push && top.Depth() >= maxDepth:
 		return ErrTooDeep
 	case sw.Op == machine.Push:
-		p.Stack = top.push(p.Start, token)
+		s.Stack = top.Push(s.Start, token)
 	case sw.Op == machine.Pop && top == nil:
 		return ErrEmptyStack
 	case sw.Op == machine.Pop:
-		sw.Start, p.Stack = top.Start, top.Below
+		sw.Start, s.Stack = top.Start, top.Below
 	}
-	p.Start = sw.Start
+	s.Start = sw.Start
 	return nil
 }
 
+// Same reports whether s and t have the same states, whatever tokens pushed them.
+func (s States) Same(t States) bool { return s.Start == t.Start && s.Stack.Same(t.Stack) }
+
+// States returns those where e stands.
+func (e *Engine) States() States { return States{e.start, e.stack} }
+
+// SetStates changes them.
+func (e *Engine) SetStates(s States) { e.start, e.stack = s.Start, s.Stack }
+
 // Switch makes a switch for a token, where e stands.
 func (e *Engine) Switch(sw machine.Switch, token source.Extent) error {
-	p := Place{Start: e.start, Stack: e.stack}
-	err := p.Switch(sw, token, e.options.MaxStackDepth)
-	e.start, e.stack = p.Start, p.Stack
+	s := e.States()
+	err := s.Switch(sw, token, e.options.MaxStackDepth)
+	e.SetStates(s)
 	return err
 }
 
@@ -142,12 +161,14 @@ func (e *Engine) commit(base int) {
 	var frames []Frame
 	for i, p := range e.pushed {
 		token := e.in.Chunk.Extent(base+int(p.token.Start), base+p.token.End())
-		if len(frames) == 0 && !token.Oversized() {
-			frames = make([]Frame, max(min(len(e.pushed)-i, fewFrames-e.stack.Depth()), 1))
-		} else if len(frames) == 0 {
-			frames = make([]Frame, 1)
+		if len(frames) == 0 {
+			together := min(len(e.pushed)-i, fewFrames-e.stack.Depth())
+			if token.Oversized() {
+				together = 1
+			}
+			frames = make([]Frame, max(together, 1))
 		}
-		frames[0] = Frame{Below: e.stack, Start: p.start, Token: token, depth: e.stack.Depth() + 1}
+		frames[0] = e.stack.above(p.start, token)
 		e.stack, frames = &frames[0], frames[1:]
 	}
 	e.pushed = e.pushed[:0]

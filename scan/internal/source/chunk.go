@@ -18,18 +18,14 @@ import (
 // Tokens travel between goroutines while the scanner still fills their chunk.
 // The methods of a Chunk are safe for that.
 type Chunk struct {
-	text string // the whole buffer; only text[:filled] is valid
-	*body
+	anchor Anchor
+	text   string // the whole buffer; only text[:filled] is valid
 
-	// A pin is a Chunk of which only these two are set. See Pin.
-	of   *Chunk
-	span Span
-}
-
-// A body is the rest of a Chunk, apart so that a pin is small.
-type body struct {
-	filled atomic.Uint32 // never shrinks
-	lfNext atomic.Bool   // the chunk is full, ends with CR, and LF comes next
+	filled  atomic.Uint32 // never shrinks
+	indexed atomic.Uint32 // so many groups are valid, and never change
+	groups  *group        // the first of them; a slice would take a Chunk over 128 bytes
+	plain   atomic.Uint32 // if not 0, the text is one line, and each place before this is a column further
+	lfNext  atomic.Bool   // the chunk is full, ends with CR, and LF comes next
 
 	Filename     string
 	Offset       int64 // of text[0] in the input
@@ -37,56 +33,22 @@ type body struct {
 	unit         setting.Unit
 	raw          bool // the text is bytes, not characters
 	first        bool // no text comes before it
-	end          byte // its address is that of the empty text at the end of input
+	last         bool // it is known from the start that none comes after it
 
 	before atomic.Pointer[Chunk] // of a string, until line and column are worked out from it
-
-	mu      sync.Mutex    // held to do that, and to add groups
-	indexed atomic.Uint32 // groups[:indexed] are valid, and never change
-	groups  []group
+	mu     sync.Mutex            // held to do that, and to add groups
 }
 
-// noBody is that of every pin.
-var noBody body
-
-// A whole is a Chunk in one piece.
-type whole struct {
-	Chunk
-	rest body
-}
-
-func (w *whole) chunk() *Chunk {
-	w.body = &w.rest
-	return &w.Chunk
+// init makes c a chunk, and returns it.
+func (c *Chunk) init() *Chunk {
+	c.anchor.chunk = c
+	return c
 }
 
 // A Span is a chunk's text from Start up to End.
 type Span struct{ Start, End uint32 }
 
 func (c *Chunk) valid() string { return c.text[:c.filled.Load()] }
-
-// Pin returns a stand-in for c in which every text is found at span. It serves
-// a token whose text is not a slice of the input.
-func (c *Chunk) Pin(span Span) *Chunk { return &Chunk{body: &noBody, of: c, span: span} }
-
-// Find returns the chunk and the span that text, the text of a token in c,
-// came from. The chunk is nil if text came from elsewhere.
-func (c *Chunk) Find(text string) (*Chunk, Span) {
-	switch {
-	case c == nil:
-		return nil, Span{}
-	case c.of != nil:
-		return c.of, c.span
-	}
-	filled := c.filled.Load()
-	if at := distance(c.text, text); at < uintptr(filled) && uintptr(len(text)) <= uintptr(filled)-at {
-		return c, Span{Start: uint32(at), End: uint32(at) + uint32(len(text))}
-	}
-	if distance(c.End(), text) == 0 {
-		return c, Span{Start: filled, End: filled}
-	}
-	return nil, Span{}
-}
 
 // context is how much text a chunk keeps from before the current token, to show
 // with an error. It is also what ^ looks back into.
@@ -116,7 +78,7 @@ func (c *Chunk) successor(cut int) *Chunk {
 
 // from returns a chunk that starts at c.text[cut], without text, line or column.
 func (c *Chunk) from(cut int) *Chunk {
-	next := new(whole).chunk()
+	next := new(Chunk).init()
 	next.Filename, next.Offset = c.Filename, c.Offset+int64(cut)
 	next.unit, next.raw, next.first = c.unit, c.raw, c.first && cut == 0
 	return next

@@ -25,6 +25,9 @@ func (x Extent) Rest() string { return x.Chunk.valid()[x.Start:] }
 // Offset returns where x starts in the input.
 func (x Extent) Offset() int64 { return x.Chunk.Offset + int64(x.Start) }
 
+// EndOffset returns where x ends in the input.
+func (x Extent) EndOffset() int64 { return x.Chunk.Offset + int64(x.End) }
+
 // Sub returns the part of x from start up to end.
 func (x Extent) Sub(start, end int) Extent {
 	return x.Chunk.Extent(int(x.Start)+start, int(x.Start)+end)

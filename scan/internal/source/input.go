@@ -50,10 +50,10 @@ const (
 // OpenReader starts in on r. It does not read yet.
 func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 	first := new(struct {
-		whole
+		Chunk
 		buf [firstSize]byte
 	})
-	in.open(first.chunk(), options, raw)
+	in.open(first.init(), options, raw)
 	in.r, in.buf = r, first.buf[:]
 	in.Chunk.text = view(in.buf)
 	if r == nil {
@@ -67,10 +67,19 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
 		return
 	}
-	in.open(new(whole).chunk(), options, raw)
+	in.open(new(Chunk).init(), options, raw)
 	in.whole, in.Chunk.text = s, s[:min(len(s), chunkSize)]
+	in.Chunk.last = len(s) <= chunkSize
 	in.publish(len(in.Chunk.text))
 	in.begin(s)
+}
+
+// OpenEnd puts in at the end of an input whose last chunk is that of a. It must
+// not be the start as well, unless that is at offset 0 and has no Origin.
+func (in *Input) OpenEnd(a *Anchor, options *setting.Input) {
+	c := a.chunk
+	*in = Input{Text: c.valid(), Chunk: c, Err: io.EOF, options: options, whole: c.valid(), base: c.Offset}
+	options.Columns = c.unit
 }
 
 func (in *Input) open(c *Chunk, options *setting.Input, raw bool) {
@@ -137,6 +146,14 @@ func (in *Input) Origin(x Extent) setting.Origin {
 func (in *Input) publish(n int) {
 	in.Chunk.filled.Store(uint32(n))
 	in.Text = in.Chunk.text[:n]
+}
+
+// Ended reports whether the input is known to end where Text does.
+func (in *Input) Ended() bool {
+	if in.r == nil {
+		return in.Unread() == 0
+	}
+	return in.pending == io.EOF && in.sniffed && (in.link == nil || in.link.next == nil)
 }
 
 // Unread returns how much of a string lies beyond Text, or -1 for a reader.

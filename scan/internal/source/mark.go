@@ -35,9 +35,6 @@ func (m Mark) Extent() Extent { return m.chunk.Extent(m.at, m.at) }
 // MoveTo moves m to another index of its chunk.
 func (m *Mark) MoveTo(at int) { m.at = at }
 
-// Forget lets go of what has been read since m, which Seek then cannot go to.
-func (m *Mark) Forget() { m.link = nil }
-
 // catchUp moves, after a Seek, to the chunk that came next.
 func (in *Input) catchUp(keep int) {
 	cut, last := in.Chunk.cut(keep), in.link.next

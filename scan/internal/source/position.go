@@ -12,7 +12,7 @@ import (
 
 // Scanning does not follow lines and columns. A chunk is counted in bulk when a
 // position after it is wanted, or for a reader when its successor starts. It is
-// indexed only when a position in it is wanted.
+// indexed only when a position in it is wanted, and not at all if it is one line.
 //
 // A line ends after LF, and after a CR that no LF follows. The CR of a CRLF has
 // no width, so both bytes stand where the LF of a clean file would.
@@ -35,25 +35,56 @@ func (g *group) locate(before uint64) (line, column int) {
 	return g.line + bits.OnesCount64(breaks), column + bits.OnesCount64(before&^g.hidden>>bits.Len64(breaks))
 }
 
+func (c *Chunk) groupCount() int { return len(c.text)/groupSize + 1 }
+
 // Locate returns the line and column of text[at], or of the end of the text.
 func (c *Chunk) Locate(at int) (line, column int) {
 	i, before := uint(at)/groupSize, uint64(1)<<(uint(at)%groupSize)-1
-	if i < uint(c.indexed.Load()) {
-		return c.groups[i].locate(before)
+	if i >= uint(c.indexed.Load()) {
+		c.index(int(i))
 	}
-	g := c.index(int(i))
-	return g.locate(before)
+	done, plain := uint(c.indexed.Load()), uint(c.plain.Load())
+	switch {
+	case i < done:
+		return c.group(i).locate(before)
+	case uint(at) < plain:
+		return c.line, c.column + at
+	}
+	g := c.after(done)
+	if plain > 0 && done == 0 {
+		done = (plain - 1) / groupSize
+		g.column += int(done) * groupSize
+	}
+	for text := c.valid(); ; done++ {
+		g.breaks, g.hidden = c.masks(text, int(done)*groupSize)
+		if done == i {
+			return g.locate(before)
+		}
+		g.line, g.column = g.locate(^uint64(0))
+	}
 }
 
-// Where sets p, which is on the stack, to the position of the start of text, the
-// text of a token in c. It leaves p alone if text came from elsewhere.
-func (c *Chunk) Where(text string, p *kernel.Position) {
-	if c != nil {
-		// This is Find and Locate for the usual case, in half the instructions:
-		// the group is indexed, and each byte before text has a column.
-		at := distance(c.text, text)
-		if i := at / groupSize; i < uintptr(c.indexed.Load()) && uintptr(len(text)) <= uintptr(c.filled.Load())-at {
-			g, before := &c.groups[i], uint64(1)<<(at%groupSize)-1
+// A Side is the start or the end of a token, as a mask for its length.
+type Side int
+
+const (
+	Start Side = 0
+	End   Side = -1
+)
+
+// Where sets p, which is on the stack, to the position of one side of text, that of a
+// token with the anchor a. It leaves p alone if Find does not find text.
+func (a *Anchor) Where(text string, side Side, p *kernel.Position) {
+	if a == nil {
+		return
+	}
+	// This is Find and Locate for the usual cases, in half the instructions.
+	c := a.chunk
+	at, filled := distance(c.text, text), uintptr(c.filled.Load())
+	if a == &c.anchor && at < filled && uintptr(len(text)) <= filled-at {
+		at += uintptr(len(text) & int(side))
+		if i := uint(at / groupSize); i < uint(c.indexed.Load()) {
+			g, before := c.group(i), uint64(1)<<(at%groupSize)-1
 			if g.hidden&before == 0 {
 				breaks, column := g.breaks&before, g.column
 				if afterBreak := 1 - bits.Len64(breaks|1); breaks != 0 { // so written, it needs no branch
@@ -62,45 +93,67 @@ func (c *Chunk) Where(text string, p *kernel.Position) {
 				kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(at), g.line+bits.OnesCount64(breaks), column+int(at%groupSize))
 				return
 			}
+		} else if at < uintptr(c.plain.Load()) {
+			kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(at), c.line, c.column+int(at))
+			return
 		}
 	}
-	c, span := c.Find(text)
-	if c == nil {
-		return
+	if x := a.Find(text); x.Chunk != nil {
+		at := int(x.Start) + int(x.End-x.Start)&int(side)
+		line, column := c.Locate(at)
+		kernel.SetPosition(p, &c.Filename, int(c.Offset)+at, line, column)
 	}
-	line, column := c.Locate(int(span.Start))
-	kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(span.Start), line, column)
 }
 
-// index returns the i'th group, and stores those before it and a few after.
-func (c *Chunk) index(i int) group {
-	// A group is settled once the character that may straddle its end is in.
-	// The last one or two never are, and are worked out each time.
+// index stores the groups up to the i'th and a few after, as far as they are
+// settled, unless the text is one line and needs none.
+func (c *Chunk) index(i int) {
 	const ahead = 64
 	text := c.valid()
-	settled := min((len(text)-utf8.UTFMax)/groupSize, i+ahead)
-	if i > 0 && settled > int(c.indexed.Load()) {
+	if c.plain.Load() > 0 || c.indexed.Load() == 0 && c.findLine(text) {
+		return
+	}
+	// A group is settled once the character that may straddle its end is in.
+	settled := (len(text) - utf8.UTFMax) / groupSize
+	if c.last {
+		settled = c.groupCount()
+	}
+	if settled = min(settled, i+ahead); settled > int(c.indexed.Load()) {
 		c.store(text, settled)
 	}
-	done := int(c.indexed.Load())
-	if i < done {
-		return c.groups[i]
+}
+
+// findLine sets c.plain if the text is one short line, with little after its first
+// character beyond ASCII, and reports whether it is.
+func (c *Chunk) findLine(text string) bool {
+	const longest, mostAfter = 16 * groupSize, 2 * groupSize
+	if len(c.text) > longest {
+		return false
 	}
-	for g := c.after(done); ; done++ {
-		g.breaks, g.hidden = c.masks(text, done*groupSize)
-		if done == i {
-			return g
+	plain := len(text)
+	for at := 0; at < len(text); at += groupSize {
+		lf, cr, high := kernel.MasksAt(text, at)
+		if lf|cr != 0 && at+bits.TrailingZeros64(lf|cr) < len(text)-len("\r\n") {
+			return false
 		}
-		g.line, g.column = g.locate(^uint64(0))
+		if lf|cr|high != 0 {
+			plain = min(plain, at+bits.TrailingZeros64(lf|cr|high))
+		}
 	}
+	if len(c.text)-plain > mostAfter {
+		return false
+	}
+	c.origin()
+	c.plain.Store(uint32(plain) + 1)
+	return true
 }
 
 // after returns a group with the line and column after so many that are stored.
-func (c *Chunk) after(groups int) (g group) {
+func (c *Chunk) after(groups uint) (g group) {
 	if groups == 0 {
 		g.line, g.column = c.origin()
 	} else {
-		g.line, g.column = c.groups[groups-1].locate(^uint64(0))
+		g.line, g.column = c.group(groups - 1).locate(^uint64(0))
 	}
 	return g
 }
@@ -111,16 +164,16 @@ func (c *Chunk) store(text string, n int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.groups == nil {
-		c.groups = make([]group, len(c.text)/groupSize)
+		c.groups = &make([]group, c.groupCount())[0]
 	}
-	done := int(c.indexed.Load())
+	done := uint(c.indexed.Load())
 	first := c.after(done)
-	for line, column := first.line, first.column; done < n; done++ {
-		lf, cr, high := kernel.Masks(text[done*groupSize:])
-		g := &c.groups[done]
+	for line, column := first.line, first.column; done < uint(n); done++ {
+		lf, cr, high := kernel.MasksAt(text, int(done)*groupSize)
+		g := c.group(done)
 		g.breaks, g.line, g.column = lf, line, column
 		if cr|high != 0 {
-			g.breaks, g.hidden = c.masks(text, done*groupSize)
+			g.breaks, g.hidden = c.masks(text, int(done)*groupSize)
 		}
 		line, column = g.locate(^uint64(0))
 	}
@@ -129,7 +182,7 @@ func (c *Chunk) store(text string, n int) {
 
 // masks describes the group that starts at text[at].
 func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
-	lf, cr, high := kernel.Masks(text[at:])
+	lf, cr, high := kernel.MasksAt(text, at)
 	beforeLF := lf >> 1
 	if end := min(at+groupSize, len(text)); end < len(text) && text[end] == '\n' || end == len(text) && c.lfNext.Load() {
 		beforeLF |= 1 << uint((end-at-1)&63)

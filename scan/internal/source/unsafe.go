@@ -1,11 +1,28 @@
 package source
 
-import "unsafe"
+import (
+	"unsafe"
 
-// End returns the empty text that Find places at the end of c.
-func (c *Chunk) End() string {
-	// Safe: the string is empty. A pointer past the text itself would not be.
-	return unsafe.String(&c.end, 0)
+	"github.com/lexer/lexer/internal/checked"
+)
+
+// endText is no part of any input.
+var endText = [1]byte{'\n'}
+
+// EndText returns "" or "\n", by length, at an address which a chunk's anchor finds
+// at the chunk's end. So the tokens at the end of input need no pin.
+func EndText(length int) string {
+	// Safe: endText never changes, and slicing checks the length.
+	return unsafe.String(&endText[0], len(endText[:length]))
+}
+
+// group returns the i'th of c's groups, which must have been allocated.
+func (c *Chunk) group(i uint) *group {
+	if checked.On {
+		return &unsafe.Slice(c.groups, c.groupCount())[i]
+	}
+	// Safe: groups is the first of groupCount, and no index is of a place beyond the text.
+	return (*group)(unsafe.Add(unsafe.Pointer(c.groups), uintptr(i)*unsafe.Sizeof(group{})))
 }
 
 // distance returns how far the bytes of text lie after those of base. It wraps

@@ -11,8 +11,8 @@ import (
 // decodes nothing.
 func Whole(text string, options *setting.Input, raw bool) *Chunk {
 	var in Input
-	in.open(new(whole).chunk(), options, raw)
-	in.Chunk.text = text
+	in.open(new(Chunk).init(), options, raw)
+	in.Chunk.text, in.Chunk.last = text, true
 	in.publish(len(text))
 	in.begin(text)
 	return in.Chunk

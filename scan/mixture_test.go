@@ -1,0 +1,266 @@
+package scan_test
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lexer/lexer"
+)
+
+// A mixture is rules with many features at once, a damaged input, and a parser.
+type mixture struct {
+	lex     *lexer.Lexer[string]
+	input   string
+	recipe  []string // the rules, in words
+	acts    bool     // some rule has an action
+	laidOut bool
+	runs    int // of actions
+
+	recovery int // 0 for none, 1 for Recover, and otherwise RecoverAll
+	strict   bool
+	whims    uint64 // the parser switches state after one token in so many, if not 0
+}
+
+var mixedStates = []string{lexer.Initial, "one", "two"}
+
+// mixedPatterns are rules whose kind is their name.
+var mixedPatterns = [][2]string{
+	{"blank", `[ \t]+`}, {"nl", `\r?\n`}, {"join", `\\\n`}, {"comment", `/\*(?s:.)*?\*/`}, {"line", `#.*`},
+	{"word", `(?P<head>[a-c])[a-c]*`}, {"int", `\d+(\.\d+)?`}, {"string", `"[^"\n]*"`}, {"op", `[/*]`}, {"dot", `\.`},
+	{"(", `\(`}, {")", `\)`}, {"{", `\{`}, {"}", `\}`}, {"<", `<`}, {">", `>+`},
+}
+
+var mixedPieces = []string{
+	"a", "bc", " ", "\n", "1", "\n ", "\n  ", "(", ")", "<", ">", "?", ".", "\n\t", "\r\n", "{", "}", "2.", "\\\n", "#",
+	`"`, `"a"`, "/*", "*/", ">>", "??", "\xff", "\xe9\xff", "é", "\ufeff",
+}
+
+var errMixed = errors.New("mixed")
+
+// mixedCalls are what an action may do. Each depends on nothing but the match.
+var mixedCalls = []struct {
+	name string
+	call func(*action)
+}{
+	{"nothing", func(*action) {}},
+	{"Skip", (*action).Skip},
+	{"More", (*action).More},
+	{"Pop", (*action).Pop},
+	{"Push", func(a *action) { a.Push("one") }},
+	{"Begin two", func(a *action) { a.Begin("two") }},
+	{"Begin by length", func(a *action) { a.Begin(mixedStates[len(a.Text())%2]) }},
+	{"SetKind word", func(a *action) { a.SetKind("word") }},
+	{"SetKind by length", func(a *action) { a.SetKind([]string{"dot", "join", "nl", "comment"}[len(a.Text())%4]) }},
+	{"Emit nl", func(a *action) { a.Emit("nl") }},
+	{"Emit word", func(a *action) { a.Emit("word") }},
+	{"Less(1)", func(a *action) {
+		_, size := utf8.DecodeRuneInString(a.Text())
+		a.Less(size)
+	}},
+	{"Less(0) and Pop", func(a *action) {
+		if a.State() == "one" {
+			a.Less(0)
+			a.Pop()
+			a.Begin("two")
+		}
+	}},
+	{"ReadLine", func(a *action) { a.ReadLine() }},
+	{"ReadThrough", func(a *action) { a.ReadThrough(">") }},
+	{"Fail", func(a *action) { a.Fail(errMixed) }},
+	{"Fail if long", func(a *action) {
+		if len(a.Text()) > 1 {
+			a.Fail(errMixed)
+		}
+	}},
+	{"SetText", func(a *action) { a.SetText("<" + a.Text() + ">") }},
+	{"Report", func(a *action) { a.Report(errMixed) }},
+}
+
+func newMixture(seed uint64) *mixture {
+	r := rand.New(rand.NewPCG(seed, 17))
+	m := &mixture{recovery: r.IntN(6), strict: r.IntN(2) == 0}
+	if r.IntN(4) == 0 {
+		m.whims = 2 + r.Uint64N(10)
+	}
+	rules, odds := newRules().In(mixedStates...), 2+r.IntN(12)
+	for _, rule := range mixedPatterns {
+		m.addRule(r, rules, rule[0], rule[1], odds)
+	}
+	if r.IntN(2) == 0 {
+		rules.In(mixedStates[:1+r.IntN(3)]...).EOF("eof")
+		m.recipe = append(m.recipe, "\neof")
+		m.modify(r, rules, 3)
+	}
+	m.addLayout(r, rules)
+	m.lex = lexer.Compile(rules)
+
+	var input strings.Builder
+	for size, common := 1<<r.IntN(7+seedsRarely(r)), 7+r.IntN(len(mixedPieces)-6); input.Len() < size; {
+		input.WriteString(mixedPieces[r.IntN(common)])
+	}
+	m.input = input.String()
+	return m
+}
+
+// seedsRarely returns 6 for one mixture in twenty, whose input may then fill blocks.
+func seedsRarely(r *rand.Rand) int { return 6 * (r.IntN(20) / 19) }
+
+func (m *mixture) addRule(r *rand.Rand, rules *rules, kind, pattern string, odds int) {
+	states := mixedStates
+	if r.IntN(8) == 0 && kind != "nl" {
+		states = states[r.IntN(2):][:2]
+	}
+	rules.In(states...)
+	m.recipe = append(m.recipe, fmt.Sprint("\n", kind, states))
+	switch silent := kind == "blank" || kind == "comment" || kind == "line" || kind == "join"; {
+	case kind == "nl":
+		rules.Token(kind, pattern)
+	case r.IntN(3*odds) == 0:
+		rules.Fail(errMixed, pattern)
+		m.recipe = append(m.recipe, "Fail")
+		return
+	case silent && r.IntN(3) == 0 || kind == "blank" && r.IntN(2) == 0:
+		rules.Skip(pattern)
+		m.recipe = append(m.recipe, "Skip")
+	case silent && r.IntN(2) == 0 || r.IntN(3*odds) == 0:
+		rules.Token(kind, pattern).Hidden()
+		m.recipe = append(m.recipe, "Hidden")
+	default:
+		rules.Token(kind, pattern)
+	}
+	m.modify(r, rules, odds)
+	if kind == "string" && r.IntN(2) == 0 {
+		rules.Fail(errUnterminated, `"[^"\n]*`)
+	}
+}
+
+// modify may give the last rule a switch and an action.
+func (m *mixture) modify(r *rand.Rand, rules *rules, odds int) {
+	state := mixedStates[r.IntN(3)]
+	switch r.IntN(5 * odds) {
+	case 0:
+		rules.Begin(state)
+		m.recipe = append(m.recipe, "Begin "+state)
+	case 1:
+		rules.Push(state)
+		m.recipe = append(m.recipe, "Push "+state)
+	case 2:
+		rules.Pop()
+		m.recipe = append(m.recipe, "Pop")
+	}
+	if r.IntN(odds) > 0 {
+		return
+	}
+	m.acts = true
+	rules.Do(func(*action) { m.runs++ })
+	for range 1 + r.IntN(3) {
+		c := mixedCalls[r.IntN(len(mixedCalls))]
+		rules.Do(c.call)
+		m.recipe = append(m.recipe, "Do "+c.name)
+	}
+}
+
+func (m *mixture) addLayout(r *rand.Rand, rules *rules) {
+	some := func(kinds ...string) []string { return kinds[:r.IntN(len(kinds)+1)] }
+	style := r.IntN(3)
+	m.laidOut = style < 2
+	switch style {
+	case 0:
+		l := lexer.Semicolons[string]{
+			Kind: ";", After: []string{"word", "int", ")", "string"}, Comments: []string{"nl", "comment", "line", "blank"},
+			Unless: some("dot"), Continuations: some("join"),
+		}
+		if r.IntN(2) == 0 {
+			l.Open, l.Close, l.BlockOpen, l.BlockClose = []string{"("}, []string{")"}, []string{"{"}, []string{"}"}
+		}
+		rules.Semicolons(l)
+		m.recipe = append(m.recipe, fmt.Sprintf("\n%+v", l))
+	case 1:
+		l := lexer.Indentation[string]{Newline: "nl", Indent: "in", Dedent: "out", Open: some("("), Close: []string{")"}, Comments: some("line", "blank")}
+		if r.IntN(2) == 0 {
+			l.Blank = new("empty")
+		}
+		rules.Indentation(l)
+		m.recipe = append(m.recipe, fmt.Sprintf("\n%+v", l))
+	}
+}
+
+func (m *mixture) String() string {
+	return fmt.Sprintf("%s\non %.300q, recovery %d, strict %v, whims %d", strings.Join(m.recipe, " "), m.input, m.recovery, m.strict, m.whims)
+}
+
+// options returns those of a scan that lists its faults.
+func (m *mixture) options(faults *[]string) (options []lexer.ScanOption) {
+	report := func(e *lexer.ScanError) { *faults = append(*faults, describeFault(e)) }
+	if m.strict {
+		options = append(options, lexer.StrictUTF8())
+	}
+	switch m.recovery {
+	case 0:
+		return options
+	case 1:
+		return append(options, lexer.Recover(report))
+	}
+	return append(options, lexer.RecoverAll(report))
+}
+
+// parse is what the parser does after its n'th token.
+func (m *mixture) parse(s *scanner, n int) {
+	if m.whims == 0 {
+		return
+	}
+	switch whim := rand.NewPCG(uint64(n), m.whims).Uint64() % (4 * m.whims); {
+	case whim < 2:
+		s.Begin(mixedStates[whim])
+	case whim == 2:
+		s.Push("two")
+	case whim == 3 && s.State() == "two" && m.recovery > 1:
+		s.Push("one")
+		s.Pop()
+	}
+}
+
+func describeFault(err error) string {
+	e, ok := errors.AsType[*lexer.ScanError](err)
+	if !ok {
+		return fmt.Sprint(err)
+	}
+	return fmt.Sprintf("%v|%s|%v %v %q %v", e, e.Message(), e.End, e.Stuck, e.Text, errors.Is(e, lexer.ErrIncomplete))
+}
+
+func describeTokens(tokens ...lexer.Token[string]) string {
+	var out strings.Builder
+	for _, t := range tokens {
+		fmt.Fprintf(&out, "%v@%d,%v-%d ", t, t.Pos().Offset, t.Pos(), t.End().Offset)
+	}
+	return out.String()
+}
+
+// A sight is what a scanner shows after a call of Next.
+type sight struct {
+	token, hidden string
+	rest          string // the state, the group and the error
+	faults        int    // that have been reported
+}
+
+func look(s *scanner) sight {
+	group, _ := s.Group("head")
+	return sight{token: describeTokens(s.Token()), hidden: describeTokens(s.Hidden()...), rest: s.State() + " " + describeTokens(group)}
+}
+
+// plainScan returns the sights of a plain loop, from before the first token to after the last.
+func (m *mixture) plainScan(options ...lexer.ScanOption) (sights []sight, faults []string, end string) {
+	s := m.lex.ScanString(m.input, append(m.options(&faults), options...)...)
+	sights = append(sights, look(s))
+	for more := true; more; {
+		if more = s.Next(); more {
+			m.parse(s, len(sights))
+		}
+		sights = append(sights, look(s))
+		sights[len(sights)-1].faults = len(faults)
+	}
+	return sights, faults, describeFault(s.Err())
+}
