@@ -86,6 +86,8 @@ type (
 	Warning = inspect.Warning
 )
 
+var _ Scanner[int] // for speed: see scan/inline.go
+
 // A Lexer is compiled rules. It is immutable, and safe for concurrent use.
 type Lexer[K Kind] struct{ compiled *compiled[K] }
 
@@ -136,6 +138,7 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 		g.Blame(err, nil)
 		return failed(g)
 	}
+	machine.FindAlike(m, g.Kinds)
 	c := &compiled[K]{inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget))}
 	c.Machine, c.Kinds, c.Actions, c.Layout = m, g.Kinds, g.Actions, g.Layout
 	return newLexer(c)

@@ -174,15 +174,7 @@ func python() contest {
 	list := workload.Python()
 	use := func(name string, rules *intRules) contestant {
 		lex := lexer.MustCompile(rules)
-		return each(name, c, c.texts, func(text string) (total uint64) {
-			s := lex.ScanString(text)
-			for s.Next() {
-				t := s.Token()
-				total += uint64((t.Kind + 1) * len(t.Text)) // a Dedent has no first byte
-			}
-			check(s.Err())
-			return total
-		})
+		return each(name, c, c.texts, func(text string) uint64 { return sumLengths(lex.ScanString(text)) })
 	}
 	return contest{"Python", []contestant{
 		use("flat rules", workload.Rules(list)),
@@ -191,4 +183,14 @@ func python() contest {
 			Open: workload.Kinds(list, "open"), Close: workload.Kinds(list, "close"), Comments: workload.Kinds(list, "comment"),
 		})),
 	}}
+}
+
+// sumLengths is sum without the first bytes, which a Dedent does not have.
+func sumLengths(s *lexer.Scanner[int]) (total uint64) {
+	for s.Next() {
+		t := s.Token()
+		total += uint64((t.Kind + 1) * len(t.Text))
+	}
+	check(s.Err())
+	return total
 }

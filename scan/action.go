@@ -24,23 +24,29 @@ func (a *Action[K]) actor() *actor[K] {
 // running returns the scan's producer if a's function is still running. If not, it
 // ends the scan and returns nil.
 func (a *Action[K]) running() *producer[K] {
-	if a.c == nil {
+	return inline(func() *producer[K] {
+		if c := a.c; c != nil && c.queue != nil && c.queue.producer.actor.running && !c.queue.producer.halted {
+			return &c.queue.producer
+		}
+		a.expired()
 		return nil
-	}
-	q := a.c.queue
-	if q == nil || !q.producer.actor.running || q.producer.halted {
+	})
+}
+
+func (a *Action[K]) expired() {
+	if a.c != nil {
 		a.c.wake().misuse("an Action was used after its function had returned")
-		return nil
 	}
-	return &q.producer
 }
 
 // live is running, but also returns nil once the action has failed.
 func (a *Action[K]) live() *producer[K] {
-	if p := a.running(); p != nil && !p.actor.failed {
-		return p
-	}
-	return nil
+	return inline(func() *producer[K] {
+		if p := a.running(); p != nil && !p.actor.failed {
+			return p
+		}
+		return nil
+	})
 }
 
 // Text returns the token's text so far.
@@ -84,8 +90,7 @@ func (a *Action[K]) SetText(text string) {
 	case len(text) > setting.LargestTokenSize:
 		p.refuse("action cannot set a text of %d bytes", len(text))
 	default:
-		p.actor.add(setText).text = text
-		p.actor.text, p.actor.textSet = text, true
+		p.actor.text, p.actor.textSet, p.actor.touched = text, true, true
 	}
 }
 
@@ -106,7 +111,8 @@ func (a *Action[K]) Emit(kind K) {
 	if p == nil {
 		return
 	}
-	p.actor.add(emit).kind = kind
+	c := p.actor.add(emit)
+	c.kind, c.text, c.textSet = kind, p.actor.text, p.actor.textSet
 	p.actor.emitted++
 	if p.actor.emitted%machine.MaxQueued == 0 && distinctKinds(p.actor.calls) > mostEmittedKinds {
 		p.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)

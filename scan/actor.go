@@ -19,11 +19,9 @@ type actor[K comparable] struct {
 
 	// The action that is running.
 	verdict[K]
-	text    string
 	running bool
 	touched bool // it has changed the verdict
 	sawEnd  bool // it has read to the end of input
-	textSet bool
 	emitted int
 
 	// Its match is one of a batch, until the action does more than a batch can take.
@@ -48,7 +46,9 @@ const maxStalls = 1000
 
 // clear readies a for another scan.
 func (a *actor[K]) clear(indents bool) {
-	clear(a.calls[:cap(a.calls)])
+	if cap(a.calls) > 0 {
+		clear(a.calls[:cap(a.calls)])
+	}
 	a.log.clear(a.rewinds)
 	a.text, a.batch, a.rewinds, a.indents, a.token = "", nil, false, indents, -1
 	a.match.before.Stack = nil
@@ -77,17 +77,12 @@ type upcoming[K comparable] struct {
 	kind  K
 }
 
-// findActions lists the matches of b that have one, with no branch for each.
+// findActions lists the matches of b that have one.
 func (p *producer[K]) findActions(b *batch[K]) {
 	if cap(b.actions) < b.used {
 		b.actions = make([]int32, cap(b.Matches))
 	}
-	list, traits, n := b.actions[:b.used], b.Traits, 0
-	for i, item := range b.Matches[:b.used] {
-		*kernel.At(list, n) = int32(i)
-		n += int(kernel.At(traits, int(item.Code)).Unsure)
-	}
-	b.actions = list[:n]
+	b.actions = b.Unsure(b.actions[:b.used])
 	b.awaitAction()
 }
 
@@ -145,7 +140,7 @@ func (p *producer[K]) act(b *batch[K], peeking bool) {
 	if peeking || a.rewinds || a.indents {
 		a.log.write(b.Extent(item), rule, 0, &a.verdict)
 	}
-	b.acted++
+	b.acted = min(b.acted+1, len(b.actions)) // b may have been cut
 	b.awaitAction()
 }
 

@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"slices"
+
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
@@ -21,6 +23,7 @@ type batch[K comparable] struct {
 	used         int              // the matches that make Tokens[:count]
 	kinds        []K              // by code
 	events       []event          // in order of their indices
+	skips        bool             // some event does
 	near         int              // the event that was last looked up
 	actions      []int32          // the matches that have one
 	acted        int              // how many of those have run
@@ -33,7 +36,8 @@ type batch[K comparable] struct {
 	end       place[K] // after it, if it is single or truncated
 	single    bool     // it comes of one match: Matches are what the action made, with codes of their own
 	truncated bool     // the scan has gone back to after its last token
-	endsInput bool     // it is not single, and its last match is the end of input
+	last      bool     // it is not single, and the input ends with it
+	endsInput bool     // and its last match is that end
 
 	texts  []replacement // of a single batch
 	groups *groups       // likewise
@@ -66,15 +70,24 @@ func (e *event) setsText() bool { return e.fault == nil && !e.skips }
 
 // eventsFrom returns those from the i'th token on.
 func (b *batch[K]) eventsFrom(i int) []event {
-	n := min(b.near, len(b.events))
-	for n > 0 && b.events[n-1].index >= i {
-		n--
-	}
-	for n < len(b.events) && b.events[n].index < i {
+	events := b.events
+	n := min(b.near, len(events))
+	for n < len(events) && events[n].index < i {
 		n++
 	}
+	for n > 0 && events[n-1].index >= i {
+		n--
+	}
 	b.near = n
-	return b.events[n:]
+	return events[n:]
+}
+
+// nextEvent returns the first token from the i'th on that has one, or limit if that is less.
+func (b *batch[K]) nextEvent(i, limit int) int {
+	if events := b.eventsFrom(i); len(events) > 0 {
+		return min(events[0].index, limit)
+	}
+	return limit
 }
 
 // eventsAt returns those of the i'th token. Its faults come first.
@@ -86,13 +99,21 @@ func (b *batch[K]) eventsAt(i int) []event {
 	return events[:n]
 }
 
-// addEvent adds e after any others of its token. Of two that are no faults, the later counts.
-func (b *batch[K]) addEvent(e event) {
-	at := len(b.events)
-	b.events = append(b.events, e)
-	for ; at > 0 && b.events[at-1].index > e.index; at-- {
-		b.events[at-1], b.events[at] = e, b.events[at-1]
-	}
+// addEvent adds an empty one after any others of the i'th token. Of two that are no
+// faults, the later counts.
+func (b *batch[K]) addEvent(i int) *event {
+	return inline(func() *event {
+		at := len(b.events)
+		if at == cap(b.events) {
+			b.events = slices.Grow(b.events, 1)
+		}
+		b.events = b.events[:at+1]
+		for ; at > 0 && b.events[at-1].index > i; at-- {
+			b.events[at], b.events[at-1] = b.events[at-1], event{}
+		}
+		b.events[at].index = i
+		return &b.events[at]
+	})
 }
 
 // dropEvents removes those from the i'th token on.
@@ -107,10 +128,16 @@ func (b *batch[K]) dropEvents(i int) {
 // setText gives the i'th token a text that is not in the batch's.
 func (b *batch[K]) setText(i int, text string, anchor *source.Anchor) {
 	b.Tokens[i].Start, b.Tokens[i].Len = 0, uint32(len(text))
-	b.addEvent(event{index: i, text: text, anchor: anchor})
+	e := b.addEvent(i)
+	e.text, e.anchor = text, anchor
 }
 
+func (b *batch[K]) skip(i int) { b.addEvent(i).skips, b.skips = true, true }
+
 func (b *batch[K]) skipped(i int) bool {
+	if !b.skips {
+		return false
+	}
 	events := b.eventsAt(i)
 	return len(events) > 0 && events[len(events)-1].skips
 }
@@ -168,7 +195,7 @@ func (p *producer[K]) discard(b *batch[K]) {
 	b.retracer.reset()
 	b.ready, b.count, b.used, b.acted, b.switched = 0, 0, 0, 0, 0
 	b.events, b.actions, b.expected, b.Matches, b.Far = b.events[:0], b.actions[:0], b.expected[:0], b.Matches[:0], b.Far[:0]
-	b.single, b.truncated, b.endsInput, b.gap, b.ended = false, false, false, false, false
+	b.single, b.truncated, b.last, b.endsInput, b.gap, b.ended, b.skips = false, false, false, false, false, false, false
 	b.Chunk, b.Text, b.Faults, b.hidden, b.from = nil, "", nil, nil, place[K]{}
 	b.next, p.spare = p.spare, b
 }

@@ -8,3 +8,8 @@ package scan
 func inline[A any](body func() A) A { return body() }
 
 func inline2[A, B any](body func() (A, B)) (A, B) { return body() }
+
+// Generic code is compiled in the caller's package. It can inline a helper there only if
+// each package on the way, this one and package lexer, has inlined that itself. This
+// makes them do so.
+var _ Scanner[int]

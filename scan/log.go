@@ -16,9 +16,10 @@ type record[K comparable] struct {
 	match               source.Extent
 	rule, held          int32
 	kind                K
+	text                string // if it was set
 	length              int32
 	kindSet, skip, more bool
-	failed              bool
+	failed, textSet     bool
 	from, to            int32 // of the page's calls
 }
 
@@ -97,7 +98,7 @@ func (l *log[K]) allows(m match.Match, acts bool, e *match.Engine) bool {
 func (l *log[K]) replay() verdict[K] {
 	r := l.at.record()
 	l.at.index++
-	return verdict[K]{r.kind, int(r.length), r.kindSet, r.skip, r.more, r.failed, l.at.page.calls[r.from:r.to]}
+	return verdict[K]{r.kind, int(r.length), r.text, r.kindSet, r.textSet, r.skip, r.more, r.failed, l.at.page.calls[r.from:r.to]}
 }
 
 func (l *log[K]) write(match source.Extent, rule, held int, v *verdict[K]) {
@@ -113,6 +114,9 @@ func (l *log[K]) write(match source.Extent, rule, held int, v *verdict[K]) {
 	r.match, r.rule, r.held = match, int32(rule), int32(held)
 	r.kind, r.length, r.from, r.to = v.kind, int32(v.length), int32(len(p.calls)), int32(len(p.calls)+len(v.calls))
 	r.kindSet, r.skip, r.more, r.failed = v.kindSet, v.skip, v.more, v.failed
+	if r.textSet = v.textSet; r.textSet {
+		r.text = v.text
+	}
 	if len(v.calls) > 0 {
 		p.calls = append(p.calls, v.calls...)
 	}

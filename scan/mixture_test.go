@@ -33,6 +33,9 @@ var mixedPatterns = [][2]string{
 	{"(", `\(`}, {")", `\)`}, {"{", `\{`}, {"}", `\}`}, {"<", `<`}, {">", `>+`},
 }
 
+// mixedParts are some of those again, as an opener and the pattern of a Then.
+var mixedParts = map[string][2]string{"comment": {`/\*`, `(?s:.)*?\*/`}, "string": {`"`, `[^"\n]*"`}, "join": {`\\`, `\n`}, "<": {`<`, `[a-c]*>`}}
+
 var mixedPieces = []string{
 	"a", "bc", " ", "\n", "1", "\n ", "\n  ", "(", ")", "<", ">", "?", ".", "\n\t", "\r\n", "{", "}", "2.", "\\\n", "#",
 	`"`, `"a"`, "/*", "*/", ">>", "??", "\xff", "\xe9\xff", "é", "\ufeff",
@@ -115,6 +118,10 @@ func (m *mixture) addRule(r *rand.Rand, rules *rules, kind, pattern string, odds
 	}
 	rules.In(states...)
 	m.recipe = append(m.recipe, fmt.Sprint("\n", kind, states))
+	parts, parted := mixedParts[kind]
+	if parted = parted && r.IntN(3) == 0; parted {
+		pattern = parts[0]
+	}
 	switch silent := kind == "blank" || kind == "comment" || kind == "line" || kind == "join"; {
 	case kind == "nl":
 		rules.Token(kind, pattern)
@@ -130,6 +137,17 @@ func (m *mixture) addRule(r *rand.Rand, rules *rules, kind, pattern string, odds
 		m.recipe = append(m.recipe, "Hidden")
 	default:
 		rules.Token(kind, pattern)
+	}
+	switch {
+	case parted:
+		rules.Then(parts[1])
+		m.recipe = append(m.recipe, "Then")
+	case r.IntN(4*odds) == 0:
+		rules.Commit()
+		m.recipe = append(m.recipe, "Commit")
+	case r.IntN(4*odds) == 0 && kind != "nl":
+		rules.NotFollowedBy(`[a.é]`)
+		m.recipe = append(m.recipe, "NotFollowedBy")
 	}
 	m.modify(r, rules, odds)
 	if kind == "string" && r.IntN(2) == 0 {

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -118,18 +117,18 @@ func (c *core[K]) borrow() {
 	c.queue, q.core, q.producer.actor.action = q, c, &c.action
 }
 
-// release returns the queue for another scan to use, if wake could make it anew. The
-// current token must be an empty one at the end of input, with nothing after it.
+// release returns the queue for another scan to use, if wake could make it anew, and
+// reports whether it has. The current token is then an empty one at the end of input.
 //
 // That is what makes a short scan cheap. It happens at the token of an EOF rule
 // already, for a parser that has that may never call Next again.
-func (q *queue[K]) release(kind *K) {
+func (q *queue[K]) release(kind *K) bool {
 	c, p := q.core, &q.producer
 	in := p.engine.Input()
-	if q.id != 0 || len(q.hidden) > 0 || p.engine.Stack() != nil || !p.lines.Same(&layout.State{}) ||
+	if q.id != 0 || len(q.hidden) > 0 || p.engine.Stack() != nil ||
 		p.engine.Offset() == in.First && (in.First != 0 || p.options.Origin != nil) {
 		p.release()
-		return
+		return false
 	}
 	c.showEmpty(kind, source.EndText(0), in.Chunk.Anchor())
 	c.start, c.maxDepth, c.recoverAll = int32(p.engine.Start()), p.options.MaxStackDepth, nil
@@ -139,6 +138,7 @@ func (q *queue[K]) release(kind *K) {
 	q.clear()
 	c.queue, q.core, p.actor.action = nil, nil, nil
 	c.program.queues.Put(q)
+	return true
 }
 
 // wake returns c's queue, after making it anew if it has been released.

@@ -89,10 +89,10 @@ func (p *producer[K]) placeAfter(b *batch[K], i int, at *place[K]) (matches int,
 	}
 	if b.single && matches > 0 {
 		*at = b.end
-		if matches == b.used {
+		if whole = matches == len(b.Matches); whole {
 			at.lines = *lines
 		}
-		return matches, matches == b.used
+		return matches, whole
 	}
 
 	*at = b.from
@@ -175,7 +175,7 @@ func (p *producer[K]) shorten(b *batch[K], matches, tokens int) {
 	if matches < b.used-1 {
 		p.pace.cutShort(matches)
 	}
-	b.used, b.count, b.ready, b.endsInput = matches, tokens, tokens, false
+	b.used, b.count, b.ready, b.last, b.endsInput = matches, tokens, tokens, false, false
 	b.actions, b.expected = b.actions[:b.acted], b.expected[:b.switched]
 	b.dropEvents(tokens)
 }

@@ -175,8 +175,12 @@ func (p *producer[K]) fillQuickly(prepared, mayEnd bool) *batch[K] {
 
 func (p *producer[K]) findMatches(b *batch[K]) {
 	e, quota := &p.engine, p.pace.quota
-	if room := min(quota, len(e.Ahead(0).Rest())/2+leastQuota); cap(b.Matches) <= room {
-		b.Matches = make([]match.Item, min(2*room, quota)+1)
+	room := len(e.Ahead(0).Rest())/2 + leastQuota
+	if p.actor.rewinds { // a batch that is marked is not used again
+		room = room/3 + leastQuota
+	}
+	if room = min(quota, room); cap(b.Matches) < room {
+		b.Matches = make([]match.Item, min(max(room, 2*cap(b.Matches)), quota))
 	}
 	var expected *[]match.Expected
 	if p.pace.begins && p.program.layout.Shares && !p.actor.rewinds && !p.checksUTF8() {
@@ -213,9 +217,9 @@ func (p *producer[K]) plainEnd() int {
 
 // addEnd adds the end of input to b.
 func (p *producer[K]) addEnd(b *batch[K], code uint16) {
-	p.stop = io.EOF
+	p.stop, b.last = io.EOF, true
 	p.engine.Release()
-	if code == endCode && !p.program.laidOut() {
+	if code == endCode && p.lines.Finish(&p.program.layout) {
 		return
 	}
 	p.lines.End(&b.Batch, match.Item{Code: code, Start: uint16(len(b.Text))})

@@ -35,20 +35,22 @@ func (q *queue[K]) index() int { return indexOf(q.batch.Tokens, q.core.at) }
 
 // show makes the i'th token of b the current one.
 func (q *queue[K]) show(b *batch[K], i int) {
-	c, limit := q.core, b.ready
-	q.batch = b
-	c.point(b.kinds, b.Text, b.Chunk.Anchor())
-	for _, e := range b.eventsFrom(i) {
+	limit, text, anchor := b.ready, b.Text, b.Chunk.Anchor()
+	for events := b.eventsFrom(i); len(events) > 0; events = events[1:] {
+		e := &events[0]
 		if e.index > i {
 			limit = min(limit, e.index)
 			break
 		}
 		if e.setsText() { // the next token has another text
-			c.point(b.kinds, e.text, e.anchor)
-			limit = i
+			limit, text, anchor = i, e.text, e.anchor
 		}
 	}
-	c.at, c.limit = address(b.Tokens, i), address(b.Tokens, limit)
+	if q.batch != b {
+		q.batch = b
+	}
+	q.core.point(b.kinds, text, anchor)
+	q.core.at, q.core.limit = address(b.Tokens, i), address(b.Tokens, limit)
 }
 
 // current returns q.batch, after making one if the current token is in none.
@@ -134,13 +136,30 @@ func (q *queue[K]) advance() bool {
 	case b != q.batch && q.batch != nil:
 		q.dropCurrent(b)
 	}
-	q.show(b, i)
-	if b.endsInput && i == b.count-1 {
-		if code := b.Matches[b.used-1].Code; code != endCode && (!c.program.hides || len(q.hiddenBefore()) == 0) {
-			q.release(&c.program.kinds[code])
+	q.arrive(b, i)
+	return true
+}
+
+// arrive is show, for a token that Next has come to.
+func (q *queue[K]) arrive(b *batch[K], i int) {
+	if !b.endsInput || i < b.count-1 || !q.releaseAtEOF(b, i) {
+		q.show(b, i)
+	}
+}
+
+// releaseAtEOF is release, if b's i'th token, the last, is that of an EOF rule.
+func (q *queue[K]) releaseAtEOF(b *batch[K], i int) bool {
+	program, code := q.core.program, b.Matches[b.used-1].Code
+	if code == endCode {
+		return false
+	}
+	if q.batch = b; program.hides {
+		q.show(b, i)
+		if len(q.hiddenBefore()) > 0 {
+			return false
 		}
 	}
-	return true
+	return q.release(&program.kinds[code])
 }
 
 // reach returns the first token of b from the i'th on that is not skipped, or
@@ -165,28 +184,53 @@ func (q *queue[K]) reach(b *batch[K], i int, peeking bool) int {
 	return i
 }
 
-// actNext runs the action that the next token waits for, if it waits for one and for
-// nothing else. It reports whether the token is then within the cursor's limit.
+// actNext runs the action that the next token waits for, if it waits for one. It reports
+// whether that token is then within the cursor's limit. If not, the limit may be 0.
 func (q *queue[K]) actNext(peeking bool) bool {
 	return inline(func() bool {
 		c, b := q.core, q.batch
-		if c.limit != c.at+itemSize || b.acted == len(b.actions) || len(b.events) > 0 {
+		if c.limit == 0 || b.acted == len(b.actions) || c.at+itemSize != address(b.Tokens, b.ready) {
 			return false
 		}
+		plain, events := c.limit > c.at, len(b.events)
 		q.busy, c.limit = true, 0
 		q.producer.act(b, peeking)
 		if q.busy = q.producer.halted; q.busy {
 			return q.leave()
 		}
-		if len(b.events) > 0 {
+		if !plain || len(b.events) != events {
 			return false
 		}
-		c.limit = address(b.Tokens, b.ready)
+		limit := b.ready
+		if events > 0 {
+			limit = b.nextEvent(q.index()+1, limit)
+		}
+		c.limit = address(b.Tokens, limit)
 		if kinds := &b.kinds[0]; kinds != c.kinds {
 			c.kinds = kinds
 		}
 		return c.at+itemSize < c.limit
 	})
+}
+
+// step is advance, without its cost where the current batch settles what comes next.
+func (q *queue[K]) step() bool {
+	b, p := q.batch, &q.producer
+	if b == nil || q.busy || b.single {
+		return q.advance()
+	}
+	switch i := q.index() + 1; {
+	case i < b.ready && i < b.count-1 && !b.skips:
+		q.show(b, i)
+		return true
+	case i < b.ready && !b.skipped(i):
+		q.arrive(b, i)
+		return true
+	case i == b.count && b.last && b.acted == len(b.actions) && b.switched == len(b.expected) && !p.program.hides:
+		q.finish(io.EOF)
+		return false
+	}
+	return q.advance()
 }
 
 // after returns the batch that follows b, or nil if there will be none. If b is nil,
@@ -280,14 +324,14 @@ func (q *queue[K]) finish(reason error) {
 	if log := &q.producer.actor.log; q.id == 0 && q.batch != nil {
 		log.recycle(q.batch.from.log, log.at)
 	}
+	if c := q.core; reason == io.EOF && q.release(&c.program.zero) {
+		c.ended = true
+		return
+	}
 	q.empty()
 	q.producer.stop = reason
 	q.end(reason)
-	if reason == io.EOF {
-		q.release(&q.core.program.zero)
-	} else {
-		q.producer.release()
-	}
+	q.producer.release()
 }
 
 // end shows that the scan has ended.

@@ -42,6 +42,13 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 		}
 		i := 0
 		for ; i < len(rest) && matched < len(delim); i++ {
+			if matched == 0 {
+				if skip := strings.IndexByte(rest[i:], delim[0]); skip >= 0 {
+					i += skip
+				} else {
+					i = len(rest) - 1
+				}
+			}
 			matched = advance(matched, rest[i])
 		}
 		p.extend(i)

@@ -13,9 +13,8 @@ import (
 // batch. The caller hears of that only on getting to it: what Peek found wrong may yet
 // be right in another state.
 type report struct {
-	key
+	trail // of the faults up to and including this one
 	err   *Error
-	found *trail // up to and including this one
 }
 
 // A key tells one fault from another, however often its text is scanned.
@@ -71,7 +70,7 @@ func (p *producer[K]) firstError() error {
 const ownToken = -1
 
 func (b *batch[K]) addFault(err *Error, k key, index int) {
-	b.events = append(b.events, event{index: index, fault: &report{key: k, err: err}})
+	b.events = append(b.events, event{index: index, fault: &report{trail{key: k}, err}})
 }
 
 // endsPushed reports whether b has the fault of the end of input in a pushed state.
@@ -102,10 +101,11 @@ func (p *producer[K]) placeFaults(b *batch[K]) {
 		}
 		return e.fault.err.at.Offset()
 	}
-	slices.SortStableFunc(b.events, func(x, y event) int { return cmp.Or(x.index-y.index, cmp.Compare(order(x), order(y))) })
+	if len(b.events) > 1 {
+		slices.SortStableFunc(b.events, func(x, y event) int { return cmp.Or(x.index-y.index, cmp.Compare(order(x), order(y))) })
+	}
 	for _, e := range b.events {
-		p.found = p.found.add(e.fault.key)
-		e.fault.found = p.found
+		p.found = e.fault.follow(p.found)
 	}
 }
 
@@ -114,7 +114,7 @@ func (b *batch[K]) foundBefore(i int) *trail {
 	found := b.from.found
 	for _, e := range b.events {
 		if e.fault != nil && e.index <= i {
-			found = e.fault.found
+			found = &e.fault.trail
 		}
 	}
 	return found
@@ -159,11 +159,13 @@ type trail struct {
 	before   *trail
 }
 
-func (t *trail) add(k key) *trail {
-	if t == nil {
-		return &trail{k, k.end, nil}
+// follow puts t in front of the list before, and returns it.
+func (t *trail) follow(before *trail) *trail {
+	t.furthest, t.before = t.end, before
+	if before != nil {
+		t.furthest = max(t.end, before.furthest)
 	}
-	return &trail{k, max(k.end, t.furthest), t}
+	return t
 }
 
 // from returns, in order, the keys that a scan from offset on could find. They count from there.

@@ -53,7 +53,7 @@ func (p *producer[K]) resumeFrom(s *snapshot) {
 	}
 	for _, k := range s.found {
 		k.start, k.end = k.start+offset, k.end+offset
-		at.found = at.found.add(k)
+		at.found = new(trail{key: k}).follow(at.found)
 		if at.reported != nil {
 			p.reporter.isNew(k, at.reported)
 		}
@@ -87,7 +87,7 @@ func (p *producer[K]) catchUp() bool {
 func (p *producer[K]) passResumed(b *batch[K]) {
 	if r := p.resume; r != nil {
 		for i := range min(r.tokens, b.count) {
-			b.addEvent(event{index: i, skips: true})
+			b.skip(i)
 		}
 		p.engine.SetStates(r.after)
 		p.resume = nil

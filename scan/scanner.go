@@ -59,7 +59,7 @@ func (c *core[K]) overrun() bool {
 		c.at += itemSize
 		return true
 	default:
-		return q.advance()
+		return q.step()
 	}
 }
 

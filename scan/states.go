@@ -123,7 +123,7 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 		return
 	}
 	q.enter(method)
-	p.reporter.deliver(&report{err: e, key: key{start: token.Offset(), end: p.engine.Offset(), class: parserPop}}, b.end.reported, &p.halted)
+	p.reporter.deliver(&report{trail{key: key{start: token.Offset(), end: p.engine.Offset(), class: parserPop}}, e}, b.end.reported, &p.halted)
 	if q.leave() {
 		q.show(b, i)
 	}

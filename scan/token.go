@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -33,13 +32,13 @@ type Token[K comparable] struct {
 
 // Pos returns the position of the token's first character.
 func (t Token[K]) Pos() (p Position) {
-	t.anchor.Where(t.Text, source.Start, (*kernel.Position)(&p))
+	source.Where(t.anchor, t.Text, source.Start, (*source.Position)(&p))
 	return p
 }
 
 // End returns the position just after the token's last character.
 func (t Token[K]) End() (p Position) {
-	t.anchor.Where(t.Text, source.End, (*kernel.Position)(&p))
+	source.Where(t.anchor, t.Text, source.End, (*source.Position)(&p))
 	return p
 }
 

@@ -15,8 +15,10 @@ import (
 // Pop that failed may succeed the next time.
 type verdict[K comparable] struct {
 	kind    K
-	length  int // of the token, from the start of the text held for it
+	length  int    // of the token, from the start of the text held for it
+	text    string // likewise, unless it has been set
 	kindSet bool
+	textSet bool
 	skip    bool
 	more    bool
 	failed  bool // the last of calls is to fail or to abort
@@ -25,20 +27,20 @@ type verdict[K comparable] struct {
 
 // A call is one that an action has made, of those whose order matters.
 type call[K comparable] struct {
-	op     operation
-	sawEnd bool  // the action had read to the end of input
-	length int32 // of the token then
-	sw     machine.Switch
-	kind   K
-	text   string
-	err    error
+	op      operation
+	sawEnd  bool // the action had read to the end of input
+	textSet bool
+	length  int32 // of the token then
+	sw      machine.Switch
+	kind    K
+	text    string
+	err     error
 }
 
 type operation uint8
 
 const (
-	setText     operation = iota // text
-	emit                         // kind
+	emit        operation = iota // kind, and text if it had been set
 	switchState                  // sw
 	reportFault                  // err, a cause
 	fail                         // likewise
@@ -54,38 +56,71 @@ func (v *verdict[K]) reach() int {
 	return length
 }
 
-// amend applies v to the r'th match of b in place, if the rest of b stays right, and
-// reports whether it has.
+// amend applies v to the r'th match of b in place, if the tokens of b stay right up to
+// there, and reports whether it has.
 func (p *producer[K]) amend(b *batch[K], r int, v *verdict[K]) bool {
-	item, text := b.Matches[r], -1
-	if v.more || v.length != int(item.Len) || len(b.kinds) > math.MaxUint16 {
-		return false
+	item, i := b.Matches[r], b.TokenOf(r)
+	old, changed := b.Roles[item.Code]&^machine.Unsure, v.kind != b.kinds[item.Code]
+	role := old
+	if v.kindSet || v.skip {
+		role = p.program.role(b.rule(r), v)
 	}
+	skips := v.skip && i >= 0 && !p.program.laidOut()
+	switch {
+	case v.more || role != old && !skips || len(b.kinds) > math.MaxUint16:
+		return false
+	case i < 0 && role&machine.Hidden != 0 && (changed || v.textSet):
+		return false
+	case (len(v.calls) > 0 || v.length != int(item.Len)) && !p.divert(b, r, v):
+		return false
+	case skips:
+		b.skip(i)
+	case i >= 0:
+		if changed && b.Tokens[i].Code != layout.Blank {
+			b.Tokens[i].Code = p.addKind(b, v.kind)
+		}
+		if v.textSet {
+			b.setText(i, v.text, p.pins.Pin(b.Extent(b.Matches[r])))
+		}
+	}
+	return true
+}
+
+// divert is the part of amend for switches and for Less. If the scan goes another way
+// after the match, b ends there.
+func (p *producer[K]) divert(b *batch[K], r int, v *verdict[K]) bool {
+	item, rule := b.Matches[r], b.rule(r)
+	before := p.statesAfter(b, r+1)
+	after := before
 	for i := range v.calls {
-		switch c := &v.calls[i]; {
-		case c.op == setText:
-			text = i
-		case c.op != switchState || c.sw.Op != machine.Begin || c.sw.Start != p.statesAfter(b, r+1).Start:
+		c := &v.calls[i]
+		if c.op != switchState || after.Switch(c.sw, b.Extent(item).Sub(0, int(c.length)), p.options.MaxStackDepth) != nil {
 			return false
 		}
 	}
-	old, role := b.Roles[item.Code]&^machine.Unsure, p.program.role(b.rule(r), v)
-	i, changed := b.TokenOf(r), v.kind != b.kinds[item.Code]
-	switch {
-	case v.skip && i >= 0 && !p.program.laidOut():
-		b.addEvent(event{index: i, skips: true})
+	if v.length == int(item.Len) && after == before {
 		return true
-	case role != old:
+	}
+	i := b.TokenOf(r)
+	if v.skip || i < 0 || i+1 != b.Before(r+1) || v.length != int(item.Len) && !p.mayShorten(b, r, v.length) {
 		return false
-	case i < 0:
-		return role&machine.Hidden == 0 || !changed && text < 0
-	case changed && b.Tokens[i].Code != layout.Blank:
-		b.Tokens[i].Code = p.addKind(b, v.kind)
 	}
-	if text >= 0 {
-		b.setText(i, v.calls[text].text, p.pins.Pin(b.Extent(item)))
-	}
+	b.Matches[r].Len, b.Tokens[i].Len = uint32(v.length), uint32(v.length)
+	p.cut(b, r+1)
+	p.engine.SetStates(after)
+	p.changedCourse(rule, before.Start)
+	p.save(&b.end)
+	b.truncated = true
 	return true
+}
+
+// mayShorten reports whether the r'th match of b can be cut to a length with no effect on
+// its groups or the layout.
+func (p *producer[K]) mayShorten(b *batch[K], r, length int) bool {
+	item := b.Matches[r]
+	return 0 < length && length < int(item.Len) && p.program.m.Rules[b.rule(r)].Group == nil &&
+		b.Roles[item.Code]&^(machine.Unsure|machine.Ender|machine.Continuer) == 0 &&
+		(p.program.layout.Style != layout.Indentation || b.Text[item.Start] > ' ')
 }
 
 // addKind returns a new code of b, for a kind that an action has set.
@@ -126,7 +161,7 @@ func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *verdict[K]) {
 	case rule.Fail != nil:
 		p.fault(b, p.failure(token, rule.Fail, false), keyOf(failed, token))
 	}
-	length, text := p.applyCalls(b, m, v)
+	length := p.applyCalls(b, m, v)
 	if p.stop != nil {
 		b.Matches = b.Matches[:0]
 		return
@@ -154,25 +189,22 @@ func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *verdict[K]) {
 			p.addSkipped(b, length, machine.EOF|machine.Skipped)
 		}
 	case p.stop == io.EOF:
-		b.addToken(v.kind, length, machine.EOF, text)
+		b.addToken(v.kind, length, machine.EOF, v.text, v.textSet)
 	default:
-		b.addToken(v.kind, length, p.program.role(m.Rule, &outcome), text)
+		b.addToken(v.kind, length, p.program.role(m.Rule, &outcome), v.text, v.textSet)
 	}
 }
 
-// applyCalls is the part of apply for v's calls. It returns the
-// length of the token, and the text that was set, or nil.
-func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *verdict[K]) (length int, text *string) {
+// applyCalls is the part of apply for v's calls. It returns the length of the token.
+func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *verdict[K]) int {
 	e, length := &p.engine, v.length
 	p.begin(b)
 	for i := 0; i < len(v.calls) && p.stop == nil; i++ {
 		c := &v.calls[i]
 		switch token := e.Token(int(c.length)); c.op {
-		case setText:
-			text = &c.text
 		case emit:
 			if !v.failed {
-				b.addToken(c.kind, int(c.length), p.program.roleOf[c.kind], text)
+				b.addToken(c.kind, int(c.length), p.program.roleOf[c.kind], c.text, c.textSet)
 			}
 		case switchState:
 			p.switchFor(b, c.sw, token)
@@ -188,13 +220,13 @@ func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *verdict[K]) (le
 			p.fault(b, p.failure(token, c.err, c.sawEnd || e.CouldGoOn(m.before.Start)), k)
 		}
 	}
-	return length, text
+	return length
 }
 
 // addToken is addMatch, for one that may have another text.
-func (b *batch[K]) addToken(kind K, length int, role machine.Role, text *string) {
-	if text != nil {
-		b.texts = append(b.texts, replacement{len(b.Matches), *text})
+func (b *batch[K]) addToken(kind K, length int, role machine.Role, text string, textSet bool) {
+	if textSet {
+		b.texts = append(b.texts, replacement{len(b.Matches), text})
 	}
 	b.addMatch(kind, length, role)
 }

@@ -43,6 +43,8 @@ type Rule struct {
 	Hidden   bool   // its tokens are for Scanner.Hidden, not for Next
 	Fail     error  // if set, a match is an error with this cause
 
+	likeBefore int // see Alike
+
 	// Group returns the span that a named group took of head, a match of the rule
 	// without its trailing context. It is nil if the pattern has no named group.
 	Group func(head, name string) (start, end int, ok bool)

@@ -59,17 +59,6 @@ func skip(s *Set, text string) int {
 	return skipGo(s, text)
 }
 
-//lint:ignore U1000 the assembly reads it
-var hasAVX2 = cpu.AVX2
-
-// SetPosition fills in p, which must be on the stack.
-//
-// The caller is about to copy it, 16 bytes at a time. Such a load stalls unless one
-// store covers it, and Go stores a word at a time.
-//
-//go:noescape
-func SetPosition(p *Position, filename *string, offset, line, column int)
-
 // These shuffles move to the front those of eight items whose bits are set in
 // the index: of the low or the high bytes of a vector, or of its 16-bit words.
 //

@@ -12,7 +12,6 @@ import (
 func eachKernel(t *testing.T, test func(t *testing.T)) {
 	avx2, avx512, amd := cpu.AVX2, cpu.AVX512, cpu.AMD
 	defer func() { cpu.AVX2, cpu.AVX512, cpu.AMD = avx2, avx512, amd }()
-	defer func() { hasAVX2 = avx2 }()
 	for _, choice := range []struct {
 		name              string
 		avx2, avx512, amd bool
@@ -22,7 +21,6 @@ func eachKernel(t *testing.T, test func(t *testing.T)) {
 				t.Skip("the processor lacks it")
 			}
 			cpu.AVX2, cpu.AVX512, cpu.AMD = choice.avx2, choice.avx512, choice.amd
-			hasAVX2 = choice.avx2
 			test(t)
 		})
 	}

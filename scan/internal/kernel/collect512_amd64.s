@@ -9,12 +9,15 @@
 // func boundariesAVX512(w *Work, n int) int
 TEXT ·boundariesAVX512(SB), NOSPLIT, $0-24
 	MOVQ         w+0(FP), DI
+	MOVQ         Work_finals(DI), R12
+	MOVQ         Work_ends(DI), R13
+	MOVQ         Work_tags(DI), DI
 	MOVQ         n+8(FP), CX
 	VMOVDQU8     ·counting(SB), Z8
 	MOVL         $64, AX
 	VPBROADCASTW AX, Z9
 	VPXOR        Y10, Y10, Y10                  // the place of this group
-	LEAQ         (Work_tags+const_lead)(DI), SI
+	LEAQ         const_lead(DI), SI
 	ADDQ         SI, CX
 	XORL         DX, DX                         // the count
 	JMP          test
@@ -27,7 +30,7 @@ loop:
 	VPMOVB2M    Z0, K1
 	VMOVDQU8    -1(SI), Z1
 	VPCOMPRESSB Z1, K1, Z1
-	VMOVDQU8    Z1, Work_finals(DI)(DX*1)
+	VMOVDQU8    Z1, (R12)(DX*1)
 
 	// Pack the places of the twins, and widen them.
 	VMOVDQA64     Z8, Z2
@@ -37,8 +40,8 @@ loop:
 	VPMOVZXBW     Y3, Z3
 	VPADDW        Z10, Z2, Z2
 	VPADDW        Z10, Z3, Z3
-	VMOVDQU16     Z2, (Work_ends+2)(DI)(DX*2)
-	VMOVDQU16     Z3, (Work_ends+2+64)(DI)(DX*2)
+	VMOVDQU16     Z2, 2(R13)(DX*2)
+	VMOVDQU16     Z3, 66(R13)(DX*2)
 
 	KMOVQ   K1, AX
 	POPCNTQ AX, AX
@@ -56,6 +59,9 @@ test:
 // func siftAVX512(w *Work, n int) (count int, special bool)
 TEXT ·siftAVX512(SB), NOSPLIT, $0-25
 	MOVQ         w+0(FP), DI
+	MOVQ         Work_finals(DI), R12
+	MOVQ         Work_ends(DI), R13
+	MOVQ         Work_Items(DI), DI
 	MOVQ         n+8(FP), CX
 	VPMOVZXBD    ·interleaving(SB), Z6
 	VPMOVZXBD    ·interleaving+16(SB), Z7
@@ -69,22 +75,22 @@ TEXT ·siftAVX512(SB), NOSPLIT, $0-25
 
 	// The loop takes 16 tokens at a time. Make up the number with dropped ones.
 	MOVQ $(const_Dropped*0x0101010101010101), AX
-	MOVQ AX, Work_finals(DI)(CX*1)
-	MOVQ AX, (Work_finals+8)(DI)(CX*1)
+	MOVQ AX, (R12)(CX*1)
+	MOVQ AX, 8(R12)(CX*1)
 	JMP  test
 
 	PCALIGN $32
 
 loop:
 	// K1: the tokens that are not dropped.
-	VPMOVZXBD Work_finals(DI)(SI*1), Z0
+	VPMOVZXBD (R12)(SI*1), Z0
 	VPANDD    Z8, Z0, Z0
 	VPMINUD   Z0, Z10, Z10
 	VPCMPD    $4, Z9, Z0, K1 // not equal
 
 	// The halves of their items: the code and the start, and the length.
-	VPMOVZXWD   Work_ends(DI)(SI*2), Z1
-	VPMOVZXWD   (Work_ends+2)(DI)(SI*2), Z2
+	VPMOVZXWD   (R13)(SI*2), Z1
+	VPMOVZXWD   2(R13)(SI*2), Z2
 	VPSUBD      Z1, Z2, Z2
 	VPSLLD      $16, Z1, Z1
 	VPORD       Z1, Z0, Z0
@@ -94,8 +100,8 @@ loop:
 	VMOVDQA64 Z0, Z1
 	VPERMT2D  Z2, Z6, Z0
 	VPERMT2D  Z2, Z7, Z1
-	VMOVDQU32 Z0, Work_Items(DI)(DX*8)
-	VMOVDQU32 Z1, (Work_Items+64)(DI)(DX*8)
+	VMOVDQU32 Z0, (DI)(DX*8)
+	VMOVDQU32 Z1, 64(DI)(DX*8)
 
 	KMOVW   K1, AX
 	POPCNTL AX, AX

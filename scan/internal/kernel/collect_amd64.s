@@ -25,20 +25,23 @@
 	VPMOVZXBW X1, Y1                      \
 	VPADDW    Y10, Y1, Y1                 \
 	VPADDW    Y9, Y10, Y10                \
-	VMOVDQU   X2, Work_finals(DI)(DX*1)   \
-	VMOVDQU   Y1, (Work_ends+2)(DI)(DX*2) \
+	VMOVDQU   X2, (R12)(DX*1)   \
+	VMOVDQU   Y1, 2(R13)(DX*2) \
 	ADDQ      R11, BX                     \
 	ADDQ      BX, DX
 
 // func boundariesAVX2(w *Work, n int) int
 TEXT ·boundariesAVX2(SB), NOSPLIT, $0-24
 	MOVQ  w+0(FP), DI
+	MOVQ  Work_finals(DI), R12
+	MOVQ  Work_ends(DI), R13
+	MOVQ  Work_tags(DI), DI
 	MOVQ  n+8(FP), R10
 	SPREAD($16, X9, Y9)
 	VPXOR Y10, Y10, Y10                  // the place of this group
 	LEAQ  ·packLow(SB), R8
 	LEAQ  ·packHigh(SB), R9
-	LEAQ  (Work_tags+const_lead)(DI), SI
+	LEAQ  const_lead(DI), SI
 	ADDQ  SI, R10
 	XORL  DX, DX                         // the count
 	JMP   test
@@ -63,6 +66,9 @@ test:
 // func siftAVX2(w *Work, n int) (count int, special bool)
 TEXT ·siftAVX2(SB), NOSPLIT, $0-25
 	MOVQ    w+0(FP), DI
+	MOVQ    Work_finals(DI), R12
+	MOVQ    Work_ends(DI), R13
+	MOVQ    Work_Items(DI), DI
 	MOVQ    n+8(FP), CX
 	VPXOR   Y7, Y7, Y7
 	SPREAD($const_CodeMask, X8, X8)
@@ -74,14 +80,14 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-25
 
 	// The loop takes eight tokens at a time. Make up the number with dropped ones.
 	MOVQ $(const_Dropped*0x0101010101010101), AX
-	MOVQ AX, Work_finals(DI)(CX*1)
+	MOVQ AX, (R12)(CX*1)
 	JMP  test
 
 	PCALIGN $32
 
 loop:
 	// AX: 32 times the mask of the tokens that are not dropped.
-	VPMOVZXBW Work_finals(DI)(SI*1), X0
+	VPMOVZXBW (R12)(SI*1), X0
 	VPAND     X8, X0, X0
 	VPMINUW   X0, X10, X10
 	VPCMPEQW  X0, X9, X2
@@ -93,8 +99,8 @@ loop:
 	// Pack the codes, starts and lengths of the others.
 	VMOVDQU        (R8)(AX*1), Y2
 	VINSERTI128    $1, X0, Y0, Y0
-	VBROADCASTI128 Work_ends(DI)(SI*2), Y3
-	VBROADCASTI128 (Work_ends+2)(DI)(SI*2), Y4
+	VBROADCASTI128 (R13)(SI*2), Y3
+	VBROADCASTI128 2(R13)(SI*2), Y4
 	VPSUBW         Y3, Y4, Y4
 	VPSHUFB        Y2, Y0, Y0
 	VPSHUFB        Y2, Y3, Y3
@@ -105,8 +111,8 @@ loop:
 	VPUNPCKLWD Y7, Y4, Y4
 	VPUNPCKLDQ Y4, Y0, Y5
 	VPUNPCKHDQ Y4, Y0, Y6
-	VMOVDQU    Y5, Work_Items(DI)(DX*8)
-	VMOVDQU    Y6, (Work_Items+32)(DI)(DX*8)
+	VMOVDQU    Y5, (DI)(DX*8)
+	VMOVDQU    Y6, 32(DI)(DX*8)
 
 	POPCNTL AX, AX
 	ADDQ    AX, DX

@@ -17,8 +17,3 @@ func masks(text string) (lf, cr, high uint64) { return masksGo(text) }
 func survey(text string, n int) (breaks int, simple bool) { return surveyGo(text, n) }
 
 func skip(s *Set, text string) int { return skipGo(s, text) }
-
-// SetPosition fills in p.
-func SetPosition(p *Position, filename *string, offset, line, column int) {
-	*p = Position{*filename, offset, line, column}
-}

@@ -44,18 +44,35 @@ const slack = 64
 type Work struct {
 	// tags[lead+i] is that of the state after byte i. The one before is that of
 	// the first state.
-	tags [lead + BlockSize + slack]byte
+	tags []byte
 
 	// Every token, dropped or not: the i'th goes from ends[i] to ends[1+i]. For the
 	// assembly, finals[i] is the tag that it ends with.
-	ends [1 + BlockSize + slack]uint16
-	//lint:ignore U1000 the assembly uses it
-	finals [BlockSize + slack]byte
+	ends   []uint16
+	finals []byte
 
-	Items [BlockSize + slack]Item // the tokens that are not dropped
+	Items []Item // the tokens that are not dropped
 
-	spread, spreadTags [BlockSize]byte // a text shorter than a block, lane by lane
+	spread *[2][BlockSize]byte // a text shorter than a block, lane by lane, and its tags
 }
+
+// Short is the length from which the kernels' eight lanes are faster than four in Go.
+const Short = 1024
+
+// NewWork returns the memory for a text of so many bytes, a multiple of 64, or fewer.
+func NewWork(size int) *Work {
+	w := &Work{
+		tags: make([]byte, lead+size+slack), ends: make([]uint16, 1+size+slack),
+		finals: make([]byte, size+slack), Items: make([]Item, size+slack),
+	}
+	if size > Short {
+		w.spread = new([2][BlockSize]byte)
+	}
+	return w
+}
+
+// Size returns what w was made for.
+func (w *Work) Size() int { return len(w.finals) - slack }
 
 // lead keeps the tags of a block aligned.
 const lead = 64

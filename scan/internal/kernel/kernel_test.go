@@ -31,14 +31,6 @@ func TestRun(t *testing.T)            { eachKernel(t, testRun) }
 func TestSkip(t *testing.T)           { eachKernel(t, testSkip) }
 func TestCollect(t *testing.T)        { eachKernel(t, testCollect) }
 
-func TestSetPosition(t *testing.T) {
-	eachKernel(t, func(t *testing.T) {
-		var three [3]Position
-		SetPosition(&three[1], new("name"), 1, 2, 3)
-		require.Equal(t, [3]Position{1: {"name", 1, 2, 3}}, three)
-	})
-}
-
 func testMasksAndSurvey(t *testing.T) {
 	r, area := rand.New(rand.NewPCG(1, 1)), guarded(t, 512)
 	for length := range 300 {
@@ -108,7 +100,7 @@ func lengths(r *rand.Rand) (list []int) {
 }
 
 func testRun(t *testing.T) {
-	r, area, w := rand.New(rand.NewPCG(2, 2)), guarded(t, BlockSize+64), new(Work)
+	r, area, w := rand.New(rand.NewPCG(2, 2)), guarded(t, BlockSize+64), NewWork(BlockSize)
 	fill(r, area)
 	var class [256]uint16
 	for c := range class {
@@ -149,7 +141,7 @@ func testRun(t *testing.T) {
 }
 
 func testCollect(t *testing.T) {
-	r, w := rand.New(rand.NewPCG(3, 3)), new(Work)
+	r, w := rand.New(rand.NewPCG(3, 3)), NewWork(BlockSize)
 	for _, n := range lengths(r) {
 		twinOdds, leastCode := 1<<r.IntN(8), r.IntN(4)
 		for i := range n + 2*slack {

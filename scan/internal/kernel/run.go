@@ -2,7 +2,7 @@ package kernel
 
 // Run stores in w the tag of the state after each byte of text, which is at most
 // a block, starting from the state first. Lanes after the first start from guess.
-// It returns a state with the moves of the last, and the work of repairing wrong
+// It returns the last state, or beyond Short bytes one with its moves, and the work of repairing wrong
 // guesses, in bytes run one at a time.
 func (t *Table) Run(w *Work, text string, first, guess State) (last State, repaired int) {
 	r := runner{Table: t, w: w, guess: guess}
@@ -35,17 +35,17 @@ const (
 
 // run fills in the tags of text, and returns the last state.
 func (r *runner) run(tags []byte, text string, first State) State {
+	if len(text) <= Short {
+		return r.short(tags, text, first)
+	}
 	size := LaneSize
-	in, out := &r.w.spread, &r.w.spreadTags
+	in, out := &r.w.spread[0], &r.w.spread[1]
 	if len(text) == BlockSize {
 		in, out = block(text), (*[BlockSize]byte)(tags)
 	} else {
 		// The kernels want the lanes a fixed distance apart. Spread shorter ones
 		// out, and close their tags up afterwards.
 		size = len(text) / (Lanes * stride) * stride
-		if size == 0 {
-			return r.alone(tags, text, first)
-		}
 		for lane := range Lanes {
 			copy(in[lane*LaneSize:][:size], text[lane*size:])
 		}
@@ -66,6 +66,24 @@ func (r *runner) run(tags []byte, text string, first State) State {
 		last = r.repair(tags[mended:to], text[mended:to], right, l.guessed[lane], l.ends[lane])
 	}
 	return r.alone(tags[Lanes*size:], text[Lanes*size:], last)
+}
+
+// fewest is the length from which four lanes are faster than one.
+const fewest = 64
+
+// short is run, for a text that does not repay being spread out.
+func (r *runner) short(tags []byte, text string, last State) State {
+	size := len(text) / 4
+	if len(text) < fewest {
+		return r.alone(tags, text, last)
+	}
+	ends := stepFour(r.cells, tags[:4*size], text[:4*size], last, r.guess)
+	last = ends[0]
+	for lane := 1; lane < len(ends); lane++ {
+		from, to := lane*size, (lane+1)*size
+		last = r.repair(tags[from:to], text[from:to], last, r.guess, ends[lane])
+	}
+	return r.alone(tags[4*size:], text[4*size:], last)
 }
 
 // A stepped is what came of running the lanes.
@@ -110,8 +128,9 @@ func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l s
 
 // alone is run in a single lane.
 func (r *runner) alone(tags []byte, text string, s State) State {
+	cells, tags := r.cells, tags[:len(text)]
 	for i := range len(text) {
-		s = r.Move(s, text[i])
+		s = *At(cells, int(s^State(text[i])))
 		tags[i] = byte(s)
 	}
 	return s

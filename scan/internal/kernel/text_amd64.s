@@ -112,31 +112,3 @@ done:
 	MOVQ DX, ret+24(FP)
 	VZEROUPPER
 	RET
-
-// func SetPosition(p *Position, filename *string, offset, line, column int)
-TEXT ·SetPosition(SB), NOSPLIT, $0-40
-	MOVQ   p+0(FP), DI
-	MOVQ   filename+8(FP), SI
-	MOVUPS (SI), X2
-	CMPB   ·hasAVX2(SB), $0
-	JEQ    narrow
-
-	VMOVQ       8(SI), X0
-	VPINSRQ     $1, offset+16(FP), X0, X0
-	VMOVQ       line+24(FP), X1
-	VPINSRQ     $1, column+32(FP), X1, X1
-	VINSERTI128 $1, X1, Y0, Y0
-	VMOVDQU     Y0, 8(DI)
-	VMOVDQU     X2, (DI)
-	VZEROUPPER
-	RET
-
-narrow:
-	MOVUPS X2, (DI)
-	MOVQ   offset+16(FP), AX
-	MOVQ   AX, Position_Offset(DI)
-	MOVQ   line+24(FP), AX
-	MOVQ   AX, Position_Line(DI)
-	MOVQ   column+32(FP), AX
-	MOVQ   AX, Position_Column(DI)
-	RET

@@ -83,25 +83,26 @@ func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]b
 	*rows = [Lanes]uint32{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// Walk is Run and Collect in a single lane, for a text too short to repay eight. It
-// needs room for an item for each byte. It also returns the last state.
-func (t *Table) Walk(items []Item, text string, s State) (count, end int, special bool, last State) {
-	items = items[:len(text)]
-	cells, out := t.cells, unsafe.Pointer(unsafe.SliceData(items))
-	var sum uint64 // see tally
-	for i := range len(text) {
-		tag := byte(s)
-		s = *At(cells, int(s^State(text[i])))
+// stepFour runs the quarters of text side by side, and returns their last states. The
+// text has a multiple of four bytes, and as many tags.
+func stepFour(cells []State, tags []byte, text string, s0, s1 State) [4]State {
+	size, s2, s3 := uintptr(len(text)/4), s1, s1
+	first, in, out := unsafe.Pointer(unsafe.SliceData(cells)), unsafe.Pointer(unsafe.StringData(text)), unsafe.Pointer(unsafe.SliceData(tags))
+	move := func(s State, at uintptr) State {
 		if checked.On {
-			_ = items[uint32(sum)/8]
+			s = cells[s^State(text[at])]
+			tags[at] = byte(s)
+			return s
 		}
-		// Safe: each byte adds at most one item.
-		*(*Item)(unsafe.Add(out, uint32(sum))) = Item{uint16(tag) & CodeMask, uint16(end), uint32(i - end)}
-		twin := int(int8(s)) >> 7 // all ones if a token has ended
-		sum += tally[tag] & uint64(twin)
-		end += (i - end) & twin
+		// Safe: at is within text, and the table has a cell for each of its states and each byte.
+		s = *(*State)(unsafe.Add(first, 4*uintptr(s^State(*(*byte)(unsafe.Add(in, at))))))
+		*(*byte)(unsafe.Add(out, at)) = byte(s)
+		return s
 	}
-	return int(uint32(sum) / 8), end, sum>>32 != 0, s
+	for i := range size {
+		s0, s1, s2, s3 = move(s0, i), move(s1, i+size), move(s2, i+2*size), move(s3, i+3*size)
+	}
+	return [4]State{s0, s1, s2, s3}
 }
 
 // boundariesGo fills w.ends from the twins among the first n tags, rounded up to
@@ -138,7 +139,7 @@ func boundariesGo(w *Work, n int) int {
 
 // siftGo fills w.Items from the first n tokens of w.ends.
 func siftGo(w *Work, n int) (count int, special bool) {
-	t, items, before := &tally, unsafe.Pointer(&w.Items), unsafe.Pointer(&w.tags[lead-1])
+	t, items, before := &tally, unsafe.Pointer(&w.Items[0]), unsafe.Pointer(&w.tags[lead-1])
 	var sum uint64
 	var start uint32
 	for _, end := range w.ends[1:][:n] {

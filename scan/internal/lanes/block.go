@@ -2,7 +2,7 @@ package lanes
 
 import (
 	"math"
-	"slices"
+	"math/bits"
 	"sort"
 	"sync"
 
@@ -30,20 +30,27 @@ type Block struct {
 	first int           // the start state at Start
 	next  int           // the item that Seek last found
 
-	work *kernel.Work  // nil until a stretch is long enough for eight lanes
-	few  []kernel.Item // memory for the items of a shorter one
+	work  *kernel.Work // small, or one from the pool
+	small *kernel.Work // for a short stretch
 }
 
-// Short is the length from which eight lanes are faster than one.
-const Short = 512
-
-var pool = sync.Pool{New: func() any { return new(kernel.Work) }}
+var pool = sync.Pool{New: func() any { return kernel.NewWork(Size) }}
 
 // Release gives back most of b's memory. It must be scanned anew before further use.
 func (b *Block) Release() {
-	if b.work != nil {
+	if b.work != b.small {
 		pool.Put(b.work)
-		b.work, b.items = nil, nil
+		b.work, b.items = b.small, nil
+	}
+}
+
+// grow gives b the memory for a stretch of so many bytes.
+func (b *Block) grow(size int) {
+	if size > kernel.Short {
+		b.work = pool.Get().(*kernel.Work)
+	} else {
+		b.small = kernel.NewWork(1 << bits.Len(uint(max(size, 128)-1)))
+		b.work = b.small
 	}
 }
 
@@ -55,17 +62,22 @@ func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, pl
 	first := t.entry(start)[place]
 	b.Table, b.Start, b.Scanned, b.Repaired, b.first, b.next = t, pos, len(stretch), 0, start, 0
 
-	var count, end int
-	var special bool
-	var last kernel.State
-	if len(stretch) < Short {
-		b.few = slices.Grow(b.few, len(stretch)+2)
-		count, end, special, last = t.moves.Walk(b.few, stretch, first)
-		b.items, ended = b.few[:count], ended && pos+len(stretch) == len(text)
-	} else {
-		count, end, special = b.runLanes(text[pos:], size, first)
-		b.items, ended = b.work.Items[:count], false
+	if b.work == nil || b.work.Size() < len(stretch) {
+		b.grow(len(stretch))
 	}
+	last, repaired := t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
+	count, end, special := b.work.Collect(len(stretch))
+	b.Repaired = repaired
+	ended = ended && pos+len(stretch) == len(text) && len(stretch) <= kernel.Short // then last is exact
+	switch {
+	case count == 0 && end == 0 && len(stretch) == Size:
+		count, end = b.runOn(text[pos:], last)
+		special = true
+	case (special || t.failing) && b.backUp(stretch, count):
+		count, end, special = b.work.Collect(len(stretch))
+		ended = false // last may be wrong now
+	}
+	b.items = b.work.Items[:count]
 	if t.codes != nil {
 		special = b.resolveLarge(text[pos:], first) || special
 	}
@@ -80,25 +92,6 @@ func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, pl
 	}
 	b.End, b.Ordinary = pos+end, t.Direct && !special
 	b.items = append(b.items, kernel.Item{Code: kernel.NoMatch, Len: math.MaxInt32})
-}
-
-// runLanes puts the items of text[:b.Scanned] in b.work. Its results are those of Collect.
-func (b *Block) runLanes(text string, size int, first kernel.State) (count, end int, special bool) {
-	if b.work == nil {
-		b.work = pool.Get().(*kernel.Work)
-	}
-	t, stretch := b.Table, text[:b.Scanned]
-	var last kernel.State
-	last, b.Repaired = t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
-	count, end, special = b.work.Collect(len(stretch))
-	if count == 0 && end == 0 && size == Size {
-		count, end = b.runOn(text, last)
-		return count, end, true
-	}
-	if (special || t.failing) && b.backUp(stretch, count) {
-		return b.work.Collect(len(stretch))
-	}
-	return count, end, special
 }
 
 // runOn finds the end of a token that has filled the block, and has led to state.
@@ -137,7 +130,7 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 		start := b.first
 		if i > 0 {
 			before := b.items[i-1]
-			start = t.after(t.resolved(before, text))
+			start = t.after(resolved(t.Meanings, t.peeks, before, text))
 		}
 		code := uint16(kernel.Special)
 		if start >= 0 {
@@ -162,21 +155,24 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 }
 
 // resolved returns the code of an item, given the byte after it.
-func (t *Table) resolved(item kernel.Item, text string) uint16 {
-	peek := kernel.At(t.Meanings, int(item.Code)).peek
+func resolved(meanings []Meaning, peeks [][256]uint16, item kernel.Item, text string) uint16 {
+	peek := kernel.At(meanings, int(item.Code)).peek
 	own := uint16((uint32(peek) - 1) >> 16) // all ones if there is no peek: a branch would be mispredicted
-	return kernel.At(t.peeks, int(peek))[kernel.ByteAt(text, item.End())] | item.Code&own
+	return kernel.At(peeks, int(peek))[kernel.ByteAt(text, item.End())] | item.Code&own
 }
 
 // resolve gives the items their final codes, and reports whether any is special.
 func (b *Block) resolve(text string) (special bool) {
 	t, items, least := b.Table, b.items, uint16(FirstRule)
-	for i := 0; len(t.peeks) > 1 && i < len(items); i++ {
-		code := t.resolved(items[i], text)
-		items[i].Code, least = code, min(least, code)
-	}
-	for i := 0; t.renumbers && i < len(items); i++ {
-		code := kernel.At(t.Meanings, int(items[i].Code)).Code
+	meanings, peeks, renumbers := t.Meanings, t.peeks, t.renumbers
+	for i := range items {
+		code := items[i].Code
+		if len(peeks) > 1 {
+			code = resolved(meanings, peeks, items[i], text)
+		}
+		if renumbers {
+			code = kernel.At(meanings, int(code)).Code
+		}
 		items[i].Code, least = code, min(least, code)
 	}
 	return least < FirstRule

@@ -11,6 +11,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/regex"
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/machinetest"
 )
 
@@ -68,7 +69,7 @@ func TestBlock(t *testing.T) {
 		m, err := machinetest.Compile(c.rules, 2, c.extra)
 		require.NoError(t, err)
 		table := NewTable(m, 0, c.guesses, 1<<20)
-		assert.Equal(t, c.want, dump(table, c.text+strings.Repeat(" ", Short)), name)
+		assert.Equal(t, c.want, dump(table, c.text+strings.Repeat(" ", kernel.Short)), name)
 		assert.Equal(t, cmp.Or(c.short, c.want), dump(table, c.text), name)
 		assert.Nil(t, NewTable(m, 0, c.guesses, 0), name)
 	}

@@ -12,6 +12,7 @@ type coder struct {
 	*builder
 	meanings []Meaning
 	known    map[Meaning]uint16
+	merges   bool // rules that are alike
 }
 
 // assignCodes fills in what t's codes mean, and returns that of each of b's nodes.
@@ -26,7 +27,7 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 			c.add(c.meaning(rule, 0))
 		}
 	} else {
-		t.renumbers = t.Direct
+		t.renumbers, c.merges = t.Direct, t.Direct
 	}
 
 	codes := make([]uint16, len(b.nodes))
@@ -80,6 +81,9 @@ func (c *coder) code(n node) uint16 {
 }
 
 func (c *coder) meaning(rule int, start uint8) Meaning {
+	if c.merges {
+		rule = c.m.Alike(rule)
+	}
 	effect, _ := effectOf(c.m.Rules[rule].Switches)
 	expected, guessed := c.guess(rule, start)
 	return Meaning{

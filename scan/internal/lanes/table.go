@@ -133,10 +133,15 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 func (t *Table) Expect(bytes int64) { t.moves.Expect(bytes) }
 
 // Covers reports whether t has the rules of a start state.
-func (t *Table) Covers(start int) bool { return like(t.m, t.starts, start) >= 0 }
+func (t *Table) Covers(start int) bool {
+	return start == t.starts[0] || like(t.m, t.starts, start) >= 0
+}
 
 // entry returns the entries of a start state that t covers.
 func (t *Table) entry(start int) *[machine.Places]kernel.State {
+	if start == t.starts[0] {
+		return &t.entries[0]
+	}
 	return &t.entries[like(t.m, t.starts, start)]
 }
 

@@ -98,6 +98,17 @@ func (b *Batch) TokenOf(match int) int {
 	return -1
 }
 
+// Unsure puts in list the indices of those among the first len(list) matches whose
+// role has that flag, with no branch for each, and returns them.
+func (b *Batch) Unsure(list []int32) []int32 {
+	roles, n := b.Roles, 0
+	for i, item := range b.Matches[:len(list)] {
+		*kernel.At(list, n) = int32(i)
+		n += bit(*kernel.At(roles, int(item.Code)), machine.Unsure)
+	}
+	return list[:n]
+}
+
 // A Far is a token that its item cannot describe.
 type Far struct {
 	Index int
@@ -154,14 +165,14 @@ func (c *Cursor) Run(rules *Rules, b *Batch, lenient bool) int {
 func (c *Cursor) run() {
 	b := c.b
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
-	if c.rules.Keeps {
+	if c.rules.Keeps || c.rules.Style == None && b.Traits != nil && b.keepsAll() {
 		c.Match, c.Token, b.before = len(b.Matches), len(b.Matches), b.before[:0]
 		if c.rules.Shares {
 			b.Tokens = b.Matches
 		} else {
 			b.Tokens = append(b.Tokens[:0], b.Matches...)
 		}
-		for i := 0; b.Traits == nil && i < len(b.Tokens); i++ {
+		for i := 0; b.Text == "" && i < len(b.Tokens); i++ {
 			c.noteEmpty(i, b.Tokens[i])
 		}
 		return
@@ -192,7 +203,7 @@ func (c *Cursor) run() {
 // bracket may be open.
 func (c *Cursor) End(b *Batch, item kernel.Item) {
 	c.b, b.Matches, b.Tokens = b, append(b.Matches, item), append(b.Tokens, item)
-	if c.rules.Keeps {
+	if len(b.before) == 0 {
 		c.noteEmpty(c.Token, item)
 	} else {
 		b.Tokens = append(b.Tokens, item) // room, as emit leaves it
@@ -260,6 +271,17 @@ func (c *Cursor) step() bool {
 		return c.indentation(item, role)
 	}
 	c.pass(item, role)
+	return true
+}
+
+// keepsAll reports whether no match is skipped.
+func (b *Batch) keepsAll() bool {
+	roles := b.Roles
+	for _, item := range b.Matches {
+		if *kernel.At(roles, int(item.Code))&machine.Skipped != 0 {
+			return false
+		}
+	}
 	return true
 }
 

@@ -47,6 +47,19 @@ func (s *State) Interrupt() { s.measured = true }
 // Owes reports whether a token is due that needs no further match.
 func (s *State) Owes(rules *Rules) bool { return rules.Style == Semicolons && s.blanks.Chunk != nil }
 
+// Finish takes s over the end of input if that makes no token, and reports whether it
+// has. No bracket may be open.
+func (s *State) Finish(rules *Rules) bool {
+	if rules.Style == None {
+		return true
+	}
+	if s.open || s.outer != nil {
+		return false
+	}
+	*s = State{}
+	return true
+}
+
 // InBrackets reports whether the end of input would be a fault.
 func (s *State) InBrackets(rules *Rules) bool {
 	return s.brackets > 0 || rules.Style == Semicolons && s.nested()

@@ -10,7 +10,6 @@ import (
 // A Trait is a role in the form that the loops for the usual matches want, in which
 // a load takes the place of a test.
 type Trait struct {
-	Unsure   uint8 // 1 if its role has that flag
 	kept     uint8 // 1 if it is delivered
 	unusual  uint8 // 1 if the loop for indentation stops at it
 	brackets int8  // what it adds to those that are open
@@ -40,7 +39,7 @@ func (r *Rules) Traits(roles []machine.Role) []Trait {
 	for code, role := range roles {
 		has := func(flags machine.Role) uint8 { return uint8(kernel.ToInt(role&flags != 0)) }
 		t := Trait{
-			Unsure: has(machine.Unsure), kept: 1 - has(machine.Skipped), unusual: has(machine.Newline), brackets: int8(has(machine.Open) - has(machine.Close)),
+			kept: 1 - has(machine.Skipped), unusual: has(machine.Newline), brackets: int8(has(machine.Open) - has(machine.Close)),
 			ender: has(machine.Ender), mask: ^kernel.Packed(0), span: math.MaxUint32,
 		}
 		if r.Unless {

@@ -53,13 +53,16 @@ func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Ex
 	switch {
 	case table.Direct && e.start != guess && !table.Covers(e.start):
 		return n, false
-	case block.Ordinary:
+	case block.Ordinary && (e.halts == 0 || len(out) > 2*shortBatch):
 		taken = copy(out[n:], items)
 	case table.Direct:
-		for taken < len(items) && items[taken].Code >= FirstRule {
-			taken++
+		var halts ruleSet
+		if len(out) <= 2*shortBatch { // the caller has been changing course often
+			halts = e.halts
 		}
-		copy(out[n:], items[:taken])
+		for ; !halted && taken < len(items) && items[taken].Code >= FirstRule; taken++ {
+			out[n+taken], halted = items[taken], halts.has(int(items[taken].Code)-FirstRule)
+		}
 	default:
 		meanings := table.Meanings
 		if expected != nil && table.Trusting != nil {

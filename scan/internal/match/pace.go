@@ -3,6 +3,7 @@ package match
 import (
 	"math"
 
+	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/lanes"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -85,7 +86,7 @@ func (e *Engine) scanBlock() bool {
 		return false
 	}
 	cost := 0
-	if left >= lanes.Short {
+	if left > kernel.Short {
 		table.Expect(demand)
 		cost = costOfBlock
 	}
@@ -132,7 +133,7 @@ func (e *Engine) settle() {
 	start := p.chunk.Offset + int64(e.block.Start)
 	abandoned := p.misses > mostMisses
 	if abandoned { // the next block is likely to go wrong as soon
-		p.size = int(min(max(2*(e.offset()-start), 2*lanes.Short), lanes.Size))
+		p.size = int(min(max(2*(e.offset()-start), kernel.Short), lanes.Size))
 	} else {
 		p.size = min(2*p.size, lanes.Size)
 	}

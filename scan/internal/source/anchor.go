@@ -1,5 +1,7 @@
 package source
 
+import "sync/atomic"
+
 // An Anchor is what a token's position is worked out from. Each chunk has its own,
 // which finds a text by where that lies in memory. Any other is a pin: it finds
 // every text at one span, and serves a token whose text is not the input's.
@@ -41,7 +43,7 @@ func (a *Anchor) Find(text string) Extent {
 		return Extent{}
 	}
 	c := a.chunk
-	filled := c.filled.Load()
+	filled := atomic.LoadUint32(&c.filled)
 	switch at := distance(c.text, text); {
 	case a != &c.anchor:
 		return Extent{c, a.span}

@@ -18,11 +18,11 @@ import (
 // Tokens travel between goroutines while the scanner still fills their chunk.
 // The methods of a Chunk are safe for that.
 type Chunk struct {
-	anchor Anchor
+	anchor Anchor // first, for Where
 	text   string // the whole buffer; only text[:filled] is valid
 
-	filled  atomic.Uint32 // never shrinks
-	indexed atomic.Uint32 // so many groups are valid, and never change
+	filled  uint32        // never shrinks; atomic once another goroutine may have the chunk
+	located atomic.Uint32 // the groups of so many places are valid, and never change
 	groups  *group        // the first of them; a slice would take a Chunk over 128 bytes
 	plain   atomic.Uint32 // if not 0, the text is one line, and each place before this is a column further
 	lfNext  atomic.Bool   // the chunk is full, ends with CR, and LF comes next
@@ -48,7 +48,7 @@ func (c *Chunk) init() *Chunk {
 // A Span is a chunk's text from Start up to End.
 type Span struct{ Start, End uint32 }
 
-func (c *Chunk) valid() string { return c.text[:c.filled.Load()] }
+func (c *Chunk) valid() string { return c.text[:atomic.LoadUint32(&c.filled)] }
 
 // context is how much text a chunk keeps from before the current token, to show
 // with an error. It is also what ^ looks back into.

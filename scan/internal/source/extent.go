@@ -63,7 +63,7 @@ func (c *Chunk) clone(start, end int) *Chunk {
 	text := c.valid()
 	small := c.from(start)
 	small.text = strings.Clone(text[start:end])
-	small.filled.Store(uint32(end - start))
+	small.filled = uint32(end - start)
 	small.line, small.column = c.Locate(start)
 	small.lfNext.Store(strings.HasPrefix(text[end:], "\n") || end == len(text) && c.lfNext.Load())
 	return small

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/lexer/lexer/internal/setting"
 )
@@ -67,10 +68,10 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
 		return
 	}
-	in.open(new(Chunk).init(), options, raw)
-	in.whole, in.Chunk.text = s, s[:min(len(s), chunkSize)]
-	in.Chunk.last = len(s) <= chunkSize
-	in.publish(len(in.Chunk.text))
+	c, text := new(Chunk).init(), s[:min(len(s), chunkSize)]
+	in.open(c, options, raw)
+	c.text, c.filled, c.last = text, uint32(len(text)), len(s) <= chunkSize
+	in.whole, in.Text = s, text
 	in.begin(s)
 }
 
@@ -144,7 +145,7 @@ func (in *Input) Origin(x Extent) setting.Origin {
 
 // publish makes the first n bytes of the chunk valid.
 func (in *Input) publish(n int) {
-	in.Chunk.filled.Store(uint32(n))
+	atomic.StoreUint32(&in.Chunk.filled, uint32(n))
 	in.Text = in.Chunk.text[:n]
 }
 

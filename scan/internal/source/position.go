@@ -20,7 +20,7 @@ import (
 // A group describes 64 bytes of a chunk, a bit for each.
 type group struct {
 	breaks       uint64 // the byte ends a line
-	hidden       uint64 // the byte has no width
+	wide         uint64 // it is a column
 	line, column int    // of the first byte
 }
 
@@ -32,18 +32,22 @@ func (g *group) locate(before uint64) (line, column int) {
 	if breaks != 0 {
 		column = 1
 	}
-	return g.line + bits.OnesCount64(breaks), column + bits.OnesCount64(before&^g.hidden>>bits.Len64(breaks))
+	return g.line + bits.OnesCount64(breaks), column + bits.OnesCount64(before&g.wide>>bits.Len64(breaks))
 }
 
 func (c *Chunk) groupCount() int { return len(c.text)/groupSize + 1 }
 
+// indexed returns how many groups are stored.
+func (c *Chunk) indexed() uint { return (uint(c.located.Load()) + groupSize - 1) / groupSize }
+
 // Locate returns the line and column of text[at], or of the end of the text.
 func (c *Chunk) Locate(at int) (line, column int) {
 	i, before := uint(at)/groupSize, uint64(1)<<(uint(at)%groupSize)-1
-	if i >= uint(c.indexed.Load()) {
-		c.index(int(i))
+	if uint(at) < uint(c.located.Load()) {
+		return c.group(i).locate(before)
 	}
-	done, plain := uint(c.indexed.Load()), uint(c.plain.Load())
+	c.index(int(i))
+	done, plain := c.indexed(), uint(c.plain.Load())
 	switch {
 	case i < done:
 		return c.group(i).locate(before)
@@ -56,7 +60,7 @@ func (c *Chunk) Locate(at int) (line, column int) {
 		g.column += int(done) * groupSize
 	}
 	for text := c.valid(); ; done++ {
-		g.breaks, g.hidden = c.masks(text, int(done)*groupSize)
+		g.breaks, g.wide = c.masks(text, int(done)*groupSize)
 		if done == i {
 			return g.locate(before)
 		}
@@ -72,36 +76,19 @@ const (
 	End   Side = -1
 )
 
-// Where sets p, which is on the stack, to the position of one side of text, that of a
-// token with the anchor a. It leaves p alone if Find does not find text.
-func (a *Anchor) Where(text string, side Side, p *kernel.Position) {
-	if a == nil {
-		return
-	}
-	// This is Find and Locate for the usual cases, in half the instructions.
-	c := a.chunk
-	at, filled := distance(c.text, text), uintptr(c.filled.Load())
-	if a == &c.anchor && at < filled && uintptr(len(text)) <= filled-at {
-		at += uintptr(len(text) & int(side))
-		if i := uint(at / groupSize); i < uint(c.indexed.Load()) {
-			g, before := c.group(i), uint64(1)<<(at%groupSize)-1
-			if g.hidden&before == 0 {
-				breaks, column := g.breaks&before, g.column
-				if afterBreak := 1 - bits.Len64(breaks|1); breaks != 0 { // so written, it needs no branch
-					column = afterBreak
-				}
-				kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(at), g.line+bits.OnesCount64(breaks), column+int(at%groupSize))
-				return
-			}
-		} else if at < uintptr(c.plain.Load()) {
-			kernel.SetPosition(p, &c.Filename, int(c.Offset)+int(at), c.line, c.column+int(at))
-			return
-		}
-	}
+// A Position has the fields of scan.Position.
+type Position struct {
+	Filename             string
+	Offset, Line, Column int
+}
+
+// whereGo sets p to the position of one side of text, that of a token with the anchor
+// a. It leaves p alone if Find does not find text.
+func whereGo(a *Anchor, text string, side Side, p *Position) {
 	if x := a.Find(text); x.Chunk != nil {
 		at := int(x.Start) + int(x.End-x.Start)&int(side)
-		line, column := c.Locate(at)
-		kernel.SetPosition(p, &c.Filename, int(c.Offset)+at, line, column)
+		p.Line, p.Column = x.Chunk.Locate(at)
+		p.Filename, p.Offset = x.Chunk.Filename, int(x.Chunk.Offset)+at
 	}
 }
 
@@ -110,7 +97,7 @@ func (a *Anchor) Where(text string, side Side, p *kernel.Position) {
 func (c *Chunk) index(i int) {
 	const ahead = 64
 	text := c.valid()
-	if c.plain.Load() > 0 || c.indexed.Load() == 0 && c.findLine(text) {
+	if c.plain.Load() > 0 || c.indexed() == 0 && c.findLine(text) {
 		return
 	}
 	// A group is settled once the character that may straddle its end is in.
@@ -118,7 +105,7 @@ func (c *Chunk) index(i int) {
 	if c.last {
 		settled = c.groupCount()
 	}
-	if settled = min(settled, i+ahead); settled > int(c.indexed.Load()) {
+	if settled = min(settled, i+ahead); settled > int(c.indexed()) {
 		c.store(text, settled)
 	}
 }
@@ -166,39 +153,39 @@ func (c *Chunk) store(text string, n int) {
 	if c.groups == nil {
 		c.groups = &make([]group, c.groupCount())[0]
 	}
-	done := uint(c.indexed.Load())
+	done := c.indexed()
 	first := c.after(done)
 	for line, column := first.line, first.column; done < uint(n); done++ {
 		lf, cr, high := kernel.MasksAt(text, int(done)*groupSize)
 		g := c.group(done)
-		g.breaks, g.line, g.column = lf, line, column
+		*g = group{lf, ^uint64(0), line, column}
 		if cr|high != 0 {
-			g.breaks, g.hidden = c.masks(text, int(done)*groupSize)
+			g.breaks, g.wide = c.masks(text, int(done)*groupSize)
 		}
 		line, column = g.locate(^uint64(0))
 	}
-	c.indexed.Store(uint32(done))
+	c.located.Store(uint32(min(done*groupSize, uint(len(text))+1)))
 }
 
 // masks describes the group that starts at text[at].
-func (c *Chunk) masks(text string, at int) (breaks, hidden uint64) {
+func (c *Chunk) masks(text string, at int) (breaks, wide uint64) {
 	lf, cr, high := kernel.MasksAt(text, at)
 	beforeLF := lf >> 1
 	if end := min(at+groupSize, len(text)); end < len(text) && text[end] == '\n' || end == len(text) && c.lfNext.Load() {
 		beforeLF |= 1 << uint((end-at-1)&63)
 	}
-	breaks, hidden = lf|cr&^beforeLF, cr&beforeLF
+	breaks, wide = lf|cr&^beforeLF, ^(cr & beforeLF)
 	if high == 0 || c.unit == setting.Bytes {
-		return breaks, hidden
+		return breaks, wide
 	}
 	for i := max(at-(utf8.UTFMax-1), 0); i < min(at+groupSize, len(text)); {
 		_, size := utf8.DecodeRuneInString(text[i:])
 		for j := max(i+c.width(size), at); j < i+size; j++ {
-			hidden |= 1 << uint(j-at)
+			wide &^= 1 << uint(j-at)
 		}
 		i += size
 	}
-	return breaks, hidden
+	return breaks, wide
 }
 
 // origin returns the line and column of text[0].

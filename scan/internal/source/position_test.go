@@ -52,11 +52,11 @@ func TestPositionsOnALongLineTakeLinearTime(t *testing.T) {
 		require.LessOrEqual(t, len(in.Text), stringChunkSize)
 		for at := 0; at < len(in.Text); at += 509 {
 			_, column := in.Chunk.Locate(at)
-			if unstored := at/groupSize - int(in.Chunk.indexed.Load()); unstored > 1 || column != int(in.Chunk.Offset)+at+1 {
+			if unstored := at/groupSize - int(in.Chunk.indexed()); unstored > 1 || column != int(in.Chunk.Offset)+at+1 {
 				require.Fail(t, "too much work, or a wrong column", "%d groups for column %d", unstored, column)
 			}
 		}
-		stored += int(in.Chunk.indexed.Load())
+		stored += int(in.Chunk.indexed())
 	}
 	assert.InEpsilon(t, size/groupSize, stored, 0.05)
 }

@@ -1,0 +1,25 @@
+package machine
+
+// FindAlike notes the rules whose matches nobody can tell apart, as with keywords of one
+// kind. The block engine then needs only one code for them all.
+func FindAlike[K comparable](m *Machine, kinds []K) {
+	atEOF := map[int]bool{}
+	for _, start := range m.Starts {
+		atEOF[start.EOF] = true
+	}
+	first := make(map[K]int, len(kinds))
+	for i := range min(len(m.Rules), MaxQueued) {
+		r := &m.Rules[i]
+		if r.Skip || r.Hidden || r.Acts || r.Fail != nil || r.Group != nil || len(r.Switches) > 0 || atEOF[i] {
+			continue
+		}
+		if earlier, ok := first[kinds[i]]; ok {
+			r.likeBefore = i - earlier
+		} else {
+			first[kinds[i]] = i
+		}
+	}
+}
+
+// Alike returns the first rule whose matches mean the same as those of rule.
+func (m *Machine) Alike(rule int) int { return rule - m.Rules[rule].likeBefore }
