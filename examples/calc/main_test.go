@@ -15,6 +15,7 @@ func TestEvaluate(t *testing.T) {
 	for text, want := range map[string]string{
 		"max(1 x": `1:7: expected ")" or ",", found function "x"`,
 		"1 +":     `1:4: expected number, function or "(", found end of input`,
+		"(1":      `1:3: expected ")", found end of input`,
 		"1 2":     `1:3: expected end of input, found number "2"`,
 		"1 / 0":   `1:3: division by zero`,
 		"f(1)":    `1:1: unknown function f`,
@@ -24,4 +25,8 @@ func TestEvaluate(t *testing.T) {
 		_, err := evaluate(text)
 		assert.EqualError(t, err, want)
 	}
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
 }

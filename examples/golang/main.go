@@ -32,15 +32,15 @@ var lex = lexer.MustCompile(lexer.NewRules[token.Token]().
 	Define("float", `({decimals}\.[\d_]*|\.{decimals})([eE]{exponent})?|{decimals}[eE]{exponent}|0[xX][[:xdigit:]_]*\.?[[:xdigit:]_]*[pP]{exponent}`).
 	Skip(`[ \t\r\n]+`).
 	Token(token.COMMENT, `//.*`).
-	Token(token.COMMENT, `/\*(?s:.)*?\*/`).
+	Literal(token.COMMENT, "/*").Then(`(?s:.)*?\*/`).
 	Keywords(fixed()).
 	Token(token.IDENT, `[\pL_][\pL_\p{Nd}]*`).
 	Token(token.INT, `{int}`).
 	Token(token.FLOAT, `{float}`).
 	Token(token.IMAG, `({int}|{float})i`).
-	Token(token.CHAR, `'([^'\\\n]|\\.)+'`).
-	Token(token.STRING, `"([^"\\\n]|\\.)*"`).
-	Token(token.STRING, "`[^`]*`").
+	Literal(token.CHAR, "'").Then(`([^'\\\n]|\\.)+'`).
+	Literal(token.STRING, `"`).Then(`([^"\\\n]|\\.)*"`).
+	Literal(token.STRING, "`").Then("[^`]*`").
 	Semicolons(lexer.Semicolons[token.Token]{
 		Kind:     token.SEMICOLON,
 		Comments: []token.Token{token.COMMENT},

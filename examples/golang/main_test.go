@@ -7,9 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/workload"
+	"github.com/lexer/lexer/lexertest"
 )
 
 func TestAgainstGoScanner(t *testing.T) {
@@ -44,4 +47,30 @@ func TestAgainstGoScanner(t *testing.T) {
 		require.False(t, ours.Next(), f.Path)
 		require.NoError(t, ours.Err())
 	}
+}
+
+func TestUnclosed(t *testing.T) {
+	for input, want := range map[string]string{
+		"a /* x":     `1:3: unexpected end of input: "/*" is never closed`,
+		"a /*/":      `1:3: unexpected end of input: "/*" is never closed`,
+		`a "x`:       `1:3: unexpected end of input: "\"" is never closed`,
+		"a 'x":       `1:3: unexpected end of input: "'" is never closed`,
+		"a `x\n":     "1:3: unexpected end of input: \"`\" is never closed",
+		"a \"x\nb\"": "1:3: `\"` is not closed: unexpected end of line at 1:5",
+		"a '\\'\n":   `1:3: "'" is not closed: unexpected end of line at 1:6`,
+	} {
+		_, err := lex.ScanString(input).Collect()
+		assert.EqualError(t, err, want, "%q", input)
+	}
+}
+
+func TestBrokenStringEndsItsStatement(t *testing.T) {
+	faults := 0
+	s := lex.ScanString("a = \"x\nb\n", lexer.RecoverAll(func(*lexer.ScanError) { faults++ }))
+	assert.Equal(t, []string{`IDENT "a"`, `= "="`, `STRING "\"x"`, `; "\n"`, `IDENT "b"`, `; "\n"`}, lexertest.Tokens(s))
+	assert.Equal(t, 1, faults)
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
 }

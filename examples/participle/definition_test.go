@@ -194,7 +194,9 @@ func TestRulesWithAFault(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	d := define(t, lexer.MustCompile(lexer.NewRules[string]().Token("String", `"\pL*"`)))
+	lex := lexer.MustCompile(lexer.NewRules[string]().Literal("String", `"`).Then(`\pL*"`))
+	assert.Empty(t, lex.Warnings())
+	d := define(t, lex)
 	parser := participle.MustBuild[struct {
 		Text string `parser:"@String"`
 	}](participle.Lexer(d))
@@ -206,6 +208,7 @@ func TestErrors(t *testing.T) {
 	assert.Equal(t, "\"a1\"\n^~^", e.Excerpt())
 
 	_, err = parser.ParseBytes("f", []byte(`"a`))
+	assert.EqualError(t, err, `f:1:3: unexpected end of input: "\"" is never closed`)
 	assert.ErrorIs(t, err, lexer.ErrIncomplete)
 
 	_, err = parser.Parse("f", iotest.ErrReader(io.ErrClosedPipe))

@@ -18,15 +18,12 @@ import (
 
 var lex = lexer.MustCompile(lexer.NewRules[string]().
 	Skip(`\s+`).
-	Skip(`\{`).Push("comment").
+	Skip(`\{`).Then(`[^}]*\}`).
 	Keywords(map[string]string{"var": "var", "begin": "begin", "end": "end", "write": "write"}).IgnoreCase().
 	Keywords(map[string]string{":=": ":=", "+": "+", "*": "*", ";": ";", ",": ",", ".": "."}).
 	Token("name", `\pL[\pL\d]*`).
 	Token("number", `\d+`).
-	EOF("EOF").
-	In("comment").
-	Skip(`[^}]+`).
-	Skip(`\}`).Pop())
+	EOF("EOF"))
 
 type variable struct {
 	declared lexer.Position

@@ -24,8 +24,12 @@ func TestErrors(t *testing.T) {
 		"var a, A; begin a := 1 end.":                 "1:8: A is declared already, at 1:5",
 		"begin var a; begin a := 1 end; write a end.": "1:38: a is not declared",
 		"begin write 1 write 2 end.":                  `1:15: expected ";" or "end", found "write"`,
-		"begin { open\n":                              `2:1: unexpected end of input in state "comment", entered at 1:7`,
+		"begin { open\n":                              `1:7: unexpected end of input: "{" is never closed`,
 	} {
 		assert.EqualError(t, run(strings.NewReader(program), io.Discard), want)
 	}
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
 }

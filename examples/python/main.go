@@ -29,8 +29,10 @@ var lex = lexer.MustCompile(lexer.NewRules[string]().
 	Token("COMMENT", `#[^\r\n]*`).
 	Token("NUMBER", `0[xX](_?[[:xdigit:]])+|0[bB](_?[01])+|0[oO](_?[0-7])+|0(_?0)*|[1-9](_?\d)*|{float}|({digits}|{float})[jJ]`).
 	Token("NAME", `[\p{XID_Start}_]\p{XID_Continue}*`).
-	Token("STRING", `{prefix}('([^'\\\n]|{escape})*'|"([^"\\\n]|{escape})*")`).
-	Token("STRING", `{prefix}('''([^\\]|{escape})*?'''|"""([^\\]|{escape})*?""")`).
+	Token("STRING", `{prefix}'''`).Then(`([^\\]|{escape})*?'''`). // first, or the shorter opener would commit
+	Token("STRING", `{prefix}"""`).Then(`([^\\]|{escape})*?"""`).
+	Token("STRING", `{prefix}'`).Then(`([^'\\\n]|{escape})*'`).
+	Token("STRING", `{prefix}"`).Then(`([^"\\\n]|{escape})*"`).
 	Token("OPEN", `[(\[{]`).
 	Token("CLOSE", `[)\]}]`).
 	Token("OP", `(\*\*|//|<<|>>|[-+*/%&|^@<>=:])=?|!=|->|\.\.\.|[~,;.]`).

@@ -96,3 +96,21 @@ func TestAgainstTokenize(t *testing.T) {
 	t.Logf("%d files are equal, %d differ, and tokenize refuses %d", equal, differ, refused)
 	assert.Greater(t, equal, 5)
 }
+
+func TestUnclosed(t *testing.T) {
+	for input, want := range map[string]string{
+		"a = '''it's":        `1:5: unexpected end of input: "'''" is never closed`,
+		"a = r\"\"\"x\"\"\n": `1:5: unexpected end of input: "r\"\"\"" is never closed`,
+		`a = f"x`:            `1:5: unexpected end of input: "f\"" is never closed`,
+		"a = 'x\\\n":         `1:5: unexpected end of input: "'" is never closed`,
+		"a = 'x\nb'":         `1:5: "'" is not closed: unexpected end of line at 1:7`,
+		"f(a":                `1:2: unexpected end of input: "(" is never closed`,
+	} {
+		_, err := lex.ScanString(input).Collect()
+		assert.EqualError(t, err, want, "%q", input)
+	}
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
+}

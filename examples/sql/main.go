@@ -34,7 +34,7 @@ var lex = lexer.MustCompile(lexer.NewRules[kind]().
 	Skip(`\s+|--[^\r\n]*`).
 	Keywords(map[string]kind{"SELECT": Select, "FROM": From, "ORDER": Order, "BY": By}).IgnoreASCIICase().
 	Token(Name, `[\pL_][\pL\d_]*`).
-	Token(Quoted, `"([^"]|"")+"`).
+	Literal(Quoted, `"`).Then(`([^"]|"")+"`).
 	Literal(Comma, ",").
 	EOF(End))
 

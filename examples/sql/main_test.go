@@ -18,10 +18,15 @@ func TestParse(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		`ſelect a from t`:     `1:1: expected "SELECT", found name "ſelect"`,
+		`select "a from t`:    `1:8: unexpected end of input: "\"" is never closed`,
 		`select from from t`:  `1:8: expected name, found "from"`,
 		`select a from t u v`: `1:19: expected "ORDER" or end of input, found name "v"`,
 	} {
 		_, err := parse(text)
 		assert.EqualError(t, err, want)
 	}
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
 }

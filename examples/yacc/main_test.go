@@ -21,3 +21,7 @@ func TestEvaluate(t *testing.T) {
 		assert.EqualError(t, err, want)
 	}
 }
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
+}
