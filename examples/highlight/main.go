@@ -46,20 +46,20 @@ func keywords() map[string]style {
 var lex = lexer.MustCompile(lexer.NewRules[style]().
 	Define("name", `[\pL_][\pL_\p{Nd}]*`).
 	Define("string", `([^"\\\r\n]|\\[^\r\n])*`).
-	Define("rune", `([^'\\\r\n]|\\[^\r\n])*`).
 	Skip(`[ \t\r\n]+`).
-	Token(comment, `//[^\r\n]*|/\*(?s:.)*?\*/`).Hidden().
-	Fail(errors.New("the comment is never closed"), `/\*`).
+	Token(comment, `//[^\r\n]*`).Hidden().
+	Literal(comment, "/*").Then(`(?s:.)*?\*/`).Hidden().
 	Keywords(keywords()).
 	Keywords(keywords()).FollowedBy(`\(`). // or a call would be the longer match
 	Token(call, `{name}`).FollowedBy(`\(`).
 	Token(plain, `{name}|[-+*/%&|^<>=!~.,:;()\[\]{}]`).
 	Token(number, `\.?\d([\w.]|[eEpP][-+])*`).
-	Token(quoted, "'{rune}'|`[^`]*`").
-	Literal(quoted, `"`).FollowedBy(`{string}"`).Push("string").
-	Fail(errors.New("the string is not closed on its line"), `"{string}`).
-	Fail(errors.New("the rune is not closed on its line"), `'{rune}`).
-	Fail(errors.New("the raw string is never closed"), "`").
+	Literal(quoted, "'").Then(`([^'\\\r\n]|\\[^\r\n])*'`).
+	Literal(quoted, "`").Then("[^`]*`").
+	// A closed string with escapes comes in pieces, so that each can have a colour.
+	// Any other string is one token, of the second rule.
+	Literal(quoted, `"`).FollowedBy(`{string}\\[^\r\n]{string}"`).Push("string").
+	Literal(quoted, `"`).Then(`{string}"`).
 	In("string").
 	Token(quoted, `[^"\\]+`).
 	Token(escape, `\\([abfnrtv\\"]|[0-7]{3}|x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8})`).
@@ -74,6 +74,15 @@ type span struct {
 }
 
 const byteOrderMark = "\ufeff"
+
+// markEnd returns the offset at which the mark for a fault ends. A comment or a
+// string that is not closed keeps its colour, and only its first byte is marked.
+func markEnd(fault *lexer.ScanError) int {
+	if fault.Stuck != fault.Pos {
+		return fault.Pos.Offset + 1
+	}
+	return fault.End.Offset
+}
 
 // spans divides all of a document's text: tokens, faults, and what lies between.
 func spans(doc *relex.Document[style]) []span {
@@ -92,7 +101,7 @@ func spans(doc *relex.Document[style]) []span {
 	paint := func(end int, s style) {
 		for len(faults) > 0 && faults[0].Pos.Offset < end {
 			add(faults[0].Pos.Offset, s, "")
-			add(faults[0].End.Offset, faulty, faults[0].Message())
+			add(markEnd(faults[0]), faulty, faults[0].Message())
 			faults = faults[1:]
 		}
 		add(end, s, "")

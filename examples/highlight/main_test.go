@@ -45,14 +45,31 @@ func TestGoesOnThroughErrors(t *testing.T) {
 	assert.Equal(t, `a &lt; <span class="error" title="unexpected &#34;@&#34;">@</span> `+
 		`<span class="string">&#34;</span><span class="error" title="unknown escape">\q</span><span class="string">&#34;</span> `+
 		`<span class="comment">// </span><span class="error" title="the text is not valid UTF-8">�</span><span class="comment">!</span>
-<span class="error" title="the string is not closed on its line">&#34;&lt;b&gt;</span>
+<span class="error" title="unexpected end of line: `+"`&#34;`"+` is not closed">&#34;</span><span class="string">&lt;b&gt;</span>
 <span class="keyword">if</span></pre>
 `, body)
 	assert.Equal(t, `<f>:1:5: unexpected "@"
 <f>:1:8: unknown escape
 <f>:1:15: the text is not valid UTF-8
-<f>:2:1: the string is not closed on its line
+<f>:2:5: unexpected end of line: `+"`\"`"+` is not closed
 `, diagnostics)
+}
+
+func TestUnclosedKeepsItsColour(t *testing.T) {
+	for _, c := range []struct{ source, out, fault string }{
+		{"a /* if", "a \x1b[4;31m/\x1b[0m\x1b[2m* if\x1b[0m", `1:8: unexpected end of input: "/*" is never closed`},
+		{"a `if", "a \x1b[4;31m`\x1b[0m\x1b[32mif\x1b[0m", "1:6: unexpected end of input: \"`\" is never closed"},
+		{`a "if`, "a \x1b[4;31m\"\x1b[0m\x1b[32mif\x1b[0m", `1:6: unexpected end of input: "\"" is never closed`},
+		{"a 'x\nb", "a \x1b[4;31m'\x1b[0m\x1b[32mx\x1b[0m\nb", `1:5: unexpected end of line: "'" is not closed`},
+	} {
+		out, diagnostics := run(t, c.source, false)
+		assert.Equal(t, c.out, out)
+		assert.Equal(t, "<f>:"+c.fault+"\n", diagnostics)
+	}
+}
+
+func TestNoWarnings(t *testing.T) {
+	assert.Empty(t, lex.Warnings())
 }
 
 func TestAgainstGoScanner(t *testing.T) {
