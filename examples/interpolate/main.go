@@ -13,28 +13,35 @@ import (
 	"github.com/lexer/lexer"
 )
 
-var lex = lexer.MustCompile(lexer.NewRules[string]().
-	Skip(`\s+`).
-	Token("Name", `[\pL_]\w*`).
-	Token("Number", `\d+`).
-	Token("Operator", `[-+*/=<>(),;]`).
-	Literal("Open", "{").Push(lexer.Initial). // so that each } pops its own {
-	Literal("Close", "}").Pop().
-	Literal("Quote", `"`).Push("string").
-	Skip(`/\*`).Push("comment").
-	Token("Heredoc", `<<\w+(\r\n?|\n)`).Do(heredoc).
-	//
-	In("string").
-	Token("Text", `([^"\\$]|\\(?s:.))+|\$`).
-	Literal("Open", "${").Push(lexer.Initial).
-	Literal("Quote", `"`).Pop().
-	//
-	In("comment").
-	Skip(`/\*`).Push("comment").
-	Skip(`\*/`).Pop().
-	Skip(`[^*/]+|[*/]`))
+var lex = lexer.MustCompile(rules())
 
-// heredoc extends <<END up to a line that holds only END.
+// Strings and comments nest here, which no pattern can match. So each has a start
+// state, and the end of input in one is an error.
+func rules() *lexer.Rules[string] {
+	return lexer.NewRules[string]().
+		Skip(`\s+`).
+		Token("Name", `[\pL_]\w*`).
+		Token("Number", `\d+`).
+		Token("Operator", `[-+*/=<>(),;]`).
+		Literal("Open", "{").Push(lexer.Initial). // so that each } pops its own {
+		Literal("Close", "}").Pop().
+		Literal("Quote", `"`).Push("string").
+		Skip(`/\*`).Push("comment").
+		Token("Heredoc", `<<\w+`).Then(`\r\n?|\n`).Do(heredoc).
+		//
+		In("string").
+		Token("Text", `([^"\\$]|\\(?s:.))+|\$`).
+		Literal("Open", "${").Push(lexer.Initial).
+		Literal("Quote", `"`).Pop().
+		//
+		In("comment").
+		Skip(`/\*`).Push("comment").
+		Skip(`\*/`).Pop().
+		Skip(`[^*/]+|[*/]`)
+}
+
+// heredoc extends <<END through a line that holds only END. It gives back that
+// line's break, which a layout needs to end the statement.
 func heredoc(a *lexer.Action[string]) {
 	end := strings.TrimSpace(a.Text()[len("<<"):])
 	for line, ok := a.ReadLine(); line != end; line, ok = a.ReadLine() {
@@ -43,6 +50,7 @@ func heredoc(a *lexer.Action[string]) {
 			return
 		}
 	}
+	a.Less(len(strings.TrimRight(a.Text(), "\r\n")))
 }
 
 func main() {
