@@ -3,6 +3,7 @@ package lexer_test
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/lexer/lexer"
@@ -31,6 +32,7 @@ func Example() {
 	// 1:12 Int 10
 }
 
+// A start state gives a string in pieces. For a string that is one token, see Rules.Then.
 func Example_startStates() {
 	lex := lexer.MustCompile(lexer.NewRules[string]().
 		Token("Name", `\w+`).
@@ -155,4 +157,52 @@ func ExampleWithData() {
 	// Output:
 	// Name "size"
 	// Type "size"
+}
+
+func ExampleAction_Report() {
+	inRange := func(a *lexer.Action[string]) {
+		if _, err := strconv.ParseUint(a.Text(), 10, 8); err != nil {
+			a.Report(fmt.Errorf("%s does not fit in a byte", a.Text()))
+		}
+	}
+	lex := lexer.MustCompile(lexer.NewRules[string]().Skip(` +`).Token("Byte", `\d+`).Do(inRange))
+
+	report := lexer.RecoverAll(func(e *lexer.ScanError) { fmt.Println(e) })
+	fmt.Println(lex.ScanString("1 300 2", report).Collect())
+	fmt.Println(lex.ScanString("1 300 2").Collect())
+	// Output:
+	// 1:3: 300 does not fit in a byte
+	// [Byte "1" Byte "300" Byte "2"] <nil>
+	// [Byte "1"] 1:3: 300 does not fit in a byte
+}
+
+func ExampleScanner_ResetString() {
+	lex := lexer.MustCompile(lexer.NewRules[string]().Skip(` +`).Token("Word", `\w+`))
+	s := lex.ScanString("")
+	for _, query := range []string{"a b", "c ?", "d"} {
+		s.ResetString(query, lexer.Filename("query")) // no option carries over
+		fmt.Println(s.Collect())
+	}
+	// Output:
+	// [Word "a" Word "b"] <nil>
+	// [Word "c"] query:1:3: unexpected "?"
+	// [Word "d"] <nil>
+}
+
+// Span finds a token in the input, whatever an action has made of its text.
+func ExampleToken_Span() {
+	unquote := func(a *lexer.Action[string]) { a.SetText(strings.Trim(a.Text(), "'")) }
+	lex := lexer.MustCompile(lexer.NewRules[string]().
+		Skip(` +`).
+		Literal("String", "'").Then(`[^']*'`).Do(unquote))
+
+	const input = "'é' 'b c'"
+	s := lex.ScanString(input, lexer.NoDecoding())
+	for s.Next() {
+		start, end := s.Token().Span()
+		fmt.Println(start, end, input[start:end], s.Token())
+	}
+	// Output:
+	// 0 4 'é' String "é"
+	// 5 10 'b c' String "b c"
 }
