@@ -20,23 +20,27 @@
 //
 //   - To read tokens: [scan.Scanner.Next], [scan.Scanner.Token] and [scan.Scanner.Err],
 //     or [scan.Scanner.All]. A token has a Kind, a Text and [scan.Token.Pos].
+//   - For many short inputs: [scan.Scanner.ResetString], and [scan.Token.Span] for offsets alone.
 //   - In a parser: [scan.Scanner.Peek], [scan.Scanner.Accept], [scan.Scanner.Expect],
 //     and [scan.Scanner.Mark] with [scan.Scanner.Rewind].
-//   - For strings and nesting: [Rules.In] and [Rules.Push], or [scan.Scanner.Push].
+//   - For comments and strings: [Rules.Then], which makes an unclosed one an error.
+//   - To decide which rule wins: [Rules.Commit], [Rules.FollowedBy] and [Rules.NotFollowedBy].
+//   - For nesting: [Rules.In] and [Rules.Push], or [scan.Scanner.Push].
 //   - For lines and blocks: [Rules.Semicolons] and [Rules.Indentation].
 //   - For values: [Rules.Do] with [scan.Action.SetText], [scan.Scanner.Group], and
 //     [Rules.Hidden] with [scan.Scanner.Hidden].
-//   - For errors: [Rules.Fail], [RecoverAll], [ErrIncomplete], [scan.Error.Message]
-//     and [scan.Error.Excerpt].
+//   - For errors: [Rules.Fail], [scan.Action.Report], [RecoverAll], [ErrIncomplete],
+//     [scan.Error.Message] and [scan.Error.Excerpt].
 //   - For editors: [UTF16Columns], [scan.Scanner.Snapshot] with [Resume], and package
 //     [github.com/lexer/lexer/relex].
 //
 // # Guarantees
 //
-// At each place the longest match wins, and then the earliest rule. Tokens do
-// not depend on how a reader splits its input, and stay valid for as long as
-// they are kept. Scanning takes time linear in the input, and memory bounded by
-// the longest token. Bad input gives a [*ScanError] with a position.
+// At each place the longest match wins, and then the earliest rule. Where a rule
+// with Commit or Then matches, later rules do not compete. Tokens do not depend
+// on how a reader splits its input, and stay valid for as long as they are kept.
+// Scanning takes time linear in the input, and memory bounded by the longest
+// token. Bad input gives a [*ScanError] with a position.
 //
 // Patterns have the syntax and meaning of package regexp, with {name} for a
 // definition. The manual is in the repository's docs directory.
