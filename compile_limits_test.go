@@ -63,3 +63,30 @@ func limitOf(err error) string {
 	}
 	return ""
 }
+
+func TestLimitsBlameTheRuleWithTheLargeClass(t *testing.T) {
+	for name, r := range map[string]*rules{
+		"beside as long a rule": newRules().Token("Int", `\d{1,100}`).Token("Big", `\pL{1,100}`),
+		"beside more states":    newRules().Token("Gap", `#[ab]*a[ab]{8}`).Token("Big", `\pL{100}`),
+		"in the context":        newRules().Token("A", `a`).FollowedBy(`b`).Token("Big", `#`).FollowedBy(`\pL{15}c*`),
+	} {
+		err := lexer.Compile(r, lexer.MaxCompileMemory(6<<20)).Err()
+		assert.Regexp(t, `^rule 2 \(Big\): .* 6291456 set by the option MaxCompileMemory$`, err, name)
+	}
+}
+
+// The limits are what each pattern takes, to within 2%, when the automata are built over bytes.
+func TestClassesCostNoMoreThanBytes(t *testing.T) {
+	for _, c := range []struct {
+		pattern      string
+		memory, work int64
+	}{
+		{`[жз]*ж[жз]{9}`, 766_000, 134_000},
+		{`[😀😁]*😀[😀😁]{9}`, 1_344_000, 204_000},
+		{`.*a.{8}`, 1_442_000, 392_000},
+		{`é{1000}`, 1_688_000, 115_000},
+	} {
+		l := lexer.Compile(newRules().Token("T", c.pattern), lexer.MaxCompileMemory(c.memory), lexer.MaxCompileWork(c.work))
+		assert.NoError(t, l.Err(), c.pattern)
+	}
+}

@@ -122,24 +122,22 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	if len(g.Faults) > 0 {
 		return failed(g)
 	}
-	before := budget
 	d := g.DFA(n, &budget) // the subset construction
 	if len(g.Faults) > 0 {
 		return failed(g)
 	}
-	half := budget.HalfSince(before)
 	g.DropLookaheads(d)
 	minimize.Hopcroft(d)
 	table, err := g.Spell(d, &budget) // classes to UTF-8
 	if err != nil {
-		g.BlameTable(err, n, half)
+		g.BlameTable(err, settings.budget)
 		return failed(g)
 	}
 
 	g.Lines = g.Layout != nil && !g.Indents
 	m := machine.New(g.Machine, table, g.Layout != nil)
 	if err := m.AddContexts(g.Symbolic, g.Partition, &budget); err != nil {
-		g.Blame(err, nil)
+		g.BlameContexts(err, m, settings.budget)
 		return failed(g)
 	}
 	machine.FindAlike(m, g.Kinds)

@@ -63,10 +63,8 @@ func (b *Budget) Afford(bytes int64) error {
 	return nil
 }
 
-// HalfSince returns a budget for half the memory that b has spent since it was earlier.
-func (b *Budget) HalfSince(earlier Budget) *Budget {
-	return &Budget{Memory: (b.memory - earlier.memory) / 2, Work: b.Work}
-}
+// Half returns an unspent budget with half the limits of b.
+func (b *Budget) Half() *Budget { return &Budget{Memory: b.Memory / 2, Work: b.Work / 2} }
 
 // A Blame names the rule that did most to exhaust a budget.
 type Blame struct {

@@ -32,7 +32,7 @@ type context struct {
 
 // AddContexts prepares m to split the matches of those patterns, given by
 // rule, that have trailing context. They are over the symbols of partition, unless
-// that is nil. The error is a *limit.Blame.
+// that is nil. The error is a *limit.Blame, or else one of NewTable.
 func (m *Machine) AddContexts(patterns []regex.Pattern, partition *alphabet.Partition, budget *limit.Budget) error {
 	var (
 		parts   []regex.Pattern // each once, for the words of Keywords share their context
@@ -73,6 +73,8 @@ func (m *Machine) AddContexts(patterns []regex.Pattern, partition *alphabet.Part
 	t, err := m.partsTable(parts, entries, partition, budget)
 	if blame, ok := errors.AsType[*limit.Blame](err); ok {
 		return &limit.Blame{Rule: owners[blame.Rule], Err: blame.Err}
+	} else if err != nil {
+		return err
 	}
 
 	m.contexts = contexts{t, make([]context, len(patterns))}
@@ -98,7 +100,8 @@ var (
 	anything  = &regex.Node{Op: regex.Repeat, Min: 1, Max: -1, Sub: []*regex.Node{character}}
 )
 
-// partsTable compiles heads and tails. The error is a *limit.Blame of one of them.
+// partsTable compiles heads and tails. The error is a *limit.Blame of one of them, or else
+// one of NewTable.
 func (m *Machine) partsTable(parts []regex.Pattern, entries [][]int32, partition *alphabet.Partition, budget *limit.Budget) (Table, error) {
 	n, err := nfa.Build(parts, m.Bytes || partition != nil, budget)
 	if err != nil {
@@ -115,11 +118,7 @@ func (m *Machine) partsTable(parts []regex.Pattern, entries [][]int32, partition
 		d.Accept[state] = min(part, 0) // the entry tells which it is
 	}
 	minimize.Hopcroft(d)
-	t, err := NewTable(d, partition, m.Bytes, budget)
-	if err != nil {
-		return Table{}, &limit.Blame{Err: err}
-	}
-	return t, nil
+	return NewTable(d, partition, m.Bytes, budget)
 }
 
 func (c *context) findWhole(t *Table) {

@@ -31,9 +31,11 @@ type speller struct {
 	room   [utf8.UTFMax - 1][64]alphabet.Arm // for the tail being built of each length
 	keys   [utf8.UTFMax][]byte               // likewise, for its key
 	work   int                               // not yet charged to the budget
+	paid   int                               // how many tails have been
 }
 
-// What a tail costs while it is being found, and a cell of the table.
+// What a tail costs while it is being found, and a cell of the table. Neither may be more
+// than the subset construction asks for them, or narrowing would refuse rules that fit without it.
 const (
 	tailCost = 400
 	cellCost = 4
@@ -55,18 +57,25 @@ func spell(d *dfa.DFA, p *alphabet.Partition, budget *limit.Budget) (*speller, e
 		key, _ = s.key(key[:0], 0, all)
 		lead, known := s.copies[string(key)]
 		if !known {
-			before := s.tails.Len() + len(s.copies)
 			lead = int32(len(s.leads))
 			s.copies[string(key)] = lead
 			s.leads = append(s.leads, s.arms(make([]alphabet.Arm, 0, len(p.Tree.Leads)), p.Tree.Leads))
-			if err := budget.Spend((s.tails.Len()+len(s.copies)-before)*tailCost, s.work); err != nil {
+			if err := s.charge(budget); err != nil {
 				return nil, err
 			}
-			s.work = 0
 		}
 		s.leadOf[state] = lead
 	}
 	return s, nil
+}
+
+// charge pays for the work and the tails since the last call. The cost of a state covers
+// its leads, and that of a tail covers one entry of s.copies.
+func (s *speller) charge(budget *limit.Budget) error {
+	tails := max(s.tails.Len(), len(s.copies)-len(s.leads))
+	err := budget.Spend((tails-s.paid)*tailCost, s.work)
+	s.paid, s.work = tails, 0
+	return err
 }
 
 // move returns where the state moves on a symbol.
@@ -91,7 +100,6 @@ func (s *speller) key(key []byte, part int32, symbols alphabet.Set) (_ []byte, c
 
 // arms appends the copies of some arms of the tree.
 func (s *speller) arms(copies, arms []alphabet.Arm) []alphabet.Arm {
-	s.work += 8 * len(arms)
 	for _, a := range arms {
 		copies = alphabet.AddArm(copies, a.Bytes, s.target(a.To))
 	}
@@ -103,10 +111,8 @@ func (s *speller) target(to int32) int32 {
 	if to > 0 {
 		return s.move(alphabet.Symbol(to))
 	}
-	room := &s.room[s.lengths[^to]-1]
-	arms := s.partition.Tree.At(^to)
 	if s.lengths[^to] == 1 {
-		return s.tails.Add(s.arms(room[:0], arms))
+		return s.tail(^to)
 	}
 	key, common := s.key(s.keys[s.lengths[^to]][:0], to, s.symbols[^to])
 	s.keys[s.lengths[^to]] = key
@@ -115,10 +121,17 @@ func (s *speller) target(to int32) int32 {
 	}
 	tail, known := s.copies[string(key)]
 	if !known {
-		tail = s.tails.Add(s.arms(room[:0], arms))
+		tail = s.tail(^to)
 		s.copies[string(key)] = tail
 	}
 	return tail
+}
+
+// tail returns the To of the copy of the tree's i'th tail.
+func (s *speller) tail(i int32) int32 {
+	arms := s.partition.Tree.At(i)
+	s.work += len(arms)
+	return s.tails.Add(s.arms(s.room[s.lengths[i]-1][:0], arms))
 }
 
 // symbol returns the symbol of the DFA that c moves as, unless an arm has c.
