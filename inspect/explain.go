@@ -126,22 +126,7 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 
 	winner := &c.Attempts[best]
 	c.Winner, c.Text = winner.Rule, winner.Matched
-	c.Reason = "no other rule matches"
-	for i := range c.Attempts {
-		if a := &c.Attempts[i]; a.OutBy != 0 && a.length() > winner.length() {
-			c.Reason = c.Attempts[committed].label() + " commits"
-			if a.OutBy == winner.Rule {
-				c.Reason = "it commits"
-			}
-			c.Reason += ", so the longer match of " + a.label() + " is out"
-			break
-		} else if i != best && a.length() == winner.length() {
-			c.Reason = "it comes before " + a.label() + ", whose match is as long"
-			break
-		} else if i != best && a.Matched != "" {
-			c.Reason = "its match is the longest"
-		}
-	}
+	c.Reason = reason(c.Attempts, best, committed)
 	switch r := &in.m.Rules[winner.index]; {
 	case r.Then:
 		length, closed := in.m.Then(winner.index, text[len(c.Text):])
@@ -167,6 +152,24 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 		c.Reason += "; its action, which may change the token, is not run here"
 	}
 	return c, winner.index
+}
+
+// reason says why the best of attempts wins, given the last that has committed.
+func reason(attempts []Attempt, best, committed int) string {
+	why, winner := "no other rule matches", &attempts[best]
+	for i := range attempts {
+		switch a := &attempts[i]; {
+		case a.OutBy == winner.Rule && a.OutBy != 0 && a.length() > winner.length():
+			return "it commits, so the longer match of " + a.label() + " is out"
+		case a.OutBy != 0 && a.length() > winner.length():
+			return attempts[committed].label() + " commits, so the longer match of " + a.label() + " is out"
+		case i != best && a.length() == winner.length():
+			return "it comes before " + a.label() + ", whose match is as long"
+		case i != best && a.Matched != "":
+			why = "its match is the longest"
+		}
+	}
+	return why
 }
 
 // stuck says why a Then cannot match, given the text that it could not go on with.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/regex"
 )
@@ -12,7 +13,7 @@ import (
 // fallingBack returns the FallsBack warnings for the rules that win anything.
 func (in *view) fallingBack(wins []bool) (warnings []Warning) {
 	for rule, openings := range in.g.Openings() {
-		if !wins[rule] {
+		if !wins[rule] || in.g.Patterns[rule].Context != nil { // which cannot go with Then
 			continue
 		}
 		for _, o := range openings {
@@ -74,15 +75,16 @@ func (in *view) longest(state uint32, text string) (rule, length int, last uint3
 }
 
 // catches reports whether a rule seems to be there for an opener that is not closed: it
-// takes the whole opener, and has an action or a switch, or takes the next lines too.
+// takes the whole opener, and has an action or a switch, or takes the next lines too,
+// if only where the input ends after them.
 func (in *view) catches(entry uint32, opener string) bool {
 	rule, length, _ := in.longest(entry, opener)
 	if r := &in.m.Rules[rule]; length == len(opener) && (r.Acts || len(r.Switches) > 0) {
 		return true
 	}
 	const lines = "a\na"
-	_, length, _ = in.longest(entry, opener+lines)
-	return length == len(opener+lines)
+	_, length, last := in.longest(entry, opener+lines)
+	return length == len(opener+lines) || in.m.Outcome(in.m.Move(last, alphabet.End)) != 0
 }
 
 // scans reports whether the scanner can get through text without an error. The last token

@@ -64,7 +64,10 @@ func (in *view) start(state string) (int, error) {
 }
 
 // Sizes counts the states of each automaton, without the dead state of a DFA.
-// Both counts for the DFA include the states inside characters of several bytes.
+// The counts include the states inside characters of several bytes.
+//
+// Compile adds those states last, so some rules compile whose earlier automata would
+// be over its limits with them. For such rules, NFA and DFA are only lower bounds.
 type Sizes struct {
 	NFA, DFA, Minimized int
 	Classes             int // of bytes that the DFA treats alike: the width of its table
@@ -73,7 +76,17 @@ type Sizes struct {
 // Sizes returns the sizes of the automata.
 func (inspector *Inspector) Sizes() Sizes {
 	in := inspector.view()
-	return Sizes{len(in.nfa().States), len(in.dfa().Next) - 1 + in.m.Tails, in.m.States() - 1, in.m.Width - 1}
+	sizes := Sizes{Minimized: in.m.States() - 1, Classes: in.m.Width - 1}
+	wide, budget := in.g.OverBytes(), in.budget
+	n := wide.NFA(&budget)
+	if n == nil {
+		n = in.nfa()
+	} else if d := wide.DFA(n, &budget); d != nil {
+		sizes.NFA, sizes.DFA = len(n.States), len(d.Next)-1
+		return sizes
+	}
+	sizes.NFA, sizes.DFA = len(n.States), len(in.dfa().Next)-1+in.m.Tails
+	return sizes
 }
 
 // String returns the sizes in one line.

@@ -118,6 +118,20 @@ func TestGroupsTooLarge(t *testing.T) {
 
 func TestSizes(t *testing.T) {
 	assert.Equal(t, inspect.Sizes{NFA: 6, DFA: 4, Minimized: 3, Classes: 4}, inspector(t, newRules().Token("T", `ab|cb`)).Sizes())
+
+	// Each count has the state inside the character.
+	assert.Equal(t, inspect.Sizes{NFA: 3, DFA: 3, Minimized: 3, Classes: 3}, inspector(t, newRules().Token("T", `é`)).Sizes())
+
+	// These rules fit only because Compile adds such states last.
+	in, err := lexer.Compile(newRules().Token("T", `é{100}`), lexer.MaxCompileMemory(140_000)).Inspect()
+	require.NoError(t, err)
+	assert.Equal(t, inspect.Sizes{NFA: 201, DFA: 201, Minimized: 201, Classes: 3}, in.Sizes())
+}
+
+func TestRegexpDoesNotDependOnTheLayout(t *testing.T) {
+	pattern, err := inspector(t, newRules().Token("T", `s`).FollowedBy(`[а-я]+|\z`)).Regexp(1, lexer.Initial, 100)
+	require.NoError(t, err)
+	assert.Equal(t, `s(\z|[а-я]+)`, pattern)
 }
 
 func TestDOT(t *testing.T) {

@@ -116,26 +116,31 @@ func (in *view) expressionGraph(entry int, rules map[int]bool, maxLength int) (*
 	if entry < 0 || !useful[entry] {
 		return g, true
 	}
+	// The numbers of the states order the alternatives, so they do not depend on the table's layout.
+	number := make([]int, len(useful))
+	for i, state := range in.reachable() {
+		number[row(&in.m.Table, state)] = i
+	}
 	empty := expression{binding: atom}
-	g.add(source, entry, empty)
+	g.add(source, number[entry], empty)
 	for queue := []int{entry}; len(queue) > 0 && g.room >= 0; queue = queue[1:] {
 		state := queue[0]
 		if rules[accepted(&in.m.Table, state)] {
-			g.add(state, sink, empty)
+			g.add(number[state], sink, empty)
 		}
 		for _, e := range w.edges(state) {
 			if !useful[e.to] {
 				continue
 			}
-			if g.into[e.to] == nil {
+			if g.into[number[e.to]] == nil {
 				queue = append(queue, e.to)
 			}
 			if e.ranges != nil {
 				class := w.class(e.ranges, 0)
-				g.add(state, e.to, expression{class, atom, class})
+				g.add(number[state], number[e.to], expression{class, atom, class})
 			}
 			if e.end {
-				g.add(state, e.to, expression{`\z`, atom, ""})
+				g.add(number[state], number[e.to], expression{`\z`, atom, ""})
 			}
 		}
 	}

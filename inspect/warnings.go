@@ -120,24 +120,12 @@ func (inspector *Inspector) Warnings() []Warning {
 // winners reports, by rule, whether it wins any text, and whether its opener does.
 func (in *view) winners() (wins, opens []bool) {
 	wins, opens = make([]bool, len(in.m.Rules)), make([]bool, len(in.m.Rules))
-	seen := make([]bool, in.m.States())
-	var queue []uint32
-	visit := func(states []uint32) {
-		for _, state := range states {
-			if state != 0 && !seen[in.m.Row(state)] {
-				seen[in.m.Row(state)] = true
-				queue = append(queue, state)
-			}
-		}
-	}
-	visit(in.m.Entry[:len(in.m.Starts)*machine.Places])
-	for ; len(queue) > 0; queue = queue[1:] {
-		if outcome := in.m.Outcome(queue[0]); outcome&machine.Opened != 0 {
+	for _, state := range in.reachable() {
+		if outcome := in.m.Outcome(state); outcome&machine.Opened != 0 {
 			opens[outcome.Rule()] = true
 		} else if outcome != 0 {
 			wins[outcome.Rule()] = true
 		}
-		visit(in.m.Cells[queue[0]+1:][:in.m.Width-1])
 	}
 	return wins, opens
 }

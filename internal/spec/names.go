@@ -85,7 +85,7 @@ func openings[K comparable](n *names, rules []Rule[K]) (byRule [][]regex.Opening
 	parser := n.newParser()
 	for i := range rules {
 		switch rule := &rules[i]; {
-		case rule.Form == Pattern && len(rule.Follow)+len(rule.NotFollow)+len(rule.Then) == 0:
+		case rule.Form == Pattern && len(rule.Then) == 0:
 			byRule = append(byRule, parser.Openings(rule.Text))
 		case rule.Form != Include:
 			byRule = append(byRule, nil)
