@@ -181,6 +181,16 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestEachLoneSurrogateIsOneCharacter(t *testing.T) {
+	for _, text := range []string{
+		"\xff\xfe+\x00\x00\xdc\x00\xdc=\xd8\x00\xde!",
+		"\xfe\xff\x00+\xdc\x00\xdc\x00\xd8=\xde\x00!",
+	} {
+		_, err := lexfile.Parse("", text)
+		assert.ErrorContains(t, err, "found \"+\ufffd\ufffd😀\ufffd\"")
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for specification, want := range map[string]string{
 		"":                              "1:1: expected %% and then the rules",

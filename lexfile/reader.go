@@ -9,8 +9,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/unicode"
-
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/spec"
@@ -72,8 +70,7 @@ func newReader(name, text string) *reader {
 	if strings.HasPrefix(text, "\ufeff") {
 		offset = len("\ufeff")
 	} else if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") {
-		// The mark sets the byte order, and the decoder replaces what is invalid.
-		text, _ = unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM).NewDecoder().String(text)
+		text = decodeUTF16(text)
 	}
 	var clean strings.Builder
 	breaks := hideLiteralCRs(text)
@@ -93,6 +90,16 @@ func newReader(name, text string) *reader {
 		r.failAt(i, "a NUL byte: the file looks like UTF-32, or UTF-16 without a byte order mark; save it as UTF-8")
 	}
 	return r
+}
+
+// decodeUTF16 returns a text that has the byte order mark of UTF-16 as a scanner reads it.
+func decodeUTF16(text string) string {
+	var decoded strings.Builder
+	s := lexer.MustCompile(lexer.NewRules[int]().Token(0, `(?s:.)`)).ScanString(text)
+	for s.Next() {
+		decoded.WriteString(s.Token().Text)
+	}
+	return decoded.String()
 }
 
 // patternText matches an escape, a string, a class, or the pattern that starts a line.
