@@ -29,7 +29,10 @@ func modifiedRules(t *testing.T, g *oracle.Generator, states []string) ([]oracle
 		list := g.Rules(len(states))
 		r := lexer.NewRules[int]().In(states...)
 		for kind, rule := range list {
-			addRule(r, kind, rule, states)
+			workload.AddRule(r, kind, rule, states)
+			if rule.Begin > 0 {
+				r.Begin(states[rule.Begin-1])
+			}
 		}
 		l := lexer.Compile(r.Unmatched(-1))
 		if l.Err() == nil {
@@ -38,34 +41,6 @@ func modifiedRules(t *testing.T, g *oracle.Generator, states []string) ([]oracle
 		if _, limited := errors.AsType[*lexer.LimitError](l.Err()); !limited {
 			require.ErrorContains(t, l.Err(), "only the empty string", "%v", list)
 		}
-	}
-}
-
-func addRule(r *lexer.Rules[int], kind int, rule oracle.Rule, states []string) {
-	r.In(states[rule.In[0]], states[rule.In[len(rule.In)-1]])
-	pattern := rule.Start + "(?:" + rule.Head + ")"
-	if rule.Skip {
-		r.Skip(pattern)
-	} else {
-		r.Token(kind, pattern)
-	}
-	if rule.Follow+rule.End != "" {
-		r.FollowedBy("(?:" + rule.Follow + ")" + rule.End)
-	}
-	if rule.NotFollow != "" {
-		r.NotFollowedBy("[" + rule.NotFollow + "]")
-	}
-	if rule.Then != "" {
-		r.Then(rule.Then)
-	}
-	if rule.Commit {
-		r.Commit()
-	}
-	if rule.Fold {
-		r.IgnoreCase()
-	}
-	if rule.Begin > 0 {
-		r.Begin(states[rule.Begin-1])
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/lexer/lexer/gen"
 	"github.com/lexer/lexer/internal/gosource/sourcetest"
 	"github.com/lexer/lexer/internal/oracle"
+	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexfile"
 )
 
@@ -72,31 +73,7 @@ func randomRules(g *oracle.Generator, raw bool) (*lexer.Rules[int], string) {
 	states := []string{lexer.Initial, "a", "b"}[:1+g.IntN(3)]
 	rules, list := lexer.NewRules[int]().In(states...), g.Rules(len(states))
 	for kind, r := range list {
-		rules.In(states[r.In[0]], states[r.In[len(r.In)-1]])
-		pattern := r.Start + "(?:" + r.Head + ")"
-		if r.Follow == "" {
-			pattern += r.End
-		}
-		if r.Skip {
-			rules.Skip(pattern)
-		} else {
-			rules.Token(kind, pattern)
-		}
-		if r.Follow != "" {
-			rules.FollowedBy("(?:" + r.Follow + ")" + r.End)
-		}
-		if r.NotFollow != "" {
-			rules.NotFollowedBy("[" + r.NotFollow + "]")
-		}
-		if r.Then != "" {
-			rules.Then(r.Then)
-		}
-		if r.Commit {
-			rules.Commit()
-		}
-		if r.Fold {
-			rules.IgnoreCase()
-		}
+		workload.AddRule(rules, kind, r, states)
 		switch choice := g.IntN(8); {
 		case r.Begin > 0 && choice < 4:
 			rules.Push(states[r.Begin-1])
@@ -174,6 +151,7 @@ func TestWrittenRules(t *testing.T) {
 		Skip(`/\*`).Then(`(?s:.)*?\*/`).Literal("String", `"`).Then(`[^"\n]*("|\z)`).
 		Literal("Long", "--[").Commit().Token("Comment", `--.*`).Unmatched("Other")),
 		`if ifé x1 /* a */ "b" --[c --d`, "a /* x", "a /*", "\"b\n", `"b`)
+	add(t, &tr, "inside a CRLF", lexer.MustCompile(lexer.NewRules[string]().Token("T", `b\r`)), "b\r\n", "b\rb\r?")
 	add(t, &tr, "nothing", load(t, "%option nodefault\n%%"), "", "a")
 	add(t, &tr, "lex file", load(t, `%x L A B C
 %%
