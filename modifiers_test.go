@@ -79,6 +79,47 @@ func TestBrokenTokenUnderRecoverAll(t *testing.T) {
 	assert.Zero(t, calls)
 }
 
+func TestThenWithOtherFeatures(t *testing.T) {
+	const rest = `[^"\n]*"`
+	for name, c := range map[string]struct {
+		lex   *lexer.Lexer[string]
+		input string
+		want  string // the tokens, and each fault as Pos-Stuck
+	}{
+		"Skip":         {compile(t, words().Skip(`"`).Then(rest)), "a \"x\nb", `Word "a", 1:3-1:5, Word "b"`},
+		"Hidden":       {compile(t, words().Literal("S", `"`).Then(rest).Hidden()), "\"x\nb", `1:1-1:3, hidden S "\"x", Word "b"`},
+		"Fail":         {compile(t, words().Fail(errors.New("no"), `"`).Then(rest)), "\"x\n\"y\"b", `1:1-1:3, 2:1-2:1, Word "b"`},
+		"Keywords":     {compile(t, newRules().Keywords(map[string]string{"a": "A", "ab": "B"}).Then(`;`)), "a;ab", `A "a;", 1:3-1:5, B "ab"`},
+		"Define":       {compile(t, newRules().Define("end", `end`).Literal("S", "do").Then(`.*?{end}`).IgnoreCase()), "DO ENDdo", `S "DO END", 1:7-1:9, S "do"`},
+		"Include":      {compile(t, newRules().Include("s").Token("Rest", `.+`).In("s").Literal("S", `"`).Then(rest)), `"a""b`, `S "\"a\"", 1:4-1:6, S "\"b"`},
+		"invalid byte": {compile(t, newRules().Literal("S", "<").Then(`é*>`).Unmatched("?")), "<é\xc3", `1:1-1:3, S "<é", ? "\xc3"`},
+		"RawBytes":     {lexer.Compile(newRules().Literal("S", "<").Then(`\xc3*>`).Unmatched("?"), lexer.RawBytes()), "<é", `1:1-1:3, S "<\xc3", ? "\xa9"`},
+	} {
+		var got []string
+		s := c.lex.Scan(iotest.OneByteReader(strings.NewReader(c.input)), lexer.RecoverAll(func(e *lexer.ScanError) {
+			got = append(got, fmt.Sprintf("%v-%v", e.Pos, e.Stuck))
+		}))
+		for s.Next() {
+			for _, hidden := range s.Hidden() {
+				got = append(got, fmt.Sprintf("hidden %s %q", hidden.Kind, hidden.Text))
+			}
+			got = append(got, fmt.Sprintf("%s %q", s.Token().Kind, s.Token().Text))
+		}
+		require.NoError(t, s.Err(), name)
+		assert.Equal(t, c.want, strings.Join(got, ", "), name)
+	}
+}
+
+func TestThenKeepsToMaxTokenSize(t *testing.T) {
+	_, err := compile(t, closing()).ScanString("/* never closed", lexer.MaxTokenSize(8)).Collect()
+	assert.Equal(t, "MaxTokenSize", limitOf(err))
+}
+
+func TestExpectDoesNotSpellAnOpener(t *testing.T) {
+	_, err := compile(t, closing()).ScanString("/**/").Expect("String")
+	assert.EqualError(t, err, `1:1: expected String, found Comment "/**/"`)
+}
+
 func TestGroupsOfThen(t *testing.T) {
 	s := compile(t, newRules().Token("Tag", `<(?P<name>\w+)`).Then(` (?P<rest>[^>]*)>`)).ScanString("<a b c>")
 	require.True(t, s.Next())
@@ -99,6 +140,11 @@ func TestOpenersTakeLinearTime(t *testing.T) {
 			_, err := l.ScanString(input, count, workload.Engine(engine), lexer.RecoverAll(func(*lexer.ScanError) {})).Collect()
 			require.NoError(t, err)
 			assert.Less(t, steps, 100*len(input), "%q, engine %d", unit, engine)
+
+			steps = 0
+			_, err = l.ScanString(input, count, workload.Engine(engine)).Collect()
+			require.Error(t, err)
+			assert.Less(t, steps, 100*len(input), "%q, engine %d, without RecoverAll", unit, engine)
 		}
 	}
 }

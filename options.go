@@ -99,7 +99,8 @@ func Resume(from Snapshot) ScanOption { return func(s *scanSettings) { s.Resume 
 
 // Recover makes the scan go on after unmatched text, at the next place where a
 // rule matches. It calls report once for each run of such text, when the scanner
-// advances past it. The scanner's Err does not repeat these errors.
+// advances past it. The scanner's Err does not repeat these errors. Any other fault
+// ends the scan, as does a [Rules.Then] that cannot match: see [RecoverAll].
 func Recover(report func(*ScanError)) ScanOption {
 	return func(s *scanSettings) { s.Recover, s.RecoverAll = report, false }
 }
@@ -109,6 +110,8 @@ func Recover(report func(*ScanError)) ScanOption {
 //
 //   - after unmatched text, at the next place where a rule matches
 //   - after a Fail rule or an action's Fail, without the match
+//   - after a [Rules.Then] that cannot match, with the text up to there as the token
+//   - after an action's Report, with the token
 //   - after a Pop with nothing pushed, with the token
 //   - after a bad dedent, as if the block had been that deep all along
 //   - after invalid UTF-8 under StrictUTF8, with the token that it is in

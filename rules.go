@@ -204,7 +204,7 @@ func (r *Rules[K]) Commit() *Rules[K] {
 // [ErrUnmatched] elsewhere.
 //
 // Under [RecoverAll] the text up to Stuck is the token. The rule's switch applies, and its
-// action is not called.
+// action is not called. Such a token need not match the pattern, so it may lack its groups.
 //
 // Any alternative of pattern may end with \z. Then cannot go with FollowedBy,
 // NotFollowedBy or $.

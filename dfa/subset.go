@@ -47,8 +47,11 @@ type builder struct {
 }
 
 // Build returns a DFA whose i'th entry matches the rules of n listed, in
-// increasing order, in entries[i]. A nil budget is the default of lexer.Compile.
-// If it runs out, the error wraps a *lexer.LimitError.
+// increasing order, in entries[i]. It honours each rule's Excludes, Then and Lookahead: a state
+// accepts a rule with Lookahead one symbol after the match has ended.
+//
+// A nil budget is the default of lexer.Compile. If it runs out, the error wraps a
+// *lexer.LimitError.
 func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
 	b := &builder{
 		nfa: n, budget: limit.OrDefault(budget), number: map[string]int32{},

@@ -5,7 +5,7 @@ import (
 	"errors"
 )
 
-// Follow returns pat with text as its trailing context.
+// Follow returns pat with text as its trailing context. Any alternative may end with $ or \z.
 func (p *Parser) Follow(pat Pattern, text string, fold bool) (Pattern, error) {
 	if pat.Context != nil {
 		return pat, errors.New("FollowedBy after a pattern that has trailing context already: move $ or \\z to the end of FollowedBy")

@@ -205,8 +205,10 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 	case len(rule.NotFollow) > 1:
 		return p, errors.New("NotFollowedBy is given twice")
 	case len(rule.Then) > 1:
+		//lint:ignore ST1005 it starts with the name of a method
 		return p, errors.New("Then is given twice")
 	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Commit || len(rule.NotFollow)+len(rule.Then) > 0):
+		//lint:ignore ST1005 it starts with the name of a method
 		return p, errors.New("Commit, NotFollowedBy and Then need a rule with a pattern")
 	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Fold || len(rule.Follow) > 0):
 		return p, errors.New("IgnoreCase and FollowedBy need a rule with a pattern")
