@@ -17,10 +17,10 @@ type LimitError = limit.Error
 
 // The causes of a [ScanError].
 var (
-	ErrUnmatched    = fault.ErrUnmatched    // no rule matches
+	ErrUnmatched    = fault.ErrUnmatched    // no rule matches, or a Then cannot go on
 	ErrUnexpected   = fault.ErrUnexpected   // Expect found another token
 	ErrInvalidUTF8  = fault.ErrInvalidUTF8  // under StrictUTF8
-	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a pushed state, in a bracket of a layout, or in a token that an action extends
+	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a Then, in a pushed state, in a bracket of a layout, or in a token that an action extends
 	ErrEmptyStack   = fault.ErrEmptyStack   // Pop with nothing pushed
 	ErrUnknownState = fault.ErrUnknownState // Begin or Push of a state that no In names
 	ErrIndentation  = fault.ErrIndentation  // see Rules.Indentation

@@ -32,3 +32,9 @@ func TestZeroLexer(t *testing.T) {
 		}
 	}
 }
+
+func TestLexerIsComparable(t *testing.T) {
+	rules := lexer.NewRules[int]().Token(1, `a`)
+	a, b := lexer.Compile(rules), lexer.Compile(rules)
+	assert.Len(t, map[lexer.Lexer[int]]bool{*a: true, *new(*a): true, *b: true}, 2)
+}

@@ -72,8 +72,8 @@ func (r *Rules[K]) Skip(pattern string) *Rules[K] {
 // Fail adds a rule whose match is a [ScanError] with the cause err. It names a
 // mistake that the input is likely to have:
 //
-//	Token(String, `"[^"\n]*"`).
-//	Fail(errors.New("unterminated string"), `"[^"\n]*`)
+//	Token(Number, `0|[1-9]\d*`).
+//	Fail(errors.New("a number cannot start with 0"), `0\d+`)
 //
 // It takes any modifier but Do and Hidden.
 func (r *Rules[K]) Fail(err error, pattern string) *Rules[K] {

@@ -56,10 +56,14 @@ func allocations(c contestant) (count, bytes float64) {
 // small gives the mean cost of one scan, over many different pieces of Go.
 func small() {
 	lex, reader := goLexer(), new(strings.Reader)
-	c := goPieces(lex, newCorpus(workload.GoFiles()), 60)
+	c, reused := goPieces(lex, newCorpus(workload.GoFiles()), 60), lex.ScanString("")
 	contestants := []contestant{
 		each(scanString, c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
 		each(withPos, c, c.texts, func(text string) uint64 { return sumWithPos(lex.ScanString(text)) }),
+		each("ResetString with Pos", c, c.texts, func(text string) uint64 {
+			reused.ResetString(text)
+			return sumWithPos(reused)
+		}),
 		each(scanReader, c, c.texts, func(text string) uint64 {
 			reader.Reset(text)
 			return sum(lex.Scan(reader))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"os/exec"
 	"slices"
 	"strings"
@@ -31,6 +32,18 @@ func changing(change func(r *intRules, kind int, pattern string), names ...strin
 		}
 	}
 	return rules
+}
+
+// withThen returns the rules for Go, with an opener for each token that must be closed.
+func withThen() *intRules {
+	parts := map[string][2]string{
+		"block_comment": {"/*", `(?s:.)*?\*/`}, "string": {`"`, `([^"\\\n]|\\.)*"`},
+		"raw_string": {"`", "[^`]*`"}, "char": {"'", `([^'\\\n]|\\.)+'`},
+	}
+	return changing(func(r *intRules, kind int, _ string) {
+		part := parts[workload.Go()[kind].Name]
+		r.Literal(kind, part[0]).Then(part[1])
+	}, slices.Collect(maps.Keys(parts))...)
 }
 
 func acting(action func(*lexer.Action[int])) *intRules {
@@ -100,6 +113,10 @@ func goFeatures() contest {
 		use("`Semicolons`", withSemicolons(plain()), sum),
 		use("the same, with `Unless` and brackets", plain().Semicolons(kotlin), sum),
 		use("`Hidden` comments", changing(func(r *intRules, kind int, pattern string) { r.Token(kind, pattern).Hidden() }, "comment", "block_comment"), sum),
+		use("`Then` on comments and strings", withThen(), sum),
+		use("identifiers `NotFollowedBy` a quote", changing(func(r *intRules, kind int, pattern string) {
+			r.Token(kind, pattern).NotFollowedBy(`[\w"]`).Token(extra, pattern)
+		}, "ident"), sum),
 		use("`^` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, `^`+pattern) }), sum),
 		use("`$` on identifiers", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern+`$`) }), sum),
 		use("identifiers `FollowedBy` `\\(`", before("ident", func(r *intRules, pattern string) { r.Token(extra, pattern).FollowedBy(`\(`) }), sum),

@@ -6,6 +6,8 @@ import (
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/message"
+	"github.com/lexer/lexer/scan/internal/replay"
 )
 
 // An Action is what a function given to Rules.Do works through: one match, and
@@ -42,7 +44,7 @@ func (a *Action[K]) expired() {
 // live is running, but also returns nil once the action has failed.
 func (a *Action[K]) live() *producer[K] {
 	return inline(func() *producer[K] {
-		if p := a.running(); p != nil && !p.actor.failed {
+		if p := a.running(); p != nil && !p.actor.Failed {
 			return p
 		}
 		return nil
@@ -50,7 +52,7 @@ func (a *Action[K]) live() *producer[K] {
 }
 
 // Text returns the token's text so far.
-func (a *Action[K]) Text() string { return a.actor().text }
+func (a *Action[K]) Text() string { return a.actor().Text }
 
 // Pos returns the position of the token's first character.
 func (a *Action[K]) Pos() Position {
@@ -65,18 +67,18 @@ func (a *Action[K]) Pos() Position {
 }
 
 // Kind returns the token's kind so far.
-func (a *Action[K]) Kind() K { return a.actor().kind }
+func (a *Action[K]) Kind() K { return a.actor().Kind }
 
 // SetKind delivers the token with the given kind, even from a Skip rule.
 func (a *Action[K]) SetKind(kind K) {
 	actor := a.actor()
-	actor.kind, actor.kindSet, actor.skip, actor.touched = kind, true, false, true
+	actor.Kind, actor.KindSet, actor.Skip, actor.touched = kind, true, false, true
 }
 
 // Skip drops the token.
 func (a *Action[K]) Skip() {
 	actor := a.actor()
-	actor.skip, actor.touched = true, true
+	actor.Skip, actor.touched = true, true
 }
 
 // SetText gives the token another text, such as a string without its quotes. Its
@@ -85,12 +87,12 @@ func (a *Action[K]) Skip() {
 func (a *Action[K]) SetText(text string) {
 	switch p := a.live(); {
 	case p == nil:
-	case p.actor.more:
+	case p.actor.More:
 		p.refuse("action cannot call both More and SetText: the next match decides the text")
 	case len(text) > setting.LargestTokenSize:
 		p.refuse("action cannot set a text of %d bytes", len(text))
 	default:
-		p.actor.text, p.actor.textSet, p.actor.touched = text, true, true
+		p.actor.Text, p.actor.TextSet, p.actor.touched = text, true, true
 	}
 }
 
@@ -100,7 +102,7 @@ func (a *Action[K]) Group(name string) (Token[K], bool) {
 	if p == nil {
 		return Token[K]{}, false
 	}
-	return group(p.program.groups(p.actionMatch()), p.actor.kind, name)
+	return group(p.program.groups(p.actionMatch()), p.actor.Kind, name)
 }
 
 // Emit delivers an extra token, of the given kind and with Text as it is now,
@@ -111,10 +113,10 @@ func (a *Action[K]) Emit(kind K) {
 	if p == nil {
 		return
 	}
-	c := p.actor.add(emit)
-	c.kind, c.text, c.textSet = kind, p.actor.text, p.actor.textSet
+	c := p.actor.add(replay.Emit)
+	c.Kind, c.Text, c.TextSet = kind, p.actor.Text, p.actor.TextSet
 	p.actor.emitted++
-	if p.actor.emitted%machine.MaxQueued == 0 && distinctKinds(p.actor.calls) > mostEmittedKinds {
+	if p.actor.emitted%machine.MaxQueued == 0 && distinctKinds(p.actor.Calls) > mostEmittedKinds {
 		p.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)
 	}
 }
@@ -122,10 +124,10 @@ func (a *Action[K]) Emit(kind K) {
 // mostEmittedKinds leaves room in an item's code for those between two checks.
 const mostEmittedKinds = 5000
 
-func distinctKinds[K comparable](calls []call[K]) int {
+func distinctKinds[K comparable](calls []replay.Call[K]) int {
 	kinds := map[K]bool{}
 	for _, c := range calls {
-		kinds[c.kind] = true
+		kinds[c.Kind] = true
 	}
 	return len(kinds)
 }
@@ -133,7 +135,7 @@ func distinctKinds[K comparable](calls []call[K]) int {
 // resizing is live, for the named method, which changes how far the token goes.
 func (a *Action[K]) resizing(method string) *producer[K] {
 	p := a.live()
-	if p != nil && p.actor.textSet {
+	if p != nil && p.actor.TextSet {
 		p.refuse("action cannot call %s after SetText", method)
 		return nil
 	}
@@ -144,7 +146,7 @@ func (a *Action[K]) resizing(method string) *producer[K] {
 // next match's rule decides what becomes of the whole.
 func (a *Action[K]) More() {
 	if p := a.resizing("More"); p != nil {
-		p.actor.more, p.actor.touched = true, true
+		p.actor.More, p.actor.touched = true, true
 	}
 }
 
@@ -157,12 +159,12 @@ func (a *Action[K]) Less(n int) {
 		return
 	}
 	switch actor := &p.actor; {
-	case n < 0 || n > len(actor.text):
-		p.refuse("action cannot keep %d bytes of %s", n, quote(actor.text))
-	case !p.program.m.Bytes && insideCharacter(actor.text, n):
-		p.refuse("action cannot keep %d bytes of %s: that splits a character", n, quote(actor.text))
+	case n < 0 || n > len(actor.Text):
+		p.refuse("action cannot keep %d bytes of %s", n, message.Quote(actor.Text))
+	case !p.program.m.Bytes && insideCharacter(actor.Text, n):
+		p.refuse("action cannot keep %d bytes of %s: that splits a character", n, message.Quote(actor.Text))
 	default:
-		actor.length, actor.text, actor.touched = n, actor.text[:n], true
+		actor.Length, actor.Text, actor.touched = n, actor.Text[:n], true
 	}
 }
 
@@ -200,7 +202,7 @@ func (a *Action[K]) switchTo(op machine.Op, state string) {
 	if sw, err := lookUp(p.program.m, op, state); err != nil {
 		p.actor.abort(errorAt(p.actionExtent(), err))
 	} else {
-		p.actor.add(switchState).sw = sw
+		p.actor.add(replay.Switch).Switch = sw
 	}
 }
 
@@ -215,7 +217,7 @@ func (a *Action[K]) Fail(err error) {
 		return
 	}
 	if p := a.live(); p != nil {
-		p.actor.add(fail).err = err
+		p.actor.add(replay.Fail).Err = err
 	}
 }
 
@@ -228,7 +230,7 @@ func (a *Action[K]) Report(err error) {
 		return
 	}
 	if p := a.live(); p != nil && p.options.RecoverAll {
-		p.actor.add(reportFault).err = err
+		p.actor.add(replay.Report).Err = err
 	} else {
 		a.Fail(err)
 	}

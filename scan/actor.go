@@ -6,6 +6,7 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/replay"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -18,7 +19,7 @@ type actor[K comparable] struct {
 	action *Action[K] // what the caller's functions are given
 
 	// The action that is running.
-	verdict[K]
+	replay.Verdict[K]
 	running bool
 	touched bool // it has changed the verdict
 	sawEnd  bool // it has read to the end of input
@@ -30,7 +31,7 @@ type actor[K comparable] struct {
 	index int
 	match singleMatch
 
-	log     log[K]
+	log     replay.Log[K]
 	rewinds bool // the scan may go back over any text
 	indents bool // it may go back over the first token of a line
 
@@ -46,11 +47,11 @@ const maxStalls = 1000
 
 // clear readies a for another scan.
 func (a *actor[K]) clear(indents bool) {
-	if cap(a.calls) > 0 {
-		clear(a.calls[:cap(a.calls)])
+	if cap(a.Calls) > 0 {
+		clear(a.Calls[:cap(a.Calls)])
 	}
-	a.log.clear(a.rewinds)
-	a.text, a.batch, a.rewinds, a.indents, a.token = "", nil, false, indents, -1
+	a.log.Clear(a.rewinds)
+	a.Text, a.batch, a.rewinds, a.indents, a.token = "", nil, false, indents, -1
 	a.match.before.Stack = nil
 }
 
@@ -62,7 +63,7 @@ func chain[K comparable](actions []func(*Action[K])) func(*Action[K]) {
 	return func(a *Action[K]) {
 		p := &a.c.queue.producer
 		for _, do := range actions {
-			if !p.actor.failed && !p.halted {
+			if !p.actor.Failed && !p.halted {
 				do(a)
 			}
 		}
@@ -116,10 +117,10 @@ func (p *producer[K]) makeReady(b *batch[K], peeking bool) bool {
 
 // start readies a for an action on text.
 func (a *actor[K]) start(b *batch[K], index int, text string, kind K, skip bool) {
-	a.kind, a.length, a.calls, a.emitted = kind, len(text), a.calls[:0], 0
-	a.kindSet, a.skip, a.more, a.failed = false, skip, false, false
-	a.running, a.touched, a.sawEnd, a.textSet = true, false, false, false
-	a.text, a.batch, a.index = text, b, index
+	a.Kind, a.Length, a.Calls, a.emitted = kind, len(text), a.Calls[:0], 0
+	a.KindSet, a.Skip, a.More, a.Failed = false, skip, false, false
+	a.running, a.touched, a.sawEnd, a.TextSet = true, false, false, false
+	a.Text, a.batch, a.index = text, b, index
 }
 
 // act runs the next of the actions of b, the last batch. Most change only the
@@ -133,12 +134,12 @@ func (p *producer[K]) act(b *batch[K], peeking bool) {
 	if p.halted {
 		return
 	}
-	if a.touched && (a.index < 0 || !p.amend(b, a.index, &a.verdict)) {
+	if a.touched && (a.index < 0 || !p.amend(b, a.index, &a.Verdict)) {
 		p.finishDetached(peeking)
 		return
 	}
 	if peeking || a.rewinds || a.indents {
-		a.log.write(b.Extent(item), rule, 0, &a.verdict)
+		a.log.Write(b.Extent(item), rule, 0, &a.Verdict)
 	}
 	b.acted = min(b.acted+1, len(b.actions)) // b may have been cut
 	b.awaitAction()
@@ -170,7 +171,7 @@ func (p *producer[K]) finishDetached(peeking bool) {
 }
 
 // actAlone runs the action of m, the match of the single batch b.
-func (p *producer[K]) actAlone(b *batch[K], m *singleMatch, peeking bool) *verdict[K] {
+func (p *producer[K]) actAlone(b *batch[K], m *singleMatch, peeking bool) *replay.Verdict[K] {
 	a, e := &p.actor, &p.engine
 	a.start(b, -1, e.Token(e.Held()+m.Length).Text(), p.program.kindOf[m.Rule], p.program.m.Rules[m.Rule].Skip)
 	a.match, a.sawEnd = *m, m.Length == 0
@@ -180,34 +181,34 @@ func (p *producer[K]) actAlone(b *batch[K], m *singleMatch, peeking bool) *verdi
 }
 
 // judge returns the verdict of the action on a single match, after ending any loop.
-func (p *producer[K]) judge(peeking bool) *verdict[K] {
+func (p *producer[K]) judge(peeking bool) *replay.Verdict[K] {
 	a, e := &p.actor, &p.engine
 	if token := e.Offset() - int64(e.Held()); token != a.token || e.Offset() > a.furthest {
 		a.token, a.furthest, a.stalls = token, e.Offset(), maxStalls+e.Stack().Depth()+1
 	}
-	if a.length <= e.Held() {
+	if a.Length <= e.Held() {
 		a.stalls--
 	}
-	if a.stalls <= 0 && (!a.failed || p.options.RecoverAll) {
-		message := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", p.actionState())
-		a.abort(errorAt(p.actionExtent(), fault.Explain(fault.ErrActionLoop, message, "the scanner is in a loop")))
+	if a.stalls <= 0 && (!a.Failed || p.options.RecoverAll) {
+		text := fmt.Sprintf("actions are in a loop that consumes no input, in state %q", p.actionState())
+		a.abort(errorAt(p.actionExtent(), fault.Explain(fault.ErrActionLoop, text, "the scanner is in a loop")))
 	}
 	if peeking || a.rewinds || p.program.laidOut() {
-		a.log.write(e.Ahead(a.match.Length), a.match.Rule, e.Held(), &a.verdict)
+		a.log.Write(e.Ahead(a.match.Length), a.match.Rule, e.Held(), &a.Verdict)
 	}
 	a.batch = nil
-	return &a.verdict
+	return &a.Verdict
 }
 
 // add records a call of the running action.
-func (a *actor[K]) add(op operation) *call[K] {
-	a.touched, a.failed = true, op >= fail
-	a.calls = append(a.calls, call[K]{op: op, sawEnd: a.sawEnd, length: int32(a.length)})
-	return &a.calls[len(a.calls)-1]
+func (a *actor[K]) add(op replay.Op) *replay.Call[K] {
+	a.touched, a.Failed = true, op >= replay.Fail
+	a.Calls = append(a.Calls, replay.Call[K]{Op: op, SawEnd: a.sawEnd, Length: int32(a.Length)})
+	return &a.Calls[len(a.Calls)-1]
 }
 
 // abort ends the scan for what is no fault of the input.
-func (a *actor[K]) abort(err *Error) { a.add(abort).err = err }
+func (a *actor[K]) abort(err *Error) { a.add(replay.Abort).Err = err }
 
 // actionMatch returns the rule of the running action, and the extent of its match.
 func (p *producer[K]) actionMatch() (rule int, x source.Extent) {
@@ -221,10 +222,10 @@ func (p *producer[K]) actionMatch() (rule int, x source.Extent) {
 // actionExtent returns that of the running action's token so far.
 func (p *producer[K]) actionExtent() source.Extent {
 	if p.actor.index < 0 {
-		return p.engine.Token(p.actor.length)
+		return p.engine.Token(p.actor.Length)
 	}
 	_, x := p.actionMatch()
-	return x.Sub(0, p.actor.length)
+	return x.Sub(0, p.actor.Length)
 }
 
 // actionState returns the start state after the running action's switches so far.
@@ -233,9 +234,9 @@ func (p *producer[K]) actionState() string {
 	if a.index >= 0 {
 		states = p.statesAfter(a.batch, a.index+1)
 	}
-	for i := range a.calls {
-		if a.calls[i].op == switchState { // if it fails, that is for apply to report
-			_ = states.Switch(a.calls[i].sw, source.Extent{}, p.options.MaxStackDepth)
+	for i := range a.Calls {
+		if a.Calls[i].Op == replay.Switch { // if it fails, that is for apply to report
+			_ = states.Switch(a.Calls[i].Switch, source.Extent{}, p.options.MaxStackDepth)
 		}
 	}
 	return p.program.m.Starts[states.Start].Name

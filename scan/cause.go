@@ -7,6 +7,7 @@ import (
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/message"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -35,10 +36,10 @@ func (p *producer[K]) failure(token source.Extent, cause error, cutShort bool) *
 
 // undone returns the error for a match that contradicts the log of actions.
 func (p *producer[K]) undone() *Error {
-	message := fmt.Sprintf(
+	text := fmt.Sprintf(
 		"in state %q the text is scanned another way, but the action for %v has already run: switch state before looking that far ahead",
-		p.stateName(), startOf(p.actor.log.at.record().match))
-	return errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrActionUndone, message, "the parser cannot go back over this text"))
+		p.stateName(), startOf(p.actor.log.Next()))
+	return errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrActionUndone, text, "the parser cannot go back over this text"))
 }
 
 // switchError puts in words why a switch failed.
@@ -47,7 +48,7 @@ func (p *producer[K]) switchError(cause error, token source.Extent) error {
 	case match.ErrEmptyStack:
 		plain := "nothing is open here"
 		if token.Text() != "" {
-			plain = "unexpected " + quote(token.Text()) + ": there is nothing for it to close"
+			plain = "unexpected " + message.Quote(token.Text()) + ": there is nothing for it to close"
 		}
 		return fault.Explain(fault.ErrEmptyStack, fmt.Sprintf("nothing to pop in state %q", p.stateName()), plain)
 	case match.ErrTooDeep:
@@ -75,12 +76,12 @@ func (p *producer[K]) inputError(err error) *Error {
 // unclosed returns the error for the end of input inside a pushed state.
 func (p *producer[K]) unclosed() *Error {
 	opener := p.engine.Stack().Token
-	message := fmt.Sprintf("unexpected end of input in state %q, entered at %v", p.stateName(), startOf(opener))
+	text := fmt.Sprintf("unexpected end of input in state %q, entered at %v", p.stateName(), startOf(opener))
 	plain := "unexpected end of input"
 	if opener.Text() != "" {
-		plain = neverClosed(opener)
+		plain = message.NeverClosed(opener)
 	}
-	return incomplete(errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrUnclosed, message, plain)))
+	return incomplete(errorAt(p.engine.Ahead(0), fault.Explain(fault.ErrUnclosed, text, plain)))
 }
 
 // unfinished returns the error for the end of input after an action's More.
@@ -91,16 +92,40 @@ func (p *producer[K]) unfinished() *Error {
 
 func layoutError(f layout.Fault) *Error {
 	if f.Err == layout.ErrUnclosed {
-		return incomplete(errorAt(f.Extent, fault.Say(fault.ErrUnclosed, neverClosed(f.Extent))))
+		return incomplete(errorAt(f.Extent, fault.Say(fault.ErrUnclosed, message.NeverClosed(f.Extent))))
 	}
 	return errorAt(f.Extent, fault.Say(fault.ErrIndentation, f.Err.Error()))
 }
 
-func neverClosed(opener source.Extent) string {
-	return "unexpected end of input: " + quote(opener.Text()) + " is never closed"
-}
-
 func incomplete(e *Error) *Error {
 	e.incomplete = true
+	return e
+}
+
+// unmatched returns the error for the character where the engine stands.
+func (p *producer[K]) unmatched(reach int) *Error {
+	in, m := p.engine.Input(), p.program.m
+	x := p.engine.Ahead(len(m.Character(p.engine.Ahead(0).Rest())))
+	e := errorAt(x, message.Unmatched(m, in, int(x.Start), reach, p.engine.Start()))
+	if reach > 0 {
+		e.reach, e.Stuck = reach, startOf(x.Sub(reach, reach))
+	}
+	e.incomplete = p.engine.Unfinished()
+	return e
+}
+
+// broken returns the error for m, a Broken match where the engine stands.
+func (p *producer[K]) broken(m match.Match) *Error {
+	engine := &p.engine
+	token := engine.Ahead(m.Length)
+	e := errorAt(token, nil)
+	e.Stuck, e.reach = e.End, m.Length
+	if m.Ended {
+		e.Err = fault.Say(fault.ErrUnclosed, message.NeverClosed(engine.Ahead(m.Opener)))
+		return incomplete(e)
+	}
+	next := p.program.m.Character(token.Rest()[m.Length:])
+	e.Err = message.NotClosed(token.Text(), m.Opener, next, e.Stuck.Line, e.Stuck.Column)
+	e.incomplete = engine.Unfinished() // an earlier rule could still have won
 	return e
 }

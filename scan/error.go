@@ -1,21 +1,15 @@
 package scan
 
 import (
-	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/width"
-
 	"github.com/lexer/lexer/internal/fault"
+	"github.com/lexer/lexer/scan/internal/message"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An Error is a fault at a place in the input.
 type Error struct {
 	Pos, End Position
-	Stuck    Position // for unmatched text, the first character that no rule could take; otherwise Pos
+	Stuck    Position // for unmatched text or a broken Then, the first character that could not be taken; otherwise Pos
 	Text     string   // the input at fault; of a run of unmatched text, at most the first 256 bytes
 	Err      error    // the cause
 
@@ -61,69 +55,5 @@ func (e *Error) Excerpt() string {
 	if e.at.Chunk == nil {
 		return ""
 	}
-	line, marks, shown := excerpt(e.at, e.reach)
-	if shown {
-		return line + "\n" + marks
-	}
-	stuckLine, stuckMarks, _ := excerpt(e.at.Sub(e.reach, e.reach), 0)
-	return line + "\n" + marks + "\n" + stuckLine + "\n" + stuckMarks
-}
-
-// excerpt returns the line around the start of x and the marks under it, and
-// whether those show the place so many bytes further on.
-func excerpt(x source.Extent, reach int) (line, marks string, shown bool) {
-	const limit = 100
-	before, after, moreBefore, moreAfter := x.Chunk.Line(int(x.Start), limit)
-	if moreBefore {
-		before = "..." + before
-	}
-	line, marks = printable(before+after), under(before, " ")+"^"
-	if moreAfter {
-		line += "..."
-	}
-	shown = reach < len(after) || reach == len(after) && !moreAfter
-	if span := under(after[:min(reach, len(after))], "~"); shown && span != "" {
-		marks += strings.TrimPrefix(span, "~") + "^"
-	}
-	return line, marks, shown || reach == 0
-}
-
-// under returns a mark for each column that text takes on a terminal.
-func under(text, mark string) string {
-	var marks strings.Builder
-	for _, r := range printable(text) {
-		switch kind := width.LookupRune(r).Kind(); {
-		case r == '\t':
-			marks.WriteByte('\t')
-		case unicode.In(r, unicode.Mn, unicode.Me):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			marks.WriteString(mark + mark)
-		default:
-			marks.WriteString(mark)
-		}
-	}
-	return marks.String()
-}
-
-// printable replaces what a terminal would hide, or obey.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if r != '\t' && !unicode.IsGraphic(r) {
-			return utf8.RuneError
-		}
-		return r
-	}, s)
-}
-
-// quote quotes text for a message, leaving out the end if it is long.
-func quote(text string) string {
-	const limit = 40
-	if len(text) <= limit {
-		return strconv.Quote(text)
-	}
-	n := limit
-	for n > limit-utf8.UTFMax && !utf8.RuneStart(text[n]) {
-		n--
-	}
-	return strconv.Quote(text[:n]) + "..."
+	return message.Excerpt(e.at, e.reach)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer/internal/fault"
+	"github.com/lexer/lexer/scan/internal/message"
 )
 
 // Accept advances to the next token if it is of one of the given kinds, and
@@ -93,19 +94,17 @@ func (s *Scanner[K]) Expected(what string) error {
 	}
 	found := fmt.Sprint(next.Kind)
 	switch spelling := s.c.program.spellings()[next.Kind]; {
-	case !ok || spelling == endOfInput && next.Text == "":
-		found = endOfInput
-	case spelling != "" && spelling != endOfInput && next.Text != "":
-		found = quote(next.Text)
+	case !ok || spelling == message.EndOfInput && next.Text == "":
+		found = message.EndOfInput
+	case spelling != "" && spelling != message.EndOfInput && next.Text != "":
+		found = message.Quote(next.Text)
 	case next.Text != "":
-		found += " " + quote(next.Text)
+		found += " " + message.Quote(next.Text)
 	}
 	e := next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
 	e.incomplete = !ok || s.c.queue.producer.atEndOfInput(e.at)
 	return e
 }
-
-const endOfInput = "end of input"
 
 // spell returns how to write each kind that has only one text.
 func (p *program[K]) spell() map[K]string {
@@ -120,7 +119,7 @@ func (p *program[K]) spell() map[K]string {
 		case rule.Skip || rule.Hidden:
 			continue
 		case eof[i]:
-			spelling = endOfInput
+			spelling = message.EndOfInput
 		case rule.Literal != "" && !rule.Acts:
 			spelling = strconv.Quote(rule.Literal)
 		}

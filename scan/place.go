@@ -5,7 +5,9 @@ import (
 	"math"
 
 	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/replay"
 )
 
 // A place is all that decides what comes after a token. It is saved once a batch,
@@ -14,24 +16,24 @@ import (
 type place[K comparable] struct {
 	match.Place
 	lines    layout.State
-	log      logPlace[K]
-	found    *trail      // the faults before it that could be found again
-	reported *receipt    // one that is not ahead of it
-	resume   *resumption // what is left to do after Resume
-	stop     error       // why the scan can go no further: io.EOF or an *Error
+	log      replay.Place[K]
+	found    *ledger.Trail   // the faults before it that could be found again
+	reported *ledger.Receipt // one that is not ahead of it
+	resume   *resumption     // what is left to do after Resume
+	stop     error           // why the scan can go no further: io.EOF or an *Error
 }
 
 // save sets at to where p stands.
 func (p *producer[K]) save(at *place[K]) {
 	p.engine.Save(&at.Place)
-	at.lines, at.log = p.lines.State, p.actor.log.at
+	at.lines, at.log = p.lines.State, p.actor.log.At
 	at.found, at.reported, at.resume, at.stop = p.found, p.reported, p.resume, p.stop
 }
 
 // restore takes p to a place.
 func (p *producer[K]) restore(at *place[K]) {
 	p.engine.Restore(&at.Place)
-	p.lines.State, p.actor.log.at = at.lines, at.log.from(p.engine.Offset())
+	p.lines.State, p.actor.log.At = at.lines, at.log.From(p.engine.Offset())
 	p.found, p.reported, p.resume, p.stop = at.found, at.reported, at.resume, at.stop
 	p.lead, p.pace.careful = nil, 0
 }

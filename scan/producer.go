@@ -7,6 +7,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -23,8 +24,8 @@ type producer[K comparable] struct {
 	lines    layout.Cursor
 	stop     error
 	resume   *resumption
-	found    *trail
-	reported *receipt
+	found    *ledger.Trail
+	reported *ledger.Receipt
 
 	detached *batch[K] // one that an action has made, and that comes next
 	lead     *place[K] // see newSingle
@@ -60,7 +61,7 @@ func (p *producer[K]) input() *source.Input { return p.engine.Open(p.program.tab
 func (p *producer[K]) open() {
 	p.engine.Advance(int(p.engine.Offset()-p.engine.Input().Chunk.Offset), false) // over a byte order mark
 	if p.options.Recover != nil {
-		p.reporter.recover, p.reported = p.options.Recover, new(receipt)
+		p.reporter.recover, p.reported = p.options.Recover, new(ledger.Receipt)
 	}
 	if p.options.Resume != nil {
 		p.resumeFrom(p.options.Resume.s)
@@ -121,7 +122,7 @@ func (p *producer[K]) fill(peeking bool) *batch[K] {
 		return p.fillQuickly(false, false)
 	}
 	if p.resume != nil || p.lead != nil || e.Held() > 0 || e.Offset() < p.pace.careful ||
-		p.actor.log.replaying() || p.options.Engine == setting.Careful {
+		p.actor.log.Replaying() || p.options.Engine == setting.Careful {
 		return p.step(peeking)
 	}
 	if e.Drained() {

@@ -8,6 +8,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/replay"
 )
 
 // A program is compiled rules, with their kinds and actions. All scans of a Lexer share it.
@@ -99,7 +100,7 @@ func (p *program[K]) setRoles() {
 	p.roles[endCode] = machine.EOF | machine.Skipped
 	byRule := p.roles[match.FirstRule:]
 	for rule := range byRule {
-		byRule[rule] = p.role(rule, &verdict[K]{kind: p.kindOf[rule], skip: p.m.Rules[rule].Skip})
+		byRule[rule] = p.role(rule, &replay.Verdict[K]{Kind: p.kindOf[rule], Skip: p.m.Rules[rule].Skip})
 		if p.m.Rules[rule].Acts {
 			byRule[rule] |= machine.Unsure
 		}
@@ -112,14 +113,14 @@ func (p *program[K]) setRoles() {
 }
 
 // role returns that of a match of rule with the verdict v.
-func (p *program[K]) role(rule int, v *verdict[K]) machine.Role {
+func (p *program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
 	var role machine.Role
 	r := &p.m.Rules[rule]
-	if p.roleOf != nil && (!r.Skip || v.kindSet) {
-		role = p.roleOf[v.kind]
+	if p.roleOf != nil && (!r.Skip || v.KindSet) {
+		role = p.roleOf[v.Kind]
 	}
 	switch {
-	case v.skip:
+	case v.Skip:
 		return machine.Skipped | machine.Comment | role&machine.Joiner
 	case r.Hidden:
 		return machine.Hidden | machine.Skipped | machine.Comment | role&machine.Joiner

@@ -95,142 +95,14 @@ func (q *queue[K]) leave() bool {
 
 // misuse ends the scan for good. It may be in the middle of anything, so it frees
 // nothing, and the queue stays busy.
-func (q *queue[K]) misuse(message string) {
+func (q *queue[K]) misuse(text string) {
 	if q.producer.halted {
 		return
 	}
-	err := q.errorAtToken(fault.Say(fault.ErrMisuse, message))
+	err := q.errorAtToken(fault.Say(fault.ErrMisuse, text))
 	q.producer.halt(err)
 	q.busy, q.batch = true, nil
 	q.end(err)
-}
-
-// advance moves to the next token, whatever that takes.
-func (q *queue[K]) advance() bool {
-	c, p := q.core, &q.producer
-	if c.ended || !q.enter("Next") {
-		return false
-	}
-	b, i := q.batch, 0
-	if b != nil {
-		i = q.reach(b, q.index()+1, false)
-	}
-	if b != nil && i >= b.count && b.gap && !p.halted { // scan it again, for the sake of its faults
-		b = q.retreat(b, q.index())
-		i, c.limit = b.count, 0
-	}
-	for left := p.engine.Offset(); (b == nil || i >= b.count) && !p.halted; {
-		next := q.after(b, false)
-		if next == nil {
-			break
-		}
-		q.pass(b, next, p.engine.Offset()-left)
-		b, i = next, q.reach(next, 0, false)
-	}
-	switch {
-	case !q.leave():
-		return false
-	case b == nil || i >= b.count:
-		q.finishAfter(b)
-		return false
-	case b != q.batch && q.batch != nil:
-		q.dropCurrent(b)
-	}
-	q.arrive(b, i)
-	return true
-}
-
-// arrive is show, for a token that Next has come to.
-func (q *queue[K]) arrive(b *batch[K], i int) {
-	if !b.endsInput || i < b.count-1 || !q.releaseAtEOF(b, i) {
-		q.show(b, i)
-	}
-}
-
-// releaseAtEOF is release, if b's i'th token, the last, is that of an EOF rule.
-func (q *queue[K]) releaseAtEOF(b *batch[K], i int) bool {
-	program, code := q.core.program, b.Matches[b.used-1].Code
-	if code == endCode {
-		return false
-	}
-	if q.batch = b; program.hides {
-		q.show(b, i)
-		if len(q.hiddenBefore()) > 0 {
-			return false
-		}
-	}
-	return q.release(&program.kinds[code])
-}
-
-// reach returns the first token of b from the i'th on that is not skipped, or
-// b.count. It runs the actions up to there, and unless peeking reports the faults.
-func (q *queue[K]) reach(b *batch[K], i int, peeking bool) int {
-	for p := &q.producer; !p.halted; {
-		if i >= b.ready && p.makeReady(b, peeking) {
-			continue
-		}
-		if len(b.events) == 0 {
-			break
-		}
-		events := b.eventsAt(i)
-		for j := 0; j < len(events) && events[j].fault != nil && !peeking; j++ {
-			p.reporter.deliver(events[j].fault, b.from.reported, &p.halted)
-		}
-		if len(events) == 0 || !events[len(events)-1].skips {
-			break
-		}
-		i++
-	}
-	return i
-}
-
-// actNext runs the action that the next token waits for, if it waits for one. It reports
-// whether that token is then within the cursor's limit. If not, the limit may be 0.
-func (q *queue[K]) actNext(peeking bool) bool {
-	return inline(func() bool {
-		c, b := q.core, q.batch
-		if c.limit == 0 || b.acted == len(b.actions) || c.at+itemSize != address(b.Tokens, b.ready) {
-			return false
-		}
-		plain, events := c.limit > c.at, len(b.events)
-		q.busy, c.limit = true, 0
-		q.producer.act(b, peeking)
-		if q.busy = q.producer.halted; q.busy {
-			return q.leave()
-		}
-		if !plain || len(b.events) != events {
-			return false
-		}
-		limit := b.ready
-		if events > 0 {
-			limit = b.nextEvent(q.index()+1, limit)
-		}
-		c.limit = address(b.Tokens, limit)
-		if kinds := &b.kinds[0]; kinds != c.kinds {
-			c.kinds = kinds
-		}
-		return c.at+itemSize < c.limit
-	})
-}
-
-// step is advance, without its cost where the current batch settles what comes next.
-func (q *queue[K]) step() bool {
-	b, p := q.batch, &q.producer
-	if b == nil || q.busy || b.single {
-		return q.advance()
-	}
-	switch i := q.index() + 1; {
-	case i < b.ready && i < b.count-1 && !b.skips:
-		q.show(b, i)
-		return true
-	case i < b.ready && !b.skipped(i):
-		q.arrive(b, i)
-		return true
-	case i == b.count && b.last && b.acted == len(b.actions) && b.switched == len(b.expected) && !p.program.hides:
-		q.finish(io.EOF)
-		return false
-	}
-	return q.advance()
 }
 
 // after returns the batch that follows b, or nil if there will be none. If b is nil,
@@ -273,7 +145,7 @@ func (q *queue[K]) pass(b, next *batch[K], skipped int64) {
 func (q *queue[K]) dropCurrent(next *batch[K]) {
 	b := q.batch
 	if q.id == 0 {
-		q.producer.actor.log.recycle(b.from.log, next.from.log)
+		q.producer.actor.log.Recycle(b.from.log, next.from.log)
 	}
 	if q.behind != nil {
 		q.producer.discard(q.behind)
@@ -322,7 +194,7 @@ func (q *queue[K]) finishAfter(b *batch[K]) {
 // finish ends the scan, for the reason given.
 func (q *queue[K]) finish(reason error) {
 	if log := &q.producer.actor.log; q.id == 0 && q.batch != nil {
-		log.recycle(q.batch.from.log, log.at)
+		log.Recycle(q.batch.from.log, log.At)
 	}
 	if c := q.core; reason == io.EOF && q.release(&c.program.zero) {
 		c.ended = true

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/message"
 )
 
 // ReadThrough extends the token up to and including the next occurrence of
@@ -19,7 +20,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 		return false
 	}
 	if !p.program.m.Bytes && !utf8.ValidString(delim) {
-		p.refuse("the delimiter %s is not valid UTF-8", quote(delim))
+		p.refuse("the delimiter %s is not valid UTF-8", message.Quote(delim))
 	}
 	// Searching again from the last len(delim) bytes after every short read
 	// would be quadratic, so this is Knuth, Morris and Pratt's search.
@@ -37,7 +38,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 	for matched := 0; matched < len(delim); {
 		rest := p.rest()
 		if rest == "" {
-			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", quote(delim))))
+			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", message.Quote(delim))))
 			return false
 		}
 		i := 0
@@ -64,7 +65,7 @@ func (a *Action[K]) ReadLine() (line string, ok bool) {
 	if p == nil {
 		return "", false
 	}
-	start := p.actor.length
+	start := p.actor.Length
 	for rest := p.rest(); rest != ""; rest = p.rest() {
 		i := strings.IndexAny(rest, "\r\n")
 		if i < 0 {
@@ -80,17 +81,17 @@ func (a *Action[K]) ReadLine() (line string, ok bool) {
 	if !p.reading() {
 		return "", false
 	}
-	return strings.TrimRight(p.actor.text[start:], "\r\n"), p.actor.length > start
+	return strings.TrimRight(p.actor.Text[start:], "\r\n"), p.actor.Length > start
 }
 
 // reading reports whether the running action may read on.
-func (p *producer[K]) reading() bool { return !p.actor.failed && !p.halted }
+func (p *producer[K]) reading() bool { return !p.actor.Failed && !p.halted }
 
 // rest returns some of the input after the running action's token, reading if need
 // be. It returns "" at the end of input, and once the action has failed.
 func (p *producer[K]) rest() string {
 	a := &p.actor
-	if p.reading() && len(p.actionExtent().Rest()) == a.length {
+	if p.reading() && len(p.actionExtent().Rest()) == a.Length {
 		p.detach()
 		err := p.engine.More()
 		a.sawEnd = err == io.EOF
@@ -101,15 +102,15 @@ func (p *producer[K]) rest() string {
 	if !p.reading() {
 		return ""
 	}
-	return p.actionExtent().Rest()[a.length:]
+	return p.actionExtent().Rest()[a.Length:]
 }
 
 // extend adds n bytes to the running action's token.
 func (p *producer[K]) extend(n int) {
 	a := &p.actor
-	a.length += n
-	a.text, a.touched = p.actionExtent().Text(), true
-	if a.length > p.options.MaxTokenSize {
+	a.Length += n
+	a.Text, a.touched = p.actionExtent().Text(), true
+	if a.Length > p.options.MaxTokenSize {
 		p.detach()
 		a.abort(p.inputError(match.ErrTooLong))
 	}

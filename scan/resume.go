@@ -6,6 +6,7 @@ import (
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan/internal/ledger"
 )
 
 // prepareResume sets the options that the snapshot in o stands for.
@@ -52,10 +53,10 @@ func (p *producer[K]) resumeFrom(s *snapshot) {
 		at.resume = &s.resumption
 	}
 	for _, k := range s.found {
-		k.start, k.end = k.start+offset, k.end+offset
-		at.found = new(trail{key: k}).follow(at.found)
+		k.Start, k.End = k.Start+offset, k.End+offset
+		at.found = new(ledger.Trail{Key: k}).Follow(at.found)
 		if at.reported != nil {
-			p.reporter.isNew(k, at.reported)
+			p.reporter.IsNew(k, at.reported)
 		}
 	}
 	p.restore(&at)

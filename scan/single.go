@@ -5,6 +5,7 @@ import (
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 )
 
@@ -71,7 +72,7 @@ func (p *producer[K]) conclude(b *batch[K]) {
 		if f.Err == layout.ErrUnclosed && p.options.RecoverAll && b.endsPushed() {
 			continue
 		}
-		if p.fault(b, layoutError(f), keyOf(misplaced, b.Extent(b.Matches[f.Match]))) {
+		if p.fault(b, layoutError(f), ledger.KeyOf(ledger.Misplaced, b.Extent(b.Matches[f.Match]))) {
 			b.events[len(b.events)-1].index = b.Before(f.Match)
 		}
 	}

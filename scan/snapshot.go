@@ -7,6 +7,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/layout"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -25,8 +26,8 @@ type snapshot struct {
 
 	match.States
 	lines      layout.State
-	unfinished int64 // see match.Place; it counts from pos
-	found      []key // faults from pos on that have been reported; they count from there too
+	unfinished int64        // see match.Place; it counts from pos
+	found      []ledger.Key // faults from pos on that have been reported; they count from there too
 	resumption
 
 	bracketLength int // of the open one, of which lines keeps only the start
@@ -88,7 +89,7 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 }
 
 // set fills in what s takes from a place in the input.
-func (s *snapshot) set(at *match.Place, found *trail, in *source.Input) {
+func (s *snapshot) set(at *match.Place, found *ledger.Trail, in *source.Input) {
 	x := at.Input.Extent()
 	x = x.Chunk.Extent(int(x.Start)-at.Held, int(x.Start))
 	s.origin, s.pos, s.held = in.Origin(x), startOf(x), s.held+at.Held
@@ -97,7 +98,7 @@ func (s *snapshot) set(at *match.Place, found *trail, in *source.Input) {
 	}
 	s.Start, s.Stack, s.after.Stack = at.Start, at.Stack.Isolate(), s.after.Stack.Isolate()
 	offset := int64(s.origin.Offset)
-	s.unfinished, s.found = max(at.Unfinished-offset, 0), found.from(offset)
+	s.unfinished, s.found = max(at.Unfinished-offset, 0), found.From(offset)
 }
 
 // Pos returns where the text that Resume needs begins. That is the end of the

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -123,7 +124,7 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 		return
 	}
 	q.enter(method)
-	p.reporter.deliver(&report{trail{key: key{start: token.Offset(), end: p.engine.Offset(), class: parserPop}}, e}, b.end.reported, &p.halted)
+	p.reporter.deliver(&report{ledger.Trail{Key: ledger.Key{Start: token.Offset(), End: p.engine.Offset(), Class: ledger.ParserPop}}, e}, b.end.reported, &p.halted)
 	if q.leave() {
 		q.show(b, i)
 	}
@@ -157,8 +158,8 @@ func lookUp(m *machine.Machine, op machine.Op, state string) (machine.Switch, er
 	}
 	start, ok := m.Find(state)
 	if !ok {
-		message := fmt.Sprintf("unknown state %q", state)
-		return machine.Switch{}, fault.Explain(fault.ErrUnknownState, message, "the scanner cannot go on from here")
+		text := fmt.Sprintf("unknown state %q", state)
+		return machine.Switch{}, fault.Explain(fault.ErrUnknownState, text, "the scanner cannot go on from here")
 	}
 	return machine.Switch{Op: op, Start: start}, nil
 }

@@ -6,7 +6,9 @@ import (
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/replay"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -52,19 +54,22 @@ func (p *producer[K]) resolve(b *batch[K], peeking bool) {
 func (p *producer[K]) take(b *batch[K], m *singleMatch, peeking bool) {
 	e, rule, log := &p.engine, &p.program.m.Rules[m.Rule], &p.actor.log
 	acts := rule.Acts && !m.Broken
-	if !log.allows(m.Match, acts, e) {
+	if !log.Allows(m.Match, acts, e) {
 		p.stop = p.undone()
+	}
+	if m.Broken && p.stop == nil {
+		p.fault(b, p.broken(m.Match), ledger.KeyOf(ledger.Failed, e.Token(e.Held()+m.Length)))
 	}
 	p.enter(b, m)
 	switch {
 	case p.stop != nil:
 	case !acts:
-		p.apply(b, m, &verdict[K]{kind: p.program.kindOf[m.Rule], skip: rule.Skip, length: e.Held() + m.Length})
-	case !log.replaying():
+		p.apply(b, m, &replay.Verdict[K]{Kind: p.program.kindOf[m.Rule], Skip: rule.Skip, Length: e.Held() + m.Length})
+	case !log.Replaying():
 		p.apply(b, m, p.actAlone(b, m, peeking))
 	default:
-		v := log.replay()
-		for len(e.Token(0).Rest()) < v.reach() && e.More() == nil {
+		v := log.Replay()
+		for len(e.Token(0).Rest()) < v.Reach() && e.More() == nil {
 			// The action read on. That text is still there.
 		}
 		p.apply(b, m, &v)
@@ -77,13 +82,13 @@ func (p *producer[K]) ruleAtEnd(b *batch[K]) int {
 	rule := starts[e.Start()].EOF
 	switch {
 	case rule >= 0:
-	case p.actor.log.replaying() && !p.options.RecoverAll:
+	case p.actor.log.Replaying() && !p.options.RecoverAll:
 		p.stop = p.undone()
 	case e.Stack() != nil:
 		if e.Held() > 0 && p.options.RecoverAll {
 			p.dropHeld(b) // one report will do
 		} else {
-			p.fault(b, p.unclosed(), keyOf(unclosed, e.Ahead(0)))
+			p.fault(b, p.unclosed(), ledger.KeyOf(ledger.Unclosed, e.Ahead(0)))
 		}
 		for f := e.Stack(); f != nil && rule < 0; f = f.Below {
 			rule = starts[f.Start].EOF // the parser still needs its last token
@@ -91,7 +96,7 @@ func (p *producer[K]) ruleAtEnd(b *batch[K]) int {
 	}
 	switch {
 	case rule >= 0 || p.stop != nil:
-	case p.actor.log.replaying():
+	case p.actor.log.Replaying():
 		p.stop = p.undone()
 	case e.Held() > 0:
 		p.dropHeld(b)
@@ -101,7 +106,7 @@ func (p *producer[K]) ruleAtEnd(b *batch[K]) int {
 
 // dropHeld deals with the end of input after an action's More.
 func (p *producer[K]) dropHeld(b *batch[K]) {
-	p.fault(b, p.unfinished(), keyOf(unclosed, p.engine.Ahead(0)))
+	p.fault(b, p.unfinished(), ledger.KeyOf(ledger.Unclosed, p.engine.Ahead(0)))
 	if p.stop == nil {
 		p.engine.Advance(p.engine.Held(), false)
 	}
@@ -111,12 +116,12 @@ func (p *producer[K]) dropHeld(b *batch[K]) {
 // to b. Invalid UTF-8 is a run of its own, if that is a fault.
 func (p *producer[K]) passUnmatched(b *batch[K], m match.Match) {
 	const longestText = 256
-	e, class := &p.engine, unmatchedText
+	e, class := &p.engine, ledger.Unmatched
 	character := func() string { return p.program.m.Character(e.Ahead(0).Rest()) }
 	invalid := func() bool { return p.checksUTF8() && firstInvalid(character()) == 0 }
 	var run *Error
 	if invalid() {
-		run, class = errorAt(e.Ahead(1), source.ErrInvalid), invalidText
+		run, class = errorAt(e.Ahead(1), source.ErrInvalid), ledger.Invalid
 	} else {
 		run = p.unmatched(m.Reach)
 	}
@@ -135,5 +140,5 @@ func (p *producer[K]) passUnmatched(b *batch[K], m match.Match) {
 	}
 	run.End = startOf(e.Ahead(0))
 	p.lines.Interrupt()
-	b.addFault(run, key{start: run.at.Offset(), end: e.Offset(), class: class}, 0)
+	b.addFault(run, ledger.Key{Start: run.at.Offset(), End: e.Offset(), Class: class}, 0)
 }

@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"cmp"
 	"strings"
 	"testing"
 
@@ -41,11 +40,10 @@ func TestBlock(t *testing.T) {
 		extra      map[int][]machine.Switch
 		guesses    []Guess
 		text, want string
-		short      string // what one lane makes of it, if that differs
 	}{
 		"backing up": {
 			rules: []oracle.Rule{{Head: `\d+`, In: first}, {Head: `\d+\.\d+`, In: first}, {Head: `\.\.`, In: first}, blank},
-			text:  "1..2 3.4 ", want: "01 2.. 02 13.4", short: "?1. ?. 02 13.4",
+			text:  "1..2 3.4 ", want: "01 2.. 02 13.4",
 		},
 		"context of one byte": {
 			rules: []oracle.Rule{{Head: `\w+`, In: first}, {Head: `\w+`, Follow: `\(`, In: first}, {Head: `\(`, In: first}, blank},
@@ -70,7 +68,7 @@ func TestBlock(t *testing.T) {
 		require.NoError(t, err)
 		table := NewTable(m, 0, c.guesses, 1<<20)
 		assert.Equal(t, c.want, dump(table, c.text+strings.Repeat(" ", kernel.Short)), name)
-		assert.Equal(t, cmp.Or(c.short, c.want), dump(table, c.text), name)
+		assert.Equal(t, c.want, dump(table, c.text), name)
 		assert.Nil(t, NewTable(m, 0, c.guesses, 0), name)
 	}
 }

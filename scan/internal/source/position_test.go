@@ -60,3 +60,25 @@ func TestPositionsOnALongLineTakeLinearTime(t *testing.T) {
 	}
 	assert.InEpsilon(t, size/groupSize, stored, 0.05)
 }
+
+func TestWhereAgreesWithItsTwin(t *testing.T) {
+	for seed := range uint64(300) {
+		g := oracle.NewGenerator(seed)
+		text := g.Input(1 << g.IntN(10))
+		if seed%2 == 0 {
+			text = strings.NewReplacer("\n", "", "\r", "").Replace(text)
+		}
+		whole := "ab" + text + "cd"
+		input := &setting.Input{Filename: "f", Columns: setting.Unit(g.IntN(3)), Origin: &setting.Origin{Offset: 5, Line: 2, Column: 3}}
+		c := Whole(whole[2:][:len(text)], input, false)
+		for range 200 {
+			start := g.IntN(len(whole))
+			part, side := whole[start:][:g.IntN(min(len(whole)-start, 9)+1)], Side(-g.IntN(2))
+			anchor := []*Anchor{c.Anchor(), c.Anchor(), c.Extent(0, len(text)).Pin(), nil}[g.IntN(4)]
+			var got, want Position
+			Where(anchor, part, side, &got)
+			whereGo(anchor, part, side, &want)
+			require.Equal(t, want, got, "seed %d", seed)
+		}
+	}
+}

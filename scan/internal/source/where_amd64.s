@@ -18,6 +18,9 @@ TEXT ·Where(SB), NOSPLIT, $0-40
 	CMPQ CX, DX
 	JAE  other
 	MOVQ text_len+16(FP), BX
+	SUBQ CX, DX
+	CMPQ BX, DX
+	JHI  other
 	ANDQ side+24(FP), BX
 	ADDQ BX, CX
 	MOVL Chunk_located(AX), DX

@@ -1,13 +1,13 @@
-package scan
+package message
 
 import (
 	"cmp"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // An unmatched is the cause of an error at a character that no rule matches. A
@@ -22,32 +22,25 @@ type unmatched struct {
 	first     bool // text starts the input
 }
 
-// unmatched returns the error for the character where the engine stands.
-func (p *producer[K]) unmatched(reach int) *Error {
-	in, m := p.engine.Input(), p.program.m
-	x := p.engine.Ahead(len(m.Character(p.engine.Ahead(0).Rest())))
-	e := errorAt(x, &unmatched{m, in.Text, int(x.Start), reach, p.engine.Start(), in.Err != nil, in.UTF16, in.Chunk.Offset == 0})
-	if reach > 0 {
-		e.reach, e.Stuck = reach, startOf(x.Sub(reach, reach))
-	}
-	e.incomplete = p.engine.Unfinished()
-	return e
+// Unmatched returns one for in.Text[at], in a start state. The rules got so far beyond it.
+func Unmatched(m *machine.Machine, in *source.Input, at, reach, start int) error {
+	return &unmatched{m, in.Text, at, reach, start, in.Err != nil, in.UTF16, in.Chunk.Offset == 0}
 }
 
 func (u *unmatched) Unwrap() error { return fault.ErrUnmatched }
 
 func (u *unmatched) Error() string {
 	text := u.text[u.at:]
-	message := "unexpected " + quote(u.m.Character(text))
+	message := "unexpected " + Quote(u.m.Character(text))
 	if u.start != 0 {
 		message += fmt.Sprintf(" in state %q", u.m.Starts[u.start].Name)
 	}
 	hint := u.hint(u.at)
 	switch {
 	case u.reach == len(text) && u.ended:
-		message += fmt.Sprintf(": the input ends before %s is a token", quote(text))
+		message += fmt.Sprintf(": the input ends before %s is a token", Quote(text))
 	case u.reach > 0 && u.reach < len(text):
-		message += fmt.Sprintf(": no token goes on from %s with %s", quote(text[:u.reach]), quote(u.m.Character(text[u.reach:])))
+		message += fmt.Sprintf(": no token goes on from %s with %s", Quote(text[:u.reach]), Quote(u.m.Character(text[u.reach:])))
 		hint = cmp.Or(hint, u.hint(u.at+u.reach))
 	}
 	return withHint(message, hint)
@@ -56,13 +49,13 @@ func (u *unmatched) Error() string {
 // Plain implements fault.Explained.
 func (u *unmatched) Plain() string {
 	taken, rest := u.text[u.at:][:u.reach], u.text[u.at+u.reach:]
-	what, hint := endOfInput, ""
+	what, hint := EndOfInput, ""
 	switch {
 	case rest == "":
 	case taken != "" && (rest[0] == '\n' || rest[0] == '\r'):
 		what = "end of line"
 	default:
-		what = quote(u.m.Character(rest))
+		what = Quote(u.m.Character(rest))
 		hint, _, _ = strings.Cut(u.hint(u.at+u.reach), "; name ")
 		hint = strings.TrimSuffix(hint, notAllowed)
 	}
@@ -70,14 +63,6 @@ func (u *unmatched) Plain() string {
 		what += " after " + show(taken)
 	}
 	return withHint("unexpected "+what, hint)
-}
-
-// show is quote, but leaves backslashes and quotes as they were typed.
-func show(text string) string {
-	if quoted := quote(text); !strconv.CanBackquote(text) || !strings.ContainsAny(text, `"\`) || strings.HasSuffix(quoted, "...") {
-		return quoted
-	}
-	return "`" + text + "`"
 }
 
 func withHint(message, hint string) string {

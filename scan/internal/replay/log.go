@@ -1,13 +1,13 @@
-package scan
+package replay
 
 import (
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A log holds the verdicts of actions that have run, for as long as a place is before them.
-type log[K comparable] struct {
-	at    logPlace[K]
+// A Log holds the verdicts of actions that have run, for as long as a place is before them.
+type Log[K comparable] struct {
+	At    Place[K]
 	spare *page[K] // a list, for reuse
 }
 
@@ -27,20 +27,20 @@ type record[K comparable] struct {
 // collector frees those that no place can come back to.
 type page[K comparable] struct {
 	records []record[K]
-	calls   []call[K]
+	calls   []Call[K]
 	next    *page[K]
 }
 
 const pageSize = 64
 
-// A logPlace is the place of the next record to replay or to write.
-type logPlace[K comparable] struct {
+// A Place is the place of the next record to replay or to write.
+type Place[K comparable] struct {
 	page  *page[K]
 	index int
 }
 
 // record returns the one at p, or nil at the end of the log.
-func (p *logPlace[K]) record() *record[K] {
+func (p *Place[K]) record() *record[K] {
 	if p.page == nil {
 		return nil
 	}
@@ -53,21 +53,21 @@ func (p *logPlace[K]) record() *record[K] {
 	return &p.page.records[p.index]
 }
 
-// from returns the first place from p on whose match is not before offset.
-func (p logPlace[K]) from(offset int64) logPlace[K] {
+// From returns the first place from p on whose match is not before offset.
+func (p Place[K]) From(offset int64) Place[K] {
 	for r := p.record(); r != nil && r.match.Offset() < offset; r = p.record() {
 		p.index++
 	}
 	return p
 }
 
-// clear readies l for another scan. If marks may refer to its pages, it leaves those alone.
-func (l *log[K]) clear(marked bool) {
-	if l.at.page == nil || marked {
-		l.at.page = new(page[K])
+// Clear readies l for another scan. If marks may refer to its pages, it leaves those alone.
+func (l *Log[K]) Clear(marked bool) {
+	if l.At.page == nil || marked {
+		l.At.page = new(page[K])
 	}
-	l.at.page.clear()
-	l.at.page.next, l.at.index = nil, 0
+	l.At.page.clear()
+	l.At.page.next, l.At.index = nil, 0
 }
 
 func (p *page[K]) clear() {
@@ -78,12 +78,15 @@ func (p *page[K]) clear() {
 	}
 }
 
-// replaying reports whether some action has run beyond where the producer stands.
-func (l *log[K]) replaying() bool { return l.at.record() != nil }
+// Replaying reports whether some action has run beyond where the producer stands.
+func (l *Log[K]) Replaying() bool { return l.At.record() != nil }
 
-// allows reports whether m, the match where e stands, agrees with the log.
-func (l *log[K]) allows(m match.Match, acts bool, e *match.Engine) bool {
-	r := l.at.record()
+// Next returns the match of the next verdict, of which there must be one.
+func (l *Log[K]) Next() source.Extent { return l.At.record().match }
+
+// Allows reports whether m, the match where e stands, agrees with the log.
+func (l *Log[K]) Allows(m match.Match, acts bool, e *match.Engine) bool {
+	r := l.At.record()
 	switch offset := e.Offset(); {
 	case r == nil:
 		return true
@@ -94,44 +97,45 @@ func (l *log[K]) allows(m match.Match, acts bool, e *match.Engine) bool {
 	}
 }
 
-// replay returns the next verdict.
-func (l *log[K]) replay() verdict[K] {
-	r := l.at.record()
-	l.at.index++
-	return verdict[K]{r.kind, int(r.length), r.text, r.kindSet, r.textSet, r.skip, r.more, r.failed, l.at.page.calls[r.from:r.to]}
+// Replay returns the next verdict.
+func (l *Log[K]) Replay() Verdict[K] {
+	r := l.At.record()
+	l.At.index++
+	return Verdict[K]{r.kind, int(r.length), r.text, r.kindSet, r.textSet, r.skip, r.more, r.failed, l.At.page.calls[r.from:r.to]}
 }
 
-func (l *log[K]) write(match source.Extent, rule, held int, v *verdict[K]) {
-	p := l.at.page
+// Write adds the verdict on a match of rule, which came after so many bytes that were held.
+func (l *Log[K]) Write(match source.Extent, rule, held int, v *Verdict[K]) {
+	p := l.At.page
 	if len(p.records) == cap(p.records) {
 		p = l.turnPage()
 	}
-	l.at.index = len(p.records) + 1
-	p.records = p.records[:l.at.index]
+	l.At.index = len(p.records) + 1
+	p.records = p.records[:l.At.index]
 
 	// Field by field: to copy a whole that has just been stored stalls the processor.
-	r := &p.records[l.at.index-1]
+	r := &p.records[l.At.index-1]
 	r.match, r.rule, r.held = match, int32(rule), int32(held)
-	r.kind, r.length, r.from, r.to = v.kind, int32(v.length), int32(len(p.calls)), int32(len(p.calls)+len(v.calls))
-	r.kindSet, r.skip, r.more, r.failed = v.kindSet, v.skip, v.more, v.failed
-	if r.textSet = v.textSet; r.textSet {
-		r.text = v.text
+	r.kind, r.length, r.from, r.to = v.Kind, int32(v.Length), int32(len(p.calls)), int32(len(p.calls)+len(v.Calls))
+	r.kindSet, r.skip, r.more, r.failed = v.KindSet, v.Skip, v.More, v.Failed
+	if r.textSet = v.TextSet; r.textSet {
+		r.text = v.Text
 	}
-	if len(v.calls) > 0 {
-		p.calls = append(p.calls, v.calls...)
+	if len(v.Calls) > 0 {
+		p.calls = append(p.calls, v.Calls...)
 	}
 }
 
 // turnPage returns the page to write on once the last has no room.
-func (l *log[K]) turnPage() *page[K] {
-	p := l.at.page
+func (l *Log[K]) turnPage() *page[K] {
+	p := l.At.page
 	if len(p.records) > 0 {
 		p.next = l.spare
 		if p.next == nil {
 			p.next = new(page[K])
 		}
 		p = p.next
-		l.spare, p.next, l.at.page = p.next, nil, p
+		l.spare, p.next, l.At.page = p.next, nil, p
 	}
 	if p.records == nil {
 		p.records = make([]record[K], 0, pageSize)
@@ -139,9 +143,9 @@ func (l *log[K]) turnPage() *page[K] {
 	return p
 }
 
-// recycle takes the pages from that of one place up to that of a later one, for
+// Recycle takes the pages from that of one place up to that of a later one, for
 // reuse. No place may refer to them.
-func (l *log[K]) recycle(from, to logPlace[K]) {
+func (l *Log[K]) Recycle(from, to Place[K]) {
 	for p := from.page; p != to.page; {
 		after := p.next
 		p.clear()

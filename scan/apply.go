@@ -1,0 +1,118 @@
+package scan
+
+import (
+	"io"
+
+	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/scan/internal/ledger"
+	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/replay"
+	"github.com/lexer/lexer/scan/internal/source"
+)
+
+// A singleMatch is that of a single batch. The engine stands before it, but its rule's
+// switches have been made.
+type singleMatch struct {
+	match.Match
+	before match.States
+}
+
+// enter makes the switches of m's rule. It may set p.stop.
+func (p *producer[K]) enter(b *batch[K], m *singleMatch) {
+	m.before = p.engine.States()
+	for _, sw := range p.program.m.Rules[m.Rule].Switches {
+		p.switchFor(b, sw, p.engine.Ahead(m.Length))
+	}
+}
+
+// apply carries out v on m, and moves over the token. It adds what comes of that to
+// b, and may set p.stop.
+func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *replay.Verdict[K]) {
+	e, rule := &p.engine, &p.program.m.Rules[m.Rule]
+	if rule.Fail != nil && !m.Broken {
+		token := e.Token(v.Length)
+		p.fault(b, p.failure(token, rule.Fail, false), ledger.KeyOf(ledger.Failed, token))
+	}
+	length := p.applyCalls(b, m, v)
+	if p.stop != nil {
+		b.Matches = b.Matches[:0]
+		return
+	}
+	if held := e.Held(); p.checksUTF8() && length > held {
+		p.findInvalid(b, e.Ahead(length-held))
+	}
+	b.groups = p.program.groups(m.Rule, e.Ahead(m.Length))
+
+	outcome := replay.Verdict[K]{Kind: v.Kind, KindSet: v.KindSet, Skip: v.Skip || v.Failed}
+	atEOF := m.Length == 0
+	more := v.More && !v.Failed && !atEOF
+	e.Advance(length, more)
+	// A skipped end of input that switches state is met again in the new one.
+	if atEOF && e.AtEnd() && !(outcome.Skip && e.States() != m.before) {
+		p.stop = io.EOF
+	}
+	switch {
+	case more:
+	case outcome.Skip || length == 0 && !v.KindSet && p.stop == nil:
+		if outcome.Skip = true; length > 0 {
+			p.addSkipped(b, length, p.program.role(m.Rule, &outcome))
+		}
+		if p.stop == io.EOF {
+			p.addSkipped(b, length, machine.EOF|machine.Skipped)
+		}
+	case p.stop == io.EOF:
+		b.addToken(v.Kind, length, machine.EOF, v.Text, v.TextSet)
+	default:
+		b.addToken(v.Kind, length, p.program.role(m.Rule, &outcome), v.Text, v.TextSet)
+	}
+}
+
+// applyCalls is the part of apply for v's calls. It returns the length of the token.
+func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[K]) int {
+	e, length := &p.engine, v.Length
+	p.begin(b)
+	for i := 0; i < len(v.Calls) && p.stop == nil; i++ {
+		c := &v.Calls[i]
+		switch token := e.Token(int(c.Length)); c.Op {
+		case replay.Emit:
+			if !v.Failed {
+				b.addToken(c.Kind, int(c.Length), p.program.roleOf[c.Kind], c.Text, c.TextSet)
+			}
+		case replay.Switch:
+			p.switchFor(b, c.Switch, token)
+		case replay.Abort:
+			p.stop = c.Err
+		default:
+			if c.Op == replay.Fail && length == 0 && p.options.RecoverAll && e.States().Same(m.before) {
+				length = e.Held() + m.Length // or it would fail there for ever
+				token = e.Token(length)
+			}
+			k := ledger.KeyOf(ledger.Failed, token)
+			k.Rule, k.Call = int32(m.Rule), int32(i+1)
+			p.fault(b, p.failure(token, c.Err, c.SawEnd || e.CouldGoOn(m.before.Start)), k)
+		}
+	}
+	return length
+}
+
+// addToken is addMatch, for one that may have another text.
+func (b *batch[K]) addToken(kind K, length int, role machine.Role, text string, textSet bool) {
+	if textSet {
+		b.texts = append(b.texts, replacement{len(b.Matches), text})
+	}
+	b.addMatch(kind, length, role)
+}
+
+// switchFor makes a switch for a token of b, unless p has stopped. It may set p.stop.
+func (p *producer[K]) switchFor(b *batch[K], sw machine.Switch, token source.Extent) {
+	if p.stop != nil {
+		return
+	}
+	switch cause := p.engine.Switch(sw, token); cause {
+	case nil:
+	case match.ErrEmptyStack:
+		p.fault(b, errorAt(token, p.switchError(cause, token)), ledger.KeyOf(ledger.Unopened, token))
+	default:
+		p.stop = errorAt(token, p.switchError(cause, token))
+	}
+}
