@@ -12,6 +12,7 @@ import (
 func Example() {
 	rules := lexer.NewRules[string]().
 		Skip(`\s+`).
+		Skip(`/\*`).Then(`(?s:.)*?\*/`). // an error if it is never closed
 		Literal("If", "if").
 		Token("Ident", `[\pL_][\pL\d_]*`).
 		Token("Int", `\d+`).

@@ -56,9 +56,10 @@ func goPieces(lex *lexer.Lexer[int], files corpus, size int) (c corpus) {
 	}
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(pieces), func(i, j int) { pieces[i], pieces[j] = pieces[j], pieces[i] })
 
-	seen := map[string]bool{}
+	var chosen []string
+	seen, length := map[string]bool{}, 0
 	for _, piece := range pieces {
-		if c.size >= total {
+		if length >= total {
 			break
 		}
 		if seen[piece] {
@@ -73,6 +74,9 @@ func goPieces(lex *lexer.Lexer[int], files corpus, size int) (c corpus) {
 		if !slices.Equal(ours, theirs) {
 			log.Fatalf("in %q we find %q, but go/scanner finds %q", piece, ours, theirs)
 		}
+		chosen, length = append(chosen, piece), length+len(piece)
+	}
+	for _, piece := range chosen {
 		c.add(strings.Clone(piece)) // so that the pieces lie together, as those of go/scanner do
 	}
 	return c

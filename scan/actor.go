@@ -141,7 +141,7 @@ func (p *producer[K]) act(b *batch[K], peeking bool) {
 	if peeking || a.rewinds || a.indents {
 		a.log.Write(b.Extent(item), rule, 0, &a.Verdict)
 	}
-	b.acted = min(b.acted+1, len(b.actions)) // b may have been cut
+	b.acted = min(b.acted+1, len(b.actions)) // amend may have cut b
 	b.awaitAction()
 }
 

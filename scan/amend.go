@@ -8,11 +8,11 @@ import (
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
-// amend applies v to the r'th match of b in place, if the tokens of b stay right up to
-// there, and reports whether it has.
+// amend applies v in place to the r'th match of b, its upcoming one, and reports whether
+// it could. The tokens of b must stay right up to there.
 func (p *producer[K]) amend(b *batch[K], r int, v *replay.Verdict[K]) bool {
-	item, i := b.Matches[r], b.TokenOf(r)
-	old, changed := b.Roles[item.Code]&^machine.Unsure, v.Kind != b.kinds[item.Code]
+	item, i := b.upcoming.item, b.TokenOf(r)
+	old, changed := b.Roles[item.Code]&^machine.Unsure, v.Kind != b.upcoming.kind
 	role := old
 	if v.KindSet || v.Skip {
 		role = p.program.role(b.rule(r), v)
@@ -58,7 +58,9 @@ func (p *producer[K]) divert(b *batch[K], r int, v *replay.Verdict[K]) bool {
 		return false
 	}
 	b.Matches[r].Len, b.Tokens[i].Len = uint32(v.Length), uint32(v.Length)
-	p.cut(b, r+1)
+	if r+1 < len(b.Matches) || b.last || p.engine.Offset() != b.Extent(b.Matches[r]).EndOffset() {
+		p.cut(b, r+1)
+	}
 	p.engine.SetStates(after)
 	p.changedCourse(rule, before.Start)
 	p.save(&b.end)

@@ -68,19 +68,22 @@ type event struct {
 
 func (e *event) setsText() bool { return e.fault == nil && !e.skips }
 
-// eventsFrom returns those from the i'th token on.
-func (b *batch[K]) eventsFrom(i int) []event {
+// firstEvent returns the index of the first from the i'th token on.
+func (b *batch[K]) firstEvent(i int) int {
 	events := b.events
 	n := min(b.near, len(events))
-	for n < len(events) && events[n].index < i {
-		n++
-	}
 	for n > 0 && events[n-1].index >= i {
 		n--
 	}
+	for n < len(events) && events[n].index < i {
+		n++
+	}
 	b.near = n
-	return events[n:]
+	return n
 }
+
+// eventsFrom returns those from the i'th token on.
+func (b *batch[K]) eventsFrom(i int) []event { return b.events[b.firstEvent(i):] }
 
 // nextEvent returns the first token from the i'th on that has one, or limit if that is less.
 func (b *batch[K]) nextEvent(i, limit int) int {

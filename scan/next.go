@@ -33,19 +33,24 @@ func (q *queue[K]) actNext(peeking bool) bool {
 
 // step is advance, without its cost where the current batch settles what comes next.
 func (q *queue[K]) step() bool {
-	b, p := q.batch, &q.producer
-	if b == nil || q.busy || b.single {
-		return q.advance()
-	}
-	switch i := q.index() + 1; {
-	case i < b.ready && !b.skipped(i):
-		q.arrive(b, i)
+	return inline(func() bool {
+		b := q.batch
+		if b == nil || q.busy || b.single {
+			return q.advance()
+		}
+		switch i := q.index() + 1; {
+		case i < b.ready && !b.endsInput && !b.skips:
+			q.show(b, i)
+		case i < b.ready && !b.skipped(i):
+			q.arrive(b, i)
+		case i == b.count && b.last && b.acted == len(b.actions) && b.switched == len(b.expected) && !q.core.program.hides:
+			q.finish(io.EOF)
+			return false
+		default:
+			return q.advance()
+		}
 		return true
-	case i == b.count && b.last && b.acted == len(b.actions) && b.switched == len(b.expected) && !p.program.hides:
-		q.finish(io.EOF)
-		return false
-	}
-	return q.advance()
+	})
 }
 
 // advance moves to the next token, whatever that takes.

@@ -165,7 +165,9 @@ func (p *producer[K]) fillQuickly(prepared, mayEnd bool) *batch[K] {
 	case end >= 0 && !p.lines.InBrackets(&program.layout):
 		p.addEnd(b, uint16(end))
 	}
-	p.addFar(b)
+	if len(b.Far) > 0 {
+		p.addFar(b)
+	}
 	if program.actions != nil {
 		p.findActions(b)
 	} else {

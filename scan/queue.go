@@ -36,8 +36,8 @@ func (q *queue[K]) index() int { return indexOf(q.batch.Tokens, q.core.at) }
 // show makes the i'th token of b the current one.
 func (q *queue[K]) show(b *batch[K], i int) {
 	limit, text, anchor := b.ready, b.Text, b.Chunk.Anchor()
-	for events := b.eventsFrom(i); len(events) > 0; events = events[1:] {
-		e := &events[0]
+	for n := b.firstEvent(i); n < len(b.events); n++ {
+		e := &b.events[n]
 		if e.index > i {
 			limit = min(limit, e.index)
 			break

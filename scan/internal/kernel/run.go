@@ -7,6 +7,9 @@ package kernel
 func (t *Table) Run(w *Work, text string, first, guess State) (last State, repaired int) {
 	r := runner{Table: t, w: w, guess: guess}
 	w.tags[lead-1] = byte(first)
+	if len(text) < fewest {
+		return r.alone(w.Tags(len(text)), text, first), 0
+	}
 	last = r.run(w.Tags(len(text)), text, first)
 	return last, r.repaired
 }
@@ -69,14 +72,11 @@ func (r *runner) run(tags []byte, text string, first State) State {
 }
 
 // fewest is the length from which four lanes are faster than one.
-const fewest = 64
+const fewest = 40
 
 // short is run, for a text that does not repay being spread out.
 func (r *runner) short(tags []byte, text string, last State) State {
 	size := len(text) / 4
-	if len(text) < fewest {
-		return r.alone(tags, text, last)
-	}
 	ends := stepFour(r.cells, tags[:4*size], text[:4*size], last, r.guess)
 	last = ends[0]
 	for lane := 1; lane < len(ends); lane++ {

@@ -178,6 +178,15 @@ func (b *Block) resolve(text string) (special bool) {
 	return least < FirstRule
 }
 
+// All returns all the items of a block that starts at pos, if it is Ordinary. It spares a
+// short input Seek and Pass.
+func (b *Block) All(pos int) []kernel.Item {
+	if !b.Ordinary || pos != b.Start {
+		return nil
+	}
+	return b.items[:len(b.items)-1]
+}
+
 // Seek returns the items from pos on, and the start state that the block was in
 // there, if it has the end of a match at pos. They count from b.Start, and the last
 // is special. Otherwise it returns nil.

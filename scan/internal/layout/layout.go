@@ -90,6 +90,13 @@ func (b *Batch) Inserted(i int) bool { return b.Tokens[i].Code < Blank }
 
 // TokenOf returns the index of the token that a match was delivered as, or -1.
 func (b *Batch) TokenOf(match int) int {
+	if len(b.before) == 0 {
+		return match
+	}
+	return b.findToken(match)
+}
+
+func (b *Batch) findToken(match int) int {
 	for i := b.Before(match); i < b.Before(match+1); i++ {
 		if !b.Inserted(i) {
 			return i

@@ -20,6 +20,11 @@ type Expected struct{ Match, Start int32 }
 // on, the plain loop finds a match, and the block is tried again after it.
 func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n int) {
 	p := &e.pace
+	if items := e.block.All(e.pos); items != nil && len(items) < len(out) && e.halts == 0 && e.block.Table.Covers(e.start) {
+		p.credit(e.block.End-e.pos, len(items))
+		e.pos = e.block.End
+		return copy(out, items)
+	}
 	for {
 		if items, guess := e.block.Seek(e.pos); items != nil {
 			from, first := e.pos, n

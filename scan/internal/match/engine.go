@@ -115,7 +115,9 @@ func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	default:
 		n, _ = e.plain(items, 0, base, e.halts)
 	}
-	e.commit(base)
+	if len(e.pushed) > 0 {
+		e.commit(base)
+	}
 	return n, base
 }
 

@@ -139,7 +139,7 @@ func TestTablesStayWithinTheirBound(t *testing.T) {
 	group.Wait()
 	size := 0
 	for i := range tables.byStart {
-		if table := tables.byStart[i].table; table != nil {
+		if table := tables.byStart[i].table.Load(); table != nil {
 			size += table.Size
 		}
 	}

@@ -3,6 +3,7 @@ package match
 import (
 	"math"
 
+	"github.com/lexer/lexer/regex"
 	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/lanes"
 	"github.com/lexer/lexer/scan/internal/source"
@@ -68,7 +69,7 @@ func (e *Engine) plan() uint8 {
 // it found a match.
 func (e *Engine) scanBlock() bool {
 	p := &e.pace
-	if len(e.in.Text)-e.pos < lanes.Size {
+	if len(e.in.Text)-e.pos < lanes.Size && e.in.Unread() > 0 {
 		e.slide()
 	}
 	left := len(e.in.Text) - e.pos
@@ -90,7 +91,11 @@ func (e *Engine) scanBlock() bool {
 		table.Expect(demand)
 		cost = costOfBlock
 	}
-	e.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], left <= e.options.MaxTokenSize && e.in.Ended(), e.pos, p.size, e.start, e.place(e.pos))
+	place := regex.Anywhere
+	if e.m.Anchored {
+		place = e.place(e.pos)
+	}
+	e.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], left <= e.options.MaxTokenSize && e.in.Ended(), e.pos, p.size, e.start, place)
 	e.count(e.block.Scanned + e.block.Repaired)
 	p.tried = 1 + e.offset()
 	if e.block.End == e.pos && e.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {

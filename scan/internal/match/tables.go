@@ -23,7 +23,7 @@ type Tables struct {
 type lazyTable struct {
 	demand atomic.Int64
 	once   sync.Once
-	table  *lanes.Table // nil if it would be too large
+	table  atomic.Pointer[lanes.Table] // nil until it is built, and if it would be too large
 }
 
 // A start state gets its table for the block engine, of a kilobyte for each DFA
@@ -53,18 +53,23 @@ func (ts *Tables) table(start int, bytes int64) *lanes.Table {
 	t.once.Do(func() {
 		ts.building.Lock()
 		defer ts.building.Unlock()
-		t.table = lanes.NewTable(ts.m, start, nil, ts.room)
-		if t.table != nil {
-			ts.room -= t.table.Size
+		if table := lanes.NewTable(ts.m, start, nil, ts.room); table != nil {
+			ts.room -= table.Size
+			t.table.Store(table)
 		}
 	})
-	return t.table
+	return t.table.Load()
 }
 
 // chooseTable returns the table for the next block, or nil. It keeps to one table
 // for as long as that covers the start state.
 func (e *Engine) chooseTable(bytes int64) *lanes.Table {
 	p := &e.pace
+	if len(e.m.Starts) == 1 {
+		if table := e.tables.byStart[0].table.Load(); table != nil {
+			return table
+		}
+	}
 	if learnt := e.learntTable(); learnt != nil && learnt.Covers(e.start) {
 		return learnt
 	}

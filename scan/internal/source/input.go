@@ -7,6 +7,7 @@ import (
 	"os"
 	"strings"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/setting"
 )
@@ -64,7 +65,9 @@ func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 
 // OpenString starts in on s.
 func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
-	if !raw && needsDecoding(s, options) {
+	// Most need no more than this look at their first byte, and at the options.
+	plain := s != "" && s[0] < utf8.RuneSelf && options.Encoding == nil && options.Origin == nil && !validated(options)
+	if !plain && !raw && needsDecoding(s, options) {
 		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
 		return
 	}
@@ -72,7 +75,9 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 	in.open(c, options, raw)
 	c.text, c.filled, c.last = text, uint32(len(text)), len(s) <= chunkSize
 	in.whole, in.Text = s, text
-	in.begin(s)
+	if !plain {
+		in.begin(s)
+	}
 }
 
 // OpenEnd puts in at the end of an input whose last chunk is that of a. It must
