@@ -119,7 +119,8 @@ func (r *Rules[K]) Unmatched(kind K) *Rules[K] {
 
 // EOF adds a rule that makes one empty token at the end of input. Like any rule
 // it belongs to the current states. In a pushed state, it takes the place of the
-// error that the end of input would be.
+// error that the end of input would be. So it does after an action's More, and the
+// token then has the text that was held.
 func (r *Rules[K]) EOF(kind K) *Rules[K] {
 	return r.add(spec.Rule[K]{Form: spec.EOF, Kind: kind})
 }

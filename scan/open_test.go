@@ -86,9 +86,9 @@ func TestResetAfterAPanic(t *testing.T) {
 
 func TestResetFromACallback(t *testing.T) {
 	var s *scanner
-	for where, each := range callbacks(t, "", func() { s.ResetString("c d") }) {
+	for where, each := range callbacks(t, "w ", func() { s.ResetString("c d") }) {
 		s = each
-		assert.ErrorContains(t, failure(t, s, nil), "Reset was called from an action", where)
+		assert.ErrorContains(t, failure(t, s, nil), "1:3: Reset was called from an action", where)
 	}
 }
 

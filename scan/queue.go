@@ -88,7 +88,7 @@ func (q *queue[K]) enter(method string) bool {
 func (q *queue[K]) leave() bool {
 	q.busy = q.producer.halted
 	if q.busy && q.core.queue != q {
-		q.core.wake().misuse(reentered("Reset"))
+		q.core.wake().halt(q.err) // that code has called Reset
 	}
 	return !q.busy
 }
@@ -96,10 +96,12 @@ func (q *queue[K]) leave() bool {
 // misuse ends the scan for good. It may be in the middle of anything, so it frees
 // nothing, and the queue stays busy.
 func (q *queue[K]) misuse(text string) {
-	if q.producer.halted {
-		return
+	if !q.producer.halted {
+		q.halt(q.errorAtToken(fault.Say(fault.ErrMisuse, text)))
 	}
-	err := q.errorAtToken(fault.Say(fault.ErrMisuse, text))
+}
+
+func (q *queue[K]) halt(err error) {
 	q.producer.halt(err)
 	q.busy, q.batch = true, nil
 	q.end(err)
