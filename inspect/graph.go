@@ -44,23 +44,9 @@ func tableWalker(t *machine.Table) *walker {
 	})
 }
 
-// reachable returns the states that a scan can be in, in the order of the shortest and
-// then least text that leads to each.
-func (in *view) reachable() (order []uint32) {
-	seen := make([]bool, in.m.States())
-	visit := func(states []uint32) {
-		for _, state := range states {
-			if state != 0 && !seen[in.m.Row(state)] {
-				seen[in.m.Row(state)] = true
-				order = append(order, state)
-			}
-		}
-	}
-	visit(in.m.Entry[:len(in.m.Starts)*machine.Places])
-	for i := 0; i < len(order); i++ {
-		visit(in.m.Cells[order[i]+1:][:in.m.Width-1])
-	}
-	return order
+// reachable returns the states that a scan can be in.
+func (in *view) reachable() []uint32 {
+	return in.m.Reachable(in.m.Entry[:len(in.m.Starts)*machine.Places], in.m.States())
 }
 
 // row returns what a tableWalker calls a state of t.

@@ -108,10 +108,7 @@ func (s *Scanner[K]) Expected(what string) error {
 
 // spell returns how to write each kind that has only one text.
 func (p *program[K]) spell() map[K]string {
-	eof := map[int]bool{}
-	for _, start := range p.m.Starts {
-		eof[start.EOF] = true
-	}
+	eof := p.m.EOFRules()
 	spellings := map[K]string{}
 	for i, rule := range p.m.Rules {
 		spelling := ""

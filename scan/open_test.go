@@ -2,8 +2,6 @@ package scan_test
 
 import (
 	"errors"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 
@@ -121,9 +119,7 @@ func TestSpan(t *testing.T) {
 }
 
 func TestShortScanAllocatesLittle(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("under the race detector, sync.Pool drops its items at random")
-	}
+	needPools(t)
 	const eof, runs = 1000, 200
 	list := workload.Go()
 	l := lexer.MustCompile(workload.Rules(list).EOF(eof).Semicolons(lexer.Semicolons[int]{Kind: eof + 1, After: workload.Kinds(list, "ident", ")")}))

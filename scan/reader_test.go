@@ -4,8 +4,6 @@ import (
 	"errors"
 	"io"
 	"runtime"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -215,9 +213,7 @@ func TestTokenOutlastsCollectionAndStackGrowth(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("under the race detector, sync.Pool drops its items at random")
-	}
+	needPools(t)
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(a *action) { a.SetKind("Boom") }).EOF("EOF"))
 	allocations := func(input string) float64 {
 		return testing.AllocsPerRun(20, func() {

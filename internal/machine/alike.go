@@ -3,10 +3,7 @@ package machine
 // FindAlike notes the rules whose matches nobody can tell apart, as with keywords of one
 // kind. The block engine then needs only one code for them all.
 func FindAlike[K comparable](m *Machine, kinds []K) {
-	atEOF := map[int]bool{}
-	for _, start := range m.Starts {
-		atEOF[start.EOF] = true
-	}
+	atEOF := m.EOFRules()
 	first := make(map[K]int, len(kinds))
 	for i := range min(len(m.Rules), MaxQueued) {
 		r := &m.Rules[i]

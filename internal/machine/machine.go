@@ -114,6 +114,17 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 	return &m
 }
 
+// EOFRules returns the rules that some start state has for the end of input.
+func (m *Machine) EOFRules() map[int]bool {
+	rules := map[int]bool{}
+	for _, start := range m.Starts {
+		if start.EOF >= 0 {
+			rules[start.EOF] = true
+		}
+	}
+	return rules
+}
+
 // flags returns those that an outcome of the table has yet to get.
 func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	if outcome&Opened != 0 {

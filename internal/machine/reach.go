@@ -52,3 +52,27 @@ func (t *Table) Leading(states []uint32, chosen func(rule int) bool) []bool {
 	}
 	return leading
 }
+
+// Reachable returns the states that entries lead to, in the order of the shortest and
+// then least text for each. It stops soon after it has more than limit.
+func (t *Table) Reachable(entries []uint32, limit int) (states []uint32) {
+	seen := make([]bool, t.States())
+	visit := func(next []uint32) {
+		var last uint32
+		for _, state := range next {
+			if state == 0 || state == last {
+				continue
+			}
+			last = state
+			if !seen[t.Row(state)] {
+				seen[t.Row(state)] = true
+				states = append(states, state)
+			}
+		}
+	}
+	visit(entries)
+	for i := 0; i < len(states) && len(states) <= limit; i++ {
+		visit(t.Cells[states[i]+1:][:t.Width-1])
+	}
+	return states
+}

@@ -24,7 +24,7 @@ func findFirsts(m *machine.Machine, covered []int) [][256]uint32 {
 	}
 	var states []uint32
 	for _, start := range covered {
-		states = append(states, reachable(m, start, maxStates)...)
+		states = append(states, m.Reachable(m.Starts[start].Entry[:], maxStates)...)
 	}
 	slices.Sort(states)
 	drops := m.Leading(slices.Compact(states), func(rule int) bool { return m.Rules[rule].Skip })

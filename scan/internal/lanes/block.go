@@ -60,7 +60,7 @@ func (b *Block) grow(size int) {
 func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, place regex.Place) {
 	stretch := text[pos:min(len(text), pos+size)]
 	first := t.entry(start)[place]
-	b.Table, b.Start, b.Scanned, b.Repaired, b.first, b.next = t, pos, len(stretch), 0, start, 0
+	b.Table, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
 
 	if b.work == nil || b.work.Size() < len(stretch) {
 		b.grow(len(stretch))

@@ -56,7 +56,7 @@ func newBuilder(p *plan) *builder {
 func (b *builder) explore(limit int) bool {
 	var all []uint32
 	for _, start := range b.starts {
-		states := reachable(b.m, start, limit)
+		states := b.m.Reachable(b.m.Starts[start].Entry[:], limit)
 		if len(states) > limit {
 			return false
 		}

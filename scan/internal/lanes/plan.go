@@ -85,7 +85,7 @@ func newPlan(m *machine.Machine, start int, guesses []Guess) *plan {
 // effects returns those of the rules that switch state in a start state.
 func (p *plan) effects(start int) map[int]effect {
 	found := map[int]effect{}
-	for _, state := range reachable(p.m, start, maxStates) {
+	for _, state := range p.m.Reachable(p.m.Starts[start].Entry[:], maxStates) {
 		if outcome := p.m.Outcome(state); outcome != 0 && len(p.m.Rules[outcome.Rule()].Switches) > 0 {
 			found[outcome.Rule()], _ = effectOf(p.m.Rules[outcome.Rule()].Switches)
 		}
@@ -166,29 +166,4 @@ func (p *plan) bound(rule int) bool {
 func (p *plan) queued(rule int) bool {
 	_, simple := effectOf(p.m.Rules[rule].Switches)
 	return simple && !p.m.Slow(rule)
-}
-
-// reachable returns the states of the DFA that a start state leads to, nearest
-// first. It stops soon after it has more than limit.
-func reachable(m *machine.Machine, start, limit int) (states []uint32) {
-	seen := make([]bool, m.States())
-	seen[0] = true
-	visit := func(next []uint32) {
-		var last uint32
-		for _, state := range next {
-			if state == 0 || state == last {
-				continue
-			}
-			last = state
-			if !seen[m.Row(state)] {
-				seen[m.Row(state)] = true
-				states = append(states, state)
-			}
-		}
-	}
-	visit(m.Starts[start].Entry[:])
-	for i := 0; i < len(states) && len(states) <= limit; i++ {
-		visit(m.Cells[states[i]+1:][:m.Width-1])
-	}
-	return states
 }

@@ -55,16 +55,16 @@ func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Ex
 	block := &e.block
 	table, taken := block.Table, 0
 	items = items[:min(len(items)-1, len(out)-n)]
+	var halts ruleSet
+	if len(out) <= 2*shortBatch { // the caller has been changing course often
+		halts = e.halts
+	}
 	switch {
 	case table.Direct && e.start != guess && !table.Covers(e.start):
 		return n, false
-	case block.Ordinary && (e.halts == 0 || len(out) > 2*shortBatch):
+	case block.Ordinary && halts == 0:
 		taken = copy(out[n:], items)
 	case table.Direct:
-		var halts ruleSet
-		if len(out) <= 2*shortBatch { // the caller has been changing course often
-			halts = e.halts
-		}
 		for ; !halted && taken < len(items) && items[taken].Code >= FirstRule; taken++ {
 			out[n+taken], halted = items[taken], halts.has(int(items[taken].Code)-FirstRule)
 		}
