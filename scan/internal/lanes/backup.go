@@ -29,11 +29,7 @@ func (b *Block) backUp(text string, count int) bool {
 
 // ending returns the code of a token that ends with tag before the byte next.
 func (t *Table) ending(tag, next byte) uint16 {
-	code := uint16(tag & kernel.CodeMask)
-	if peek := t.Meanings[code].peek; peek != 0 {
-		return t.peeks[peek][next]
-	}
-	return code
+	return t.resolver.code(uint16(tag&kernel.CodeMask), next)
 }
 
 // begin returns the state after text[i] as the first byte of a token in a start
@@ -55,7 +51,7 @@ func (t *Table) lastMatch(tags []byte, text string, end int) (int, kernel.State)
 	}
 	for i := end - 1; i > max(end-1-farthest, 0) && tags[i]&kernel.Twin == 0; i-- {
 		if code := t.ending(tags[i-1], text[i]); code != kernel.NoMatch {
-			if state, ok := t.begin(text, i, t.after(code)); ok && (code != large || len(t.peeks) == 1) {
+			if state, ok := t.begin(text, i, t.after(code)); ok && (code != large || !t.peeks) {
 				return i, state
 			}
 			break

@@ -81,8 +81,8 @@ func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, pl
 	if t.codes != nil {
 		special = b.resolveLarge(text[pos:], first) || special
 	}
-	if len(t.peeks) > 1 || t.renumbers {
-		special = b.resolve(text[pos:])
+	if t.peeks || t.renumbers {
+		special = t.resolver.resolve(b.items, text[pos:])
 	}
 	if code := t.finals[last.Row()]; ended && code >= kernel.Dropped {
 		if code != kernel.Dropped {
@@ -130,7 +130,7 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 		start := b.first
 		if i > 0 {
 			before := b.items[i-1]
-			start = t.after(resolved(t.Meanings, t.peeks, before, text))
+			start = t.after(t.resolver.code(before.Code, text[before.End()]))
 		}
 		code := uint16(kernel.Special)
 		if start >= 0 {
@@ -152,30 +152,6 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 		b.items[i].Code = code
 	}
 	return special
-}
-
-// resolved returns the code of an item, given the byte after it.
-func resolved(meanings []Meaning, peeks [][256]uint16, item kernel.Item, text string) uint16 {
-	peek := kernel.At(meanings, int(item.Code)).peek
-	own := uint16((uint32(peek) - 1) >> 16) // all ones if there is no peek: a branch would be mispredicted
-	return kernel.At(peeks, int(peek))[kernel.ByteAt(text, item.End())] | item.Code&own
-}
-
-// resolve gives the items their final codes, and reports whether any is special.
-func (b *Block) resolve(text string) (special bool) {
-	t, items, least := b.Table, b.items, uint16(FirstRule)
-	meanings, peeks, renumbers := t.Meanings, t.peeks, t.renumbers
-	for i := range items {
-		code := items[i].Code
-		if len(peeks) > 1 {
-			code = resolved(meanings, peeks, items[i], text)
-		}
-		if renumbers {
-			code = kernel.At(meanings, int(code)).Code
-		}
-		items[i].Code, least = code, min(least, code)
-	}
-	return least < FirstRule
 }
 
 // All returns all the items of a block that starts at pos, if it is Ordinary. It spares a

@@ -31,7 +31,7 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 	}
 
 	codes := make([]uint16, len(b.nodes))
-	t.peeks = make([][256]uint16, 1)
+	distinct := make([][256]uint16, 1)
 	rows := map[[256]uint16]uint16{}
 	for i, n := range b.nodes { // in order of their distance from the entry
 		codes[i] = c.code(n)
@@ -47,15 +47,16 @@ func (t *Table) assignCodes(b *builder) []uint16 {
 			}
 		}
 		if rows[row] == 0 {
-			rows[row] = uint16(len(t.peeks))
-			t.peeks = append(t.peeks, row)
+			rows[row] = uint16(len(distinct))
+			distinct = append(distinct, row)
 		}
 		t.failing = t.failing || codes[i] == kernel.NoMatch
 		meaning := c.meanings[codes[i]]
 		meaning.peek = rows[row]
 		codes[i] = c.add(meaning)
 	}
-	t.Meanings = c.meanings
+	t.Meanings, t.peeks = c.meanings, len(distinct) > 1
+	t.resolver = newResolver(t.Meanings, distinct, t.renumbers)
 	if len(b.guesses) > 0 {
 		t.Trusting = slices.Clone(t.Meanings)
 	}

@@ -38,9 +38,8 @@ type Table struct {
 	codes   []uint16                       // by row, if some codes are too large for a tag
 	finals  []uint16                       // by row: the item's code, if the input ends there and that settles the match
 
-	// The codes of a state with trailing context of one byte depend on that byte:
-	// they are peeks[Meaning.peek][byte]. Row 0 is for the others, and all 0.
-	peeks     [][256]uint16
+	resolver  *resolver
+	peeks     bool // some state has trailing context of one byte
 	failing   bool // some such state does not accept
 	renumbers bool // Direct, but its tags are not the codes of a batch
 }
@@ -56,14 +55,14 @@ const large = kernel.FirstCode
 // A Meaning is what a code says of a match. Start states are -1 if not given.
 type Meaning struct {
 	Code     uint16 // in a batch; less than FirstRule if the plain loop must see to it
-	peek     uint16
-	After    int16 // the start state that the table went on in
-	Target   int16 // the one that the rule switches to, but for a Pop
-	Saved    int16 // the one that it stacks, if not the current one
-	Depth    int8  // what it adds to the depth of the stack
-	Halts    bool  // the caller is expected to switch state after it
-	Expects  uint8 // 1 if Target is that switch
-	expected int16 // the start state that the caller is expected to switch to
+	peek     uint16 // see newResolver; 0 if the next byte makes no difference
+	After    int16  // the start state that the table went on in
+	Target   int16  // the one that the rule switches to, but for a Pop
+	Saved    int16  // the one that it stacks, if not the current one
+	Depth    int8   // what it adds to the depth of the stack
+	Halts    bool   // the caller is expected to switch state after it
+	Expects  uint8  // 1 if Target is that switch
+	expected int16  // the start state that the caller is expected to switch to
 }
 
 // maxStates is about where a table outgrows the caches so far that the plain
