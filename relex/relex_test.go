@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/heap"
 )
 
 func named(name string) language {
@@ -86,6 +87,20 @@ func TestKeystrokeScansLittle(t *testing.T) {
 			require.Less(t, steps, 6*usualGrain.block, name)
 		}
 	}
+}
+
+func TestKeystrokeLeavesItsScannersMemoryToTheNext(t *testing.T) {
+	heap.NeedPools(t)
+	const unit, keystrokes = "a { `b ${ c } d` } {- e -}\n", 500
+	d := New(named("states").lex, strings.Repeat(unit, 5000))
+	bytes := heap.Allocated(func() {
+		for i := range keystrokes {
+			at := 9 * i * len(unit)
+			_, err := d.Edit(at, at+1, "x")
+			require.NoError(t, err)
+		}
+	})
+	require.Less(t, bytes/keystrokes, uint64(26_000), "with a new queue for each, it takes 33,000")
 }
 
 func TestErrorsNameOpenersWhereTheyNowAre(t *testing.T) {

@@ -120,6 +120,7 @@ func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K
 		r.scanner = d.lex.Scan(&r.input, option)
 	}
 	r.run()
+	d.splicer.Abandon(r.scanner)
 	return r
 }
 

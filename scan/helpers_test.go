@@ -2,8 +2,6 @@ package scan_test
 
 import (
 	"io"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -109,12 +107,4 @@ func next(t *testing.T, s *scanner) string {
 	t.Helper()
 	require.True(t, s.Next(), "the scan ended: %v", s.Err())
 	return s.Token().String()
-}
-
-// needPools skips a test that counts allocations, where that cannot be done.
-func needPools(t *testing.T) {
-	t.Helper()
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("under the race detector, sync.Pool drops its items at random")
-	}
 }

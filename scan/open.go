@@ -123,14 +123,21 @@ func (c *core[K]) borrow() {
 // That is what makes a short scan cheap. It happens at the token of an EOF rule
 // already, for a parser that has that may never call Next again.
 func (q *queue[K]) release(kind *K) bool {
-	c, p := q.core, &q.producer
+	p := &q.producer
 	in := p.engine.Input()
 	if q.id != 0 || len(q.hidden) > 0 || p.engine.Stack() != nil ||
 		p.engine.Offset() == in.First && (in.First != 0 || p.options.Origin != nil) {
 		p.release()
 		return false
 	}
-	c.showEmpty(kind, source.EndText(0), in.Chunk.Anchor())
+	q.giveBack(kind)
+	return true
+}
+
+// giveBack is release, whatever is lost by it.
+func (q *queue[K]) giveBack(kind *K) {
+	c, p := q.core, &q.producer
+	c.showEmpty(kind, source.EndText(0), p.engine.Input().Chunk.Anchor())
 	c.start, c.maxDepth, c.recoverAll = int32(p.engine.Start()), p.options.MaxStackDepth, nil
 	if p.options.RecoverAll {
 		c.recoverAll = p.options.Recover
@@ -138,7 +145,6 @@ func (q *queue[K]) release(kind *K) bool {
 	q.clear()
 	c.queue, q.core, p.actor.action = nil, nil, nil
 	c.program.queues.Put(q)
-	return true
 }
 
 // wake returns c's queue, after making it anew if it has been released.

@@ -119,7 +119,7 @@ func TestSpan(t *testing.T) {
 }
 
 func TestShortScanAllocatesLittle(t *testing.T) {
-	needPools(t)
+	heap.NeedPools(t)
 	const eof, runs = 1000, 200
 	list := workload.Go()
 	l := lexer.MustCompile(workload.Rules(list).EOF(eof).Semicolons(lexer.Semicolons[int]{Kind: eof + 1, After: workload.Kinds(list, "ident", ")")}))

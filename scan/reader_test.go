@@ -213,7 +213,7 @@ func TestTokenOutlastsCollectionAndStackGrowth(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
-	needPools(t)
+	heap.NeedPools(t)
 	l := compile(t, quoted().In(lexer.Initial).Literal("Bang", "!").Do(func(a *action) { a.SetKind("Boom") }).EOF("EOF"))
 	allocations := func(input string) float64 {
 		return testing.AllocsPerRun(20, func() {

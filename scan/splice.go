@@ -23,6 +23,12 @@ func (sp *splicer[K]) Decode(input string) (string, error) {
 	return source.Decode(input, &sp.input, sp.raw)
 }
 
+func (sp *splicer[K]) Abandon(s bridge.Scanner) {
+	if c := s.(*Scanner[K]).c; c.queue != nil && !c.queue.busy && !c.ended {
+		c.queue.giveBack(&c.program.zero)
+	}
+}
+
 func (sp *splicer[K]) Whole(text string, at setting.Origin) Token[K] {
 	input := sp.input
 	input.Origin = &at

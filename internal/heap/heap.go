@@ -1,7 +1,11 @@
 // Package heap measures memory, for tests and benchmarks.
 package heap
 
-import "runtime"
+import (
+	"runtime"
+	"runtime/debug"
+	"slices"
+)
 
 // Allocated returns the bytes that f allocates, garbage included.
 func Allocated(f func()) uint64 {
@@ -18,4 +22,12 @@ func Live() int64 {
 	runtime.GC()
 	runtime.ReadMemStats(&m)
 	return int64(m.HeapAlloc)
+}
+
+// NeedPools skips a test that counts allocations, where that cannot be done.
+func NeedPools(t interface{ SkipNow() }) {
+	info, ok := debug.ReadBuildInfo()
+	if ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.SkipNow() // under the race detector, sync.Pool drops its items at random
+	}
 }
