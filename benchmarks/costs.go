@@ -64,6 +64,11 @@ func small() {
 			reused.ResetString(text)
 			return sumWithPos(reused)
 		}),
+		each("ScanString with a Mark", c, c.texts, func(text string) uint64 {
+			s := lex.ScanString(text)
+			s.Mark()
+			return sum(s)
+		}),
 		each(scanReader, c, c.texts, func(text string) uint64 {
 			reader.Reset(text)
 			return sum(lex.Scan(reader))

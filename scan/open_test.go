@@ -148,3 +148,31 @@ func TestShortScanAllocatesLittle(t *testing.T) {
 	})
 	assert.Less(t, bytes/(100*runs), uint64(192), "128, and a share of the table that is built meanwhile")
 }
+
+func TestScanThatIsDroppedAllocatesOnlyItsQueue(t *testing.T) {
+	heap.NeedPools(t)
+	const runs, line = 200, "if err := s.Scan(a, b); err != nil { return fmt.Errorf(x, err) }"
+	l := lexer.MustCompile(workload.Rules(workload.Go()))
+	_, err := l.ScanString(strings.Repeat(line, 5000)).Collect() // builds the block table
+	require.NoError(t, err)
+	for name, scan := range map[string]func(){
+		"at its first token": func() { l.ScanString(line).Next() },
+		"at an error": func() {
+			for s := l.ScanString(line + " ?"); s.Next(); {
+			}
+		},
+		"when Peek finds the end": func() {
+			s := l.ScanString(line)
+			for _, ok := s.Peek(1); ok; _, ok = s.Peek(1) {
+				s.Next()
+			}
+		},
+	} {
+		bytes := heap.Allocated(func() {
+			for range runs {
+				scan()
+			}
+		})
+		assert.Less(t, bytes/runs, uint64(3300), name)
+	}
+}

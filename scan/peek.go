@@ -67,6 +67,9 @@ func (q *queue[K]) peek(n int) (Token[K], bool) {
 		return c.token(0), false
 	}
 	q.show(current, index)
+	if q.producer.stop == io.EOF {
+		q.producer.release() // the parser may never call Next for the end
+	}
 	if b == nil {
 		q.sawError = q.producer.stop != io.EOF
 		return q.endToken(q.producer.stop), false

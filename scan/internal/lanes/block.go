@@ -2,9 +2,7 @@ package lanes
 
 import (
 	"math"
-	"math/bits"
 	"sort"
-	"sync"
 
 	"github.com/lexer/lexer/regex"
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -26,32 +24,9 @@ type Block struct {
 	Repaired   int  // bytes that had to be run again
 	Ordinary   bool // the table is Direct, and no item is special
 
-	items []kernel.Item // the last is no match: it stops searches
-	first int           // the start state at Start
-	next  int           // the item that Seek last found
-
-	work  *kernel.Work // small, or one from the pool
-	small *kernel.Work // for a short stretch
-}
-
-var pool = sync.Pool{New: func() any { return kernel.NewWork(Size) }}
-
-// Release gives back most of b's memory. It must be scanned anew before further use.
-func (b *Block) Release() {
-	if b.work != b.small {
-		pool.Put(b.work)
-		b.work, b.items = b.small, nil
-	}
-}
-
-// grow gives b the memory for a stretch of so many bytes.
-func (b *Block) grow(size int) {
-	if size > kernel.Short {
-		b.work = pool.Get().(*kernel.Work)
-	} else {
-		b.small = kernel.NewWork(1 << bits.Len(uint(max(size, 128)-1)))
-		b.work = b.small
-	}
+	first int // the start state at Start
+	next  int // the item that Seek last found
+	memory
 }
 
 // Scan fills b from size bytes of text[pos:], where a token begins at the given

@@ -67,6 +67,7 @@ func (e *Engine) Open(t *Tables, options *setting.Match) *source.Input {
 
 // Close makes e let go of its input, and keeps only memory for the next.
 func (e *Engine) Close() {
+	e.block.Reused = e.m != nil
 	e.block.Release()
 	e.position = position{}
 }
