@@ -24,7 +24,7 @@ func (sp *splicer[K]) Decode(input string) (string, error) {
 }
 
 func (sp *splicer[K]) Abandon(s bridge.Scanner) {
-	if c := s.(*Scanner[K]).c; c.queue != nil && !c.queue.busy && !c.ended {
+	if c := s.(*Scanner[K]).c; c.queue != nil && !c.ended {
 		c.queue.giveBack(&c.program.zero)
 	}
 }

@@ -49,8 +49,8 @@ type Splicer[K comparable, Token, Snapshot any] interface {
 	// Decode returns the text that the offsets of a scan of input refer to.
 	Decode(input string) (string, error)
 
-	// Abandon lets another scan have the memory of s, which has given a token and
-	// will not be used again.
+	// Abandon lets another scan have the memory of s, unless s has ended. Next must
+	// have been called on s, and it is not to be used again.
 	Abandon(s Scanner)
 
 	// Whole returns all of text as a token that stands at the origin.

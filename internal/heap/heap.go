@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"testing"
 )
 
 // Allocated returns the bytes that f allocates, garbage included.
@@ -25,9 +26,10 @@ func Live() int64 {
 }
 
 // NeedPools skips a test that counts allocations, where that cannot be done.
-func NeedPools(t interface{ SkipNow() }) {
+func NeedPools(t testing.TB) {
+	t.Helper()
 	info, ok := debug.ReadBuildInfo()
 	if ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.SkipNow() // under the race detector, sync.Pool drops its items at random
+		t.Skip("under the race detector, sync.Pool drops its items at random")
 	}
 }

@@ -1,7 +1,7 @@
 package lanes
 
 import (
-	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -12,21 +12,22 @@ import (
 type memory struct {
 	// Reused says that the owner has gone from one input to another, and is likely to
 	// again. Release then keeps what a short stretch takes, which saves a twentieth
-	// of a line's scan.
+	// of the instructions for a line.
 	Reused bool
 
 	work  *kernel.Work
 	items []kernel.Item // in work; the last is no match: it stops searches
 }
 
-// pools are by size: the first is for leastWork bytes, each after it for twice as many
-// up to kernel.Short, and the last for a whole block.
-var pools [5]sync.Pool
+// workSizes are the longest stretches that the memory in each of pools is for.
+var workSizes = [...]int{128, 256, 512, kernel.Short, Size}
 
-const leastWork = kernel.Short >> (len(pools) - 2)
+var pools [len(workSizes)]sync.Pool
 
+// poolFor returns the first that is for so many bytes, which are at most a block.
 func poolFor(size int) int {
-	return min(bits.Len(uint(max(size, 1)-1)/uint(leastWork)), len(pools)-1)
+	i, _ := slices.BinarySearch(workSizes[:], size)
+	return i
 }
 
 // Release gives back the memory. The block must be scanned anew before further use.
@@ -48,11 +49,7 @@ func (m *memory) grow(size int) {
 	}
 	i := poolFor(size)
 	m.work, _ = pools[i].Get().(*kernel.Work)
-	switch {
-	case m.work != nil:
-	case size > kernel.Short:
-		m.work = kernel.NewWork(Size)
-	default:
-		m.work = kernel.NewWork(leastWork << i)
+	if m.work == nil {
+		m.work = kernel.NewWork(workSizes[i])
 	}
 }
