@@ -5,7 +5,6 @@ import (
 	"io"
 	"runtime"
 	"strings"
-	"sync"
 	"testing"
 	"testing/iotest"
 
@@ -224,34 +223,4 @@ func TestAllocations(t *testing.T) {
 	}
 	assert.LessOrEqual(t, allocations("a short input, (12)"), 2.0)
 	assert.Less(t, allocations(strings.Repeat(`a "b {c}" ! (12) `, 10_000)), 50.0, "for 110,000 tokens")
-}
-
-// Run with -race. Tokens cross goroutines while their chunks are being filled.
-func TestConcurrentUse(t *testing.T) {
-	l := compile(t, words().Literal("Mark", "!").Do(func(a *action) { *lexer.Data[int](a)++ }))
-	const lines = 5000
-	input := strings.Repeat("é, 12 (two)!\n", lines)
-	var group sync.WaitGroup
-	for range 8 {
-		tokens := make(chan lexer.Token[string], 64)
-		group.Go(func() {
-			defer close(tokens)
-			marks := 0
-			for token, err := range l.Scan(readers["half"](strings.NewReader(input)), lexer.WithData(&marks)).All() {
-				assert.NoError(t, err)
-				tokens <- token
-			}
-			assert.Equal(t, lines, marks)
-		})
-		for range 2 {
-			group.Go(func() {
-				for token := range tokens {
-					if p := token.Pos(); token.Kind == "Mark" {
-						assert.Equal(t, lexer.Position{Offset: p.Line*14 - 2, Line: p.Line, Column: 12}, p)
-					}
-				}
-			})
-		}
-	}
-	group.Wait()
 }

@@ -154,6 +154,9 @@ func (c *Chunk) store(text string, n int) {
 		c.groups = &make([]group, c.groupCount())[0]
 	}
 	done := c.indexed()
+	if done >= uint(n) {
+		return // another goroutine came first, and may have had more text than this one
+	}
 	first := c.after(done)
 	for line, column := first.line, first.column; done < uint(n); done++ {
 		lf, cr, high := kernel.MasksAt(text, int(done)*groupSize)
