@@ -29,7 +29,7 @@ type CompileError struct {
 //
 //	rule 7 (Number): `{digt}+`: no definition "digt" at offset 0
 func (e *CompileError) Error() string {
-	parts := []string{spec.Label{Number: e.Rule, Name: e.Name, Where: e.where}.Placed(), e.Err.Error()}
+	parts := []string{spec.Label{Number: e.Rule, Name: e.Name, Where: e.where}.Placed(), fmt.Sprint(e.Err)}
 	if e.Pattern != "" {
 		parts = []string{parts[0], quotePattern(e.Pattern), parts[1]}
 	}

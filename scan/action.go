@@ -15,12 +15,16 @@ import (
 // Once it has failed, its methods change nothing.
 type Action[K comparable] struct{ c *core[K] }
 
-// actor returns the one that runs a's function, or one that does nothing.
+// actor returns the actor that runs a's function. If that has returned, it ends the scan,
+// and returns an actor that belongs to none.
 func (a *Action[K]) actor() *actor[K] {
-	if a.c == nil || a.c.queue == nil {
+	return inline(func() *actor[K] {
+		if c := a.c; c != nil && c.queue != nil && c.queue.producer.actor.running {
+			return &c.queue.producer.actor
+		}
+		a.expired()
 		return new(actor[K])
-	}
-	return &a.c.queue.producer.actor
+	})
 }
 
 // running returns the scan's producer if a's function is still running. If not, it
@@ -115,21 +119,30 @@ func (a *Action[K]) Emit(kind K) {
 	}
 	c := p.actor.add(replay.Emit)
 	c.Kind, c.Text, c.TextSet = kind, p.actor.Text, p.actor.TextSet
-	p.actor.emitted++
-	if p.actor.emitted%machine.MaxQueued == 0 && distinctKinds(p.actor.Calls) > mostEmittedKinds {
+	if p.actor.tooManyKinds() {
 		p.refuse("action cannot emit tokens of more than %d kinds", mostEmittedKinds)
 	}
 }
 
-// mostEmittedKinds leaves room in an item's code for those between two checks.
+// mostEmittedKinds leaves room in an item's code for the kinds that are emitted before
+// tooManyKinds begins to count.
 const mostEmittedKinds = 5000
 
-func distinctKinds[K comparable](calls []replay.Call[K]) int {
-	kinds := map[K]bool{}
-	for _, c := range calls {
-		kinds[c.Kind] = true
+// tooManyKinds reports whether the running action has emitted too many kinds. It counts
+// them once the action has made so many calls that their codes could run out.
+func (a *actor[K]) tooManyKinds() bool {
+	if len(a.Calls) < machine.MaxQueued {
+		a.emitted = nil
+		return false
 	}
-	return len(kinds)
+	uncounted := a.Calls[len(a.Calls)-1:]
+	if a.emitted == nil {
+		a.emitted, uncounted = map[K]bool{}, a.Calls
+	}
+	for _, c := range uncounted {
+		a.emitted[c.Kind] = true
+	}
+	return len(a.emitted) > mostEmittedKinds
 }
 
 // resizing is live, for the named method, which changes how far the token goes.
@@ -243,7 +256,7 @@ func (p *producer[K]) refuse(format string, args ...any) {
 
 // Data implements lexer.Data.
 func Data[T any, K comparable](a *Action[K]) *T {
-	if a.c == nil || a.c.queue == nil {
+	if !a.actor().running {
 		return new(T)
 	}
 	options := &a.c.queue.producer.options

@@ -21,9 +21,12 @@ type actor[K comparable] struct {
 	// The action that is running.
 	replay.Verdict[K]
 	running bool
-	touched bool // it has changed the verdict
-	sawEnd  bool // it has read to the end of input
-	emitted int
+	touched bool       // it has changed the verdict
+	emitted map[K]bool // the kinds that it has emitted, once there are many calls
+
+	// The states after so many of its calls, if that is more than none.
+	states   match.States
+	followed int
 
 	// Its match is one of a batch, until the action does more than a batch can take.
 	// From then on index is -1: the batch is a single one, and match is its match.
@@ -47,11 +50,15 @@ const maxStalls = 1000
 
 // clear readies a for another scan.
 func (a *actor[K]) clear(indents bool) {
-	if cap(a.Calls) > 0 {
-		clear(a.Calls[:cap(a.Calls)])
+	const usualCalls = 8
+	calls := a.Calls[:0]
+	if cap(calls) > usualCalls {
+		calls = nil
 	}
+	clear(calls[:cap(calls)])
 	a.log.Clear(a.rewinds)
-	a.Text, a.batch, a.rewinds, a.indents, a.token = "", nil, false, indents, -1
+	a.Verdict, a.emitted, a.states = replay.Verdict[K]{Calls: calls}, nil, match.States{}
+	a.batch, a.rewinds, a.indents, a.token = nil, false, indents, -1
 	a.match.before.Stack = nil
 }
 
@@ -117,9 +124,9 @@ func (p *producer[K]) makeReady(b *batch[K], peeking bool) bool {
 
 // start readies a for an action on text.
 func (a *actor[K]) start(b *batch[K], index int, text string, kind K, skip bool) {
-	a.Kind, a.Length, a.Calls, a.emitted = kind, len(text), a.Calls[:0], 0
+	a.Kind, a.Length, a.Calls, a.followed = kind, len(text), a.Calls[:0], 0
 	a.KindSet, a.Skip, a.More, a.Failed = false, skip, false, false
-	a.running, a.touched, a.sawEnd, a.TextSet = true, false, false, false
+	a.running, a.touched, a.TextSet = true, false, false
 	a.Text, a.batch, a.index = text, b, index
 }
 
@@ -156,6 +163,9 @@ func (p *producer[K]) detach() {
 	a.match.Match = match.Match{Rule: b.rule(a.index), Length: int(item.Len)}
 	p.cut(b, a.index)
 	p.engine.Advance(b.Base+int(item.Start)-int(p.engine.Ahead(0).Start), false) // over skipped text
+	if len(p.engine.Ahead(0).Rest()) == a.match.Length && p.engine.Input().Ended() {
+		_, _ = p.engine.Next() // only the careful loop notes what more input could make of a match
+	}
 	a.batch, a.index, a.touched = p.newSingle(), -1, true
 	p.enter(a.batch, &a.match)
 }
@@ -174,7 +184,7 @@ func (p *producer[K]) finishDetached(peeking bool) {
 func (p *producer[K]) actAlone(b *batch[K], m *singleMatch, peeking bool) *replay.Verdict[K] {
 	a, e := &p.actor, &p.engine
 	a.start(b, -1, e.Token(e.Held()+m.Length).Text(), p.program.kindOf[m.Rule], p.program.m.Rules[m.Rule].Skip)
-	a.match, a.sawEnd = *m, m.Length == 0
+	a.match = *m
 	p.program.actions[m.Rule](a.action)
 	a.running = false
 	return p.judge(peeking)
@@ -203,7 +213,7 @@ func (p *producer[K]) judge(peeking bool) *replay.Verdict[K] {
 // add records a call of the running action.
 func (a *actor[K]) add(op replay.Op) *replay.Call[K] {
 	a.touched, a.Failed = true, op >= replay.Fail
-	a.Calls = append(a.Calls, replay.Call[K]{Op: op, SawEnd: a.sawEnd, Length: int32(a.Length)})
+	a.Calls = append(a.Calls, replay.Call[K]{Op: op, Length: int32(a.Length)})
 	return &a.Calls[len(a.Calls)-1]
 }
 
@@ -230,14 +240,18 @@ func (p *producer[K]) actionExtent() source.Extent {
 
 // actionState returns the start state after the running action's switches so far.
 func (p *producer[K]) actionState() string {
-	a, states := &p.actor, p.engine.States()
-	if a.index >= 0 {
-		states = p.statesAfter(a.batch, a.index+1)
+	a := &p.actor
+	switch {
+	case a.followed > 0:
+	case a.index >= 0:
+		a.states = p.statesAfter(a.batch, a.index+1)
+	default:
+		a.states = p.engine.States()
 	}
-	for i := range a.Calls {
-		if a.Calls[i].Op == replay.Switch { // if it fails, that is for apply to report
-			_ = states.Switch(a.Calls[i].Switch, source.Extent{}, p.options.MaxStackDepth)
+	for ; a.followed < len(a.Calls); a.followed++ {
+		if c := &a.Calls[a.followed]; c.Op == replay.Switch { // if it fails, that is for apply to report
+			_ = a.states.Switch(c.Switch, source.Extent{}, p.options.MaxStackDepth)
 		}
 	}
-	return p.program.m.Starts[states.Start].Name
+	return p.program.m.Starts[a.states.Start].Name
 }

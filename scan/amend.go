@@ -69,11 +69,11 @@ func (p *producer[K]) divert(b *batch[K], r int, v *replay.Verdict[K]) bool {
 }
 
 // mayShorten reports whether the r'th match of b can be cut to a length with no effect on
-// its groups or the layout.
+// its groups or the layout, or on whether a later error is incomplete.
 func (p *producer[K]) mayShorten(b *batch[K], r, length int) bool {
 	item := b.Matches[r]
 	return 0 < length && length < int(item.Len) && p.program.m.Rules[b.rule(r)].Group == nil &&
-		b.Roles[item.Code]&^(machine.Unsure|machine.Ender|machine.Continuer) == 0 &&
+		b.Roles[item.Code]&^(machine.Unsure|machine.Ender|machine.Continuer) == 0 && item.End() < len(b.Text) &&
 		(p.program.layout.Style != layout.Indentation || b.Text[item.Start] > ' ')
 }
 

@@ -21,7 +21,12 @@ type singleMatch struct {
 func (p *producer[K]) enter(b *batch[K], m *singleMatch) {
 	m.before = p.engine.States()
 	for _, sw := range p.program.m.Rules[m.Rule].Switches {
-		p.switchFor(b, sw, p.engine.Ahead(m.Length))
+		if p.stop != nil {
+			return
+		}
+		if e := p.switchFor(b, sw, p.engine.Ahead(m.Length)); e != nil {
+			e.incomplete = p.engine.CouldBecome(func(rule int) bool { return !p.program.m.Rules[rule].Makes(sw.Op) })
+		}
 	}
 }
 
@@ -31,7 +36,7 @@ func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *replay.Verdict[K]) {
 	e, rule := &p.engine, &p.program.m.Rules[m.Rule]
 	if rule.Fail != nil && !m.Broken {
 		token := e.Token(v.Length)
-		p.fault(b, p.failure(token, rule.Fail, false), ledger.KeyOf(ledger.Failed, token))
+		p.fault(b, p.failure(token, rule.Fail), ledger.KeyOf(ledger.Failed, token))
 	}
 	length := p.applyCalls(b, m, v)
 	if p.stop != nil {
@@ -71,6 +76,8 @@ func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *replay.Verdict[K]) {
 func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[K]) int {
 	e, length := &p.engine, v.Length
 	p.begin(b)
+	key := ledger.KeyOf(ledger.Failed, e.Token(v.Reach()))
+	key.Rule = int32(m.Rule)
 	for i := 0; i < len(v.Calls) && p.stop == nil; i++ {
 		c := &v.Calls[i]
 		switch token := e.Token(int(c.Length)); c.Op {
@@ -79,7 +86,11 @@ func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[
 				b.addToken(c.Kind, int(c.Length), p.program.roleOf[c.Kind], c.Text, c.TextSet)
 			}
 		case replay.Switch:
-			p.switchFor(b, c.Switch, token)
+			if err := p.switchFor(b, c.Switch, token); err != nil {
+				err.incomplete = e.Unfinished()
+			}
+		case replay.SawEnd:
+			e.SawEnd()
 		case replay.Abort:
 			p.stop = c.Err
 		default:
@@ -87,9 +98,8 @@ func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[
 				length = e.Held() + m.Length // or it would fail there for ever
 				token = e.Token(length)
 			}
-			k := ledger.KeyOf(ledger.Failed, token)
-			k.Rule, k.Call = int32(m.Rule), int32(i+1)
-			p.fault(b, p.failure(token, c.Err, c.SawEnd || e.CouldGoOn(m.before.Start)), k)
+			key.Call++
+			p.fault(b, p.failure(token, c.Err), key)
 		}
 	}
 	return length
@@ -103,16 +113,18 @@ func (b *batch[K]) addToken(kind K, length int, role machine.Role, text string, 
 	b.addMatch(kind, length, role)
 }
 
-// switchFor makes a switch for a token of b, unless p has stopped. It may set p.stop.
-func (p *producer[K]) switchFor(b *batch[K], sw machine.Switch, token source.Extent) {
-	if p.stop != nil {
-		return
+// switchFor makes a switch for a token of b. If that fails, it deals with the error,
+// which may set p.stop, and returns it.
+func (p *producer[K]) switchFor(b *batch[K], sw machine.Switch, token source.Extent) *Error {
+	cause := p.engine.Switch(sw, token)
+	if cause == nil {
+		return nil
 	}
-	switch cause := p.engine.Switch(sw, token); cause {
-	case nil:
-	case match.ErrEmptyStack:
-		p.fault(b, errorAt(token, p.switchError(cause, token)), ledger.KeyOf(ledger.Unopened, token))
-	default:
-		p.stop = errorAt(token, p.switchError(cause, token))
+	err := errorAt(token, p.switchError(cause, token))
+	if cause == match.ErrEmptyStack {
+		p.fault(b, err, ledger.KeyOf(ledger.Unopened, token))
+	} else {
+		p.stop = err
 	}
+	return err
 }

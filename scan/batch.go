@@ -39,8 +39,9 @@ type batch[K comparable] struct {
 	last      bool     // it is not single, and the input ends with it
 	endsInput bool     // and its last match is that end
 
-	texts  []replacement // of a single batch
-	groups *groups       // likewise
+	texts      []replacement         // of a single batch
+	groups     *groups               // likewise
+	laterCodes map[meaning[K]]uint16 // likewise: see ownCode
 
 	// These belong to the queue.
 	next   *batch[K]
@@ -50,6 +51,7 @@ type batch[K comparable] struct {
 	ended  bool       // its token stands for the end of the scan
 
 	// Memory that outlasts reuse.
+	spares    int // while it waits for that: the length of the list that starts with it
 	retracer  *retracer
 	moreKinds []K // the program's, and then those that actions have set
 	ownKinds  []K // for a single batch
@@ -179,26 +181,40 @@ func (p *producer[K]) newBatch() *batch[K] {
 	return b
 }
 
-// discard ends the use of a batch that is not in the queue.
+// What is kept for reuse goes to other scans in the end, so it is bounded.
+const (
+	mostSpares  = 4                  // batches
+	mostEntries = 2 * layout.Longest // in any list of one
+)
+
+// discard ends the use of a batch that is not in the queue. If it keeps the batch for
+// reuse, it leaves nothing of the scan in it.
 func (p *producer[K]) discard(b *batch[K]) {
 	b.next = nil
-	if b.owner != 0 {
+	if b.owner != 0 || p.spare != nil && p.spare.spares == mostSpares ||
+		max(cap(b.Matches), cap(b.Tokens), cap(b.events), cap(b.Far), cap(b.texts)) > mostEntries {
 		return
 	}
-	for i := range b.events {
-		b.events[i] = event{}
-	}
-	for i := range b.Far {
-		b.Far[i] = layout.Far{}
+	if len(b.events)+len(b.Far) > 0 {
+		clear(b.events)
+		clear(b.Far)
 	}
 	if b.single || b.truncated {
 		clear(b.texts)
-		b.end, b.texts, b.groups = place[K]{}, b.texts[:0], nil
+		clear(b.ownKinds)
+		b.end, b.texts, b.groups, b.laterCodes = place[K]{}, b.texts[:0], nil, nil
+	}
+	if own := len(p.program.kinds); len(b.moreKinds) > own {
+		clear(b.moreKinds[own:])
+		b.moreKinds = b.moreKinds[:own]
 	}
 	b.retracer.reset()
-	b.ready, b.count, b.used, b.acted, b.switched = 0, 0, 0, 0, 0
+	b.ready, b.count, b.used, b.acted, b.switched, b.spares = 0, 0, 0, 0, 0, 1
 	b.events, b.actions, b.expected, b.Matches, b.Far = b.events[:0], b.actions[:0], b.expected[:0], b.Matches[:0], b.Far[:0]
 	b.single, b.truncated, b.last, b.endsInput, b.gap, b.ended, b.skips = false, false, false, false, false, false, false
 	b.Chunk, b.Text, b.Faults, b.hidden, b.from = nil, "", nil, nil, place[K]{}
+	if p.spare != nil {
+		b.spares += p.spare.spares
+	}
 	b.next, p.spare = p.spare, b
 }

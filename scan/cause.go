@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/limit"
@@ -26,11 +27,10 @@ func (q *queue[K]) errorAtToken(cause error) *Error {
 	return e
 }
 
-// failure returns the error of a Fail rule or of an action. The token is cut short
-// if more input could have made it another.
-func (p *producer[K]) failure(token source.Extent, cause error, cutShort bool) *Error {
+// failure returns the error of a Fail rule or of an action.
+func (p *producer[K]) failure(token source.Extent, cause error) *Error {
 	e := errorAt(token, cause)
-	e.incomplete = cutShort || p.engine.Unfinished()
+	e.incomplete = p.engine.Unfinished()
 	return e
 }
 
@@ -66,7 +66,9 @@ func (p *producer[K]) stateName() string { return p.program.m.Starts[p.engine.St
 func (p *producer[K]) inputError(err error) *Error {
 	if err != match.ErrTooLong {
 		in := p.engine.Input()
-		return errorAt(in.Chunk.Extent(len(in.Text), len(in.Text)), err)
+		e := errorAt(in.Chunk.Extent(len(in.Text), len(in.Text)), err)
+		e.incomplete = err == source.ErrTruncated
+		return e
 	}
 	const tooLong = "the token that starts here is too long"
 	over := &limit.Error{Option: "MaxTokenSize", Limit: int64(p.options.MaxTokenSize)}
@@ -90,11 +92,21 @@ func (p *producer[K]) unfinished() *Error {
 	return incomplete(errorAt(p.engine.Token(p.engine.Held()), cause))
 }
 
-func layoutError(f layout.Fault) *Error {
+// layoutError returns the error for a layout's fault at the last match.
+func (p *producer[K]) layoutError(f layout.Fault) *Error {
 	if f.Err == layout.ErrUnclosed {
 		return incomplete(errorAt(f.Extent, fault.Say(fault.ErrUnclosed, message.NeverClosed(f.Extent))))
 	}
-	return errorAt(f.Extent, fault.Say(fault.ErrIndentation, f.Err.Error()))
+	e := errorAt(f.Extent, fault.Say(fault.ErrIndentation, f.Err.Error()))
+	e.incomplete = p.engine.CouldBecome(p.program.mayNotBeCode)
+	return e
+}
+
+// invalidError returns the error for x, a run of invalid UTF-8.
+func invalidError(x source.Extent) *Error {
+	e := errorAt(x, source.ErrInvalid)
+	e.incomplete = !utf8.FullRuneInString(x.Rest())
+	return e
 }
 
 func incomplete(e *Error) *Error {

@@ -2,7 +2,6 @@ package scan_test
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,20 +16,14 @@ import (
 	"github.com/lexer/lexer/relex"
 )
 
-var (
-	mixtures     = flag.Uint64("mixtures", 1500, "how many sets of rules TestFeaturesCombined draws")
-	firstMixture = flag.Uint64("mixture", 0, "the seed of the first")
-)
-
 // A trial compares other ways to scan a mixture with a plain loop.
 type trial struct {
 	*mixture
 	*oracle.Generator
-	t      *testing.T
-	seed   uint64
-	sights []sight
-	faults []string
-	end    string
+	t            *testing.T
+	observations []observation
+	faults       []string
+	end          string
 }
 
 // However the input is read, and however the parser looks around, it gets the tokens,
@@ -38,13 +31,9 @@ type trial struct {
 // when it is first passed.
 func TestFeaturesCombined(t *testing.T) {
 	t.Parallel()
-	for i := range uint64(scale(int(*mixtures))) {
-		seed := *firstMixture + i
-		tr := &trial{mixture: newMixture(seed), Generator: oracle.NewGenerator(seed), t: t, seed: seed}
-		if tr.lex.Err() != nil {
-			continue
-		}
-		tr.sights, tr.faults, tr.end = tr.plainScan(workload.Engine(setting.Careful))
+	eachMixture(t, 1500, 0.9, func(m *mixture) bool {
+		tr := &trial{mixture: m, Generator: oracle.NewGenerator(m.seed), t: t}
+		tr.observations, tr.faults, tr.end = tr.plainScan(workload.Engine(setting.Careful))
 		runs := tr.runs
 		for range 3 {
 			tr.runs = 0
@@ -52,7 +41,7 @@ func TestFeaturesCombined(t *testing.T) {
 			same(tr, true, !finished || runs == tr.runs, "runs of actions")
 			// A scan that is resumed counts the turns of a loop anew. And an action that ran for
 			// a layout, before the parser switched, runs again after the switch.
-			if strings.Contains(tr.end, "in a loop") || tr.whims > 0 && tr.laidOut && tr.acts {
+			if strings.Contains(tr.end, "in a loop") || tr.switchOdds > 0 && tr.laidOut && tr.acts {
 				continue
 			}
 			for range min(len(snapshots), 3) {
@@ -60,16 +49,17 @@ func TestFeaturesCombined(t *testing.T) {
 				tr.walk(from.at, &from.Snapshot)
 			}
 		}
-		if tr.recovery > 1 && tr.whims == 0 {
+		if tr.recovery > 1 && tr.switchOdds == 0 {
 			tr.document()
 		}
-	}
+		return true
+	})
 }
 
 func same[T comparable](tr *trial, want, got T, what string) {
 	if want != got {
 		tr.t.Helper()
-		require.Equal(tr.t, want, got, "seed %d: %s%v", tr.seed, what, tr.mixture)
+		require.Equal(tr.t, want, got, "%s: %v", what, tr.mixture)
 	}
 }
 
@@ -82,7 +72,7 @@ type bookmark struct {
 
 // open returns a scanner with some engine and some way to read.
 func (tr *trial) open(text string, options []lexer.ScanOption) *scanner {
-	options = append(options, workload.Engine([]setting.Engine{setting.Blocks, setting.Blocks, setting.Plain, setting.Careful}[tr.IntN(4)]))
+	options = append(options, workload.Engine([]setting.Engine{setting.Fastest, setting.Blocks, setting.Blocks, setting.Plain, setting.Careful}[tr.IntN(5)]))
 	if tr.IntN(2) == 0 {
 		return tr.lex.ScanString(text, options...)
 	}
@@ -97,12 +87,12 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 	if from != nil {
 		text, options = text[from.Pos().Offset:], append(options, lexer.Resume(*from))
 	}
-	s, last := tr.open(text, options), len(tr.sights)-1
+	s, last := tr.open(text, options), len(tr.observations)-1
 	at, furthest, rewound := first, first, false
 	var marks []bookmark
 	var history []string
 	// A switch that comes after Peek has run an action may be an error.
-	mayPeek, mayMark, calm := tr.whims == 0 || !tr.acts, tr.IntN(2) == 0, 6<<tr.IntN(5)
+	mayPeek, mayMark, calm := tr.switchOdds == 0 || !tr.acts, tr.IntN(2) == 0, 6<<tr.IntN(5)
 	for steps := 0; at < last || tr.IntN(3) > 0; steps++ {
 		move := tr.IntN(calm)
 		switch {
@@ -110,9 +100,9 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 			n := 1 + tr.IntN(1<<tr.IntN(6))
 			history = append(history, fmt.Sprint("Peek", n))
 			token, ok := s.Peek(n)
-			if tr.whims == 0 {
+			if tr.switchOdds == 0 {
 				same(tr, at+n < last, ok, fmt.Sprint(history))
-				same(tr, tr.sights[min(at+n, last)].token, describeTokens(token), fmt.Sprint(history))
+				same(tr, tr.observations[min(at+n, last)].token, describeTokens(token), fmt.Sprint(history))
 			}
 		case move == 1 && mayMark:
 			history = append(history, "Mark")
@@ -132,7 +122,7 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 			history = append(history, "Next")
 			at = min(at+1, last)
 			more := s.Next()
-			if rewound && tr.whims > 0 && tr.laidOut && errors.Is(s.Err(), lexer.ErrActionUndone) {
+			if rewound && tr.switchOdds > 0 && tr.laidOut && errors.Is(s.Err(), lexer.ErrActionUndone) {
 				return snapshots, false // the layout has looked at an action's text before the parser could switch again
 			}
 			same(tr, at < last, more, fmt.Sprint(first, history, s.Err()))
@@ -148,13 +138,13 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 }
 
 func (tr *trial) compare(s *scanner, at, first int, faults []string, furthest int, history []string) {
-	want := tr.sights[at]
+	want := tr.observations[at]
 	want.faults = 0
-	if got := look(s); got != want && (at > first || first == 0) {
+	if got := observe(s); got != want && (at > first || first == 0) {
 		same(tr, want, got, fmt.Sprint("from ", first, " at ", at, history))
 	}
-	if want := tr.faults[tr.sights[first].faults:tr.sights[furthest].faults]; !slices.Equal(want, faults) {
-		require.Equal(tr.t, want, faults, "seed %d: from %d at %d %v%v", tr.seed, first, at, history, tr.mixture)
+	if want := tr.faults[tr.observations[first].faults:tr.observations[furthest].faults]; !slices.Equal(want, faults) {
+		require.Equal(tr.t, want, faults, "from %d at %d %v: %v", first, at, history, tr.mixture)
 	}
 }
 
@@ -165,8 +155,8 @@ func (tr *trial) document() {
 	doc := relex.New(tr.lex, tr.input[:start]+"a"+tr.input[end:], tr.options(nil)...)
 	_, err := doc.Edit(start, start+1, tr.input[start:end])
 	require.NoError(tr.t, err)
-	same(tr, len(tr.sights)-2, doc.Len(), "tokens of a Document")
-	for i, want := range tr.sights[1:] {
+	same(tr, len(tr.observations)-2, doc.Len(), "tokens of a Document")
+	for i, want := range tr.observations[1:] {
 		same(tr, want.hidden, describeTokens(doc.Hidden(i)...), "a Document")
 		if i < doc.Len() {
 			same(tr, want.token, describeTokens(doc.Token(i)), "a Document")

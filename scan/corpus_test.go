@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -107,7 +108,7 @@ func TestGoSource(t *testing.T) {
 	text, err := workload.GoText()
 	require.NoError(t, err)
 	require.Greater(t, len(text), 10<<20)
-	if testing.Short() {
+	if !effort.Long() {
 		text = text[:strings.Index(text[1<<20:], "\npackage ")+1<<20]
 	}
 	list := workload.Go()

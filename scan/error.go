@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"fmt"
+
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/message"
 	"github.com/lexer/lexer/scan/internal/source"
@@ -25,7 +27,7 @@ func errorAt(x source.Extent, cause error) *Error {
 }
 
 // Error returns the position and the cause.
-func (e *Error) Error() string { return e.Pos.String() + ": " + e.Err.Error() }
+func (e *Error) Error() string { return fmt.Sprintf("%v: %v", e.Pos, e.Err) }
 
 // Message returns the fault in words for whoever wrote the input: with no
 // position, and no word of states or options. It is about the place Stuck.
@@ -36,7 +38,7 @@ func (e *Error) Message() string {
 	case *Error: // as when an action fails with the Errorf of a group
 		return cause.Message()
 	}
-	return e.Err.Error()
+	return fmt.Sprint(e.Err)
 }
 
 // Unwrap returns the cause.

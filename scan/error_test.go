@@ -1,12 +1,15 @@
 package scan_test
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/japanese"
 
 	"github.com/lexer/lexer"
 )
@@ -33,6 +36,68 @@ func TestIncomplete(t *testing.T) {
 		}
 	}
 	failure(t, compile(t, plain).ScanString(`"x`), lexer.ErrUnmatched)
+}
+
+func TestIncompleteAtTheLastMatch(t *testing.T) {
+	strict := []lexer.ScanOption{lexer.StrictUTF8()}
+	for _, c := range []struct {
+		rules           *rules
+		options         []lexer.ScanOption
+		cured, hopeless []string
+	}{
+		{newRules().Token("n", `\d+(\.\d+)?`).NotFollowedBy(`\w`), nil, []string{"1."}, []string{"1.x", "1?"}},
+		{newRules().Fail(errMixed, `@`).NotFollowedBy(`\w`).Literal("at", "@").Token("w", `\w+`), nil, []string{"@"}, []string{"@@"}},
+		{newRules().Fail(errMixed, `@`).NotFollowedBy(`\w`), nil, nil, []string{"@"}},
+		{newRules().Literal("}", "}").Pop().Literal("}}", "}}").Token(")", `\)+`).Pop(), nil, []string{"}"}, []string{"})", ")"}},
+		{newRules().Literal("}", "}").Do((*action).Pop).Literal("}}", "}}"), nil, []string{"}"}, []string{"}?"}},
+		{newRules().Literal("{", "{").Push(lexer.Initial).Literal("{{", "{{"), []lexer.ScanOption{lexer.MaxStackDepth(0)}, []string{"{"}, []string{"{?"}},
+		{newRules().Token(">", `>[?!]`).Do(func(a *action) { a.Less(1) }).Literal("all", ">?="), nil, []string{">?"}, []string{">!"}},
+		{indented().Literal("/", "/").Skip(`//.*`), nil, []string{"  a\n /"}, []string{"  a\n b", "  a\n /b"}},
+		{words(), nil, []string{"a \xc3", "a\xe6\x97", "\xff\xfea\x00b", "\xff\xfe\x01\xd8", "\xef\xbb"}, []string{"a \xff", "a \xc3 ", "? \xc3"}},
+		{letters(), nil, nil, []string{"a \xc3"}},
+		{words(), strict, []string{"a \xc3", "a\xe6\x97"}, []string{"a \xff", "a \xc3 "}},
+		{words(), []lexer.ScanOption{lexer.Encoding(japanese.ShiftJIS)}, []string{"a \x93"}, []string{"? \x93"}},
+	} {
+		l := compile(t, c.rules)
+		for _, input := range slices.Concat(c.cured, c.hopeless) {
+			eachWay(l, input, c.options, func(s *scanner, way string) {
+				assert.Equal(t, slices.Contains(c.cured, input), errors.Is(failure(t, s, nil), lexer.ErrIncomplete), "%q (%s)", input, way)
+			})
+		}
+	}
+}
+
+// An error that goes away once some text is added is incomplete.
+func TestIncompleteInMixtures(t *testing.T) {
+	t.Parallel()
+	continuations := append([]string{"\xa9", "\xbb\xbf", "\xbf"}, mixedPieces...)
+	eachMixture(t, 900, 0.15, func(m *mixture) (cured bool) {
+		firstFault := func(input string) (first *lexer.ScanError) {
+			note := func(e *lexer.ScanError) { first = cmp.Or(first, e) }
+			s := m.lex.ScanString(input, append(m.reporting(note), lexer.NoDecoding())...)
+			for first == nil && s.Next() {
+			}
+			last, _ := errors.AsType[*lexer.ScanError](s.Err())
+			return cmp.Or(first, last)
+		}
+		for end := range min(len(m.input), 24) + 1 {
+			e := firstFault(m.input[:end])
+			if e == nil || errors.Is(e, lexer.ErrActionLoop) || strings.Contains(e.Error(), "action cannot") {
+				continue
+			}
+			if e.End.Offset < end-8 { // a longer input is likely to have the same first fault
+				break
+			}
+			for _, more := range continuations {
+				if firstFault(m.input[:end]+more) == nil {
+					require.ErrorIs(t, e, lexer.ErrIncomplete, "%q is cured by %q in %v", m.input[:end], more, m)
+					cured = true
+					break
+				}
+			}
+		}
+		return cured
+	})
 }
 
 func TestIncompleteUnderExpect(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/lexertest"
 	"github.com/lexer/lexer/relex"
@@ -38,7 +39,7 @@ func TestContinuationThatIsNotDelivered(t *testing.T) {
 func TestManyInvalidBytesInOneToken(t *testing.T) {
 	l := compile(t, newRules().Token("c", `#.*`))
 	var faults []string
-	count := scale(100_000)
+	count := effort.Size(100_000)
 	s := l.ScanString("#"+strings.Repeat("\xe9a", count), lexer.StrictUTF8(), listing(&faults))
 	assert.Len(t, lexertest.Tokens(s), 1)
 	require.Len(t, faults, count)
@@ -110,7 +111,7 @@ func TestFaultsComeOnceAfterRewind(t *testing.T) {
 }
 
 func TestPeekOverManyFaults(t *testing.T) {
-	count := scale(200_000)
+	count := effort.Size(200_000)
 	l, input, faults := compile(t, letters()), "a"+strings.Repeat(" ?", count)+" b", 0
 	base := heap.Live()
 	s := l.ScanString(input, lexer.RecoverAll(func(*lexer.ScanError) { faults++ }))

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/setting"
@@ -51,7 +52,7 @@ func TestLinearTime(t *testing.T) {
 				require.NoError(t, s.Err())
 				return steps
 			}
-			n := scale(10_000)
+			n := effort.Size(10_000)
 			small, large := steps(n), steps(10*n)
 			assert.GreaterOrEqual(t, small, n, name)
 			assert.Less(t, large, 13*small, "%s (%s)", name, engine)
@@ -72,7 +73,7 @@ func TestLinearTimeWhenGoingBackALittle(t *testing.T) {
 }
 
 func TestRandomRulesTakeLinearTime(t *testing.T) {
-	for seed := range uint64(scale(200)) {
+	for seed := range uint64(effort.Cases(200)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain = true
 		list, unit, steps := randomRules(t, g, 2), g.Input(1+g.IntN(3)), 0
@@ -85,7 +86,7 @@ func TestRandomRulesTakeLinearTime(t *testing.T) {
 
 // A long token that trickles in is neither scanned nor copied over and over.
 func TestLongTokenInSmallReads(t *testing.T) {
-	size, steps := scale(50_000_000), 0
+	size, steps := effort.Size(50_000_000), 0
 	s := compile(t, words()).Scan(io.MultiReader(cycle("abcdefghij", size/10), strings.NewReader(" 1")), countSteps(&steps))
 	assert.Less(t, heap.Allocated(func() { require.True(t, s.Next()) }), uint64(5*size))
 	assert.Len(t, s.Token().Text, size)
@@ -117,7 +118,7 @@ func TestTokenLimit(t *testing.T) {
 		}
 	}
 	assert.ErrorContains(t, l.ScanString("", lexer.MaxTokenSize(0)).Err(), "MaxTokenSize is 0")
-	if !testing.Short() {
+	if effort.Long() {
 		err := failure(t, l.Scan(cycle(strings.Repeat("a", 1<<20), 1<<20)), nil)
 		assert.EqualError(t, err, "1:1: the token that starts here is too long: over the limit of 67108864 set by the option MaxTokenSize")
 	}
@@ -140,7 +141,7 @@ func TestLargeRuleLists(t *testing.T) {
 	for _, c := range []struct {
 		count, length int
 		fold          bool
-	}{{300, 4, false}, {scale(10_000), 9, true}, {scale(70_000), 5, false}} {
+	}{{300, 4, false}, {effort.Size(10_000), 9, true}, {effort.Size(70_000), 5, false}} {
 		words := map[string]int{}
 		var input strings.Builder
 		var want []int

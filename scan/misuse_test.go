@@ -1,6 +1,7 @@
 package scan_test
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -139,6 +140,8 @@ func TestActionKeptTooLong(t *testing.T) {
 	for _, use := range []func(*action){
 		func(a *action) { a.Less(0) }, func(a *action) { a.ReadLine() }, func(a *action) { a.ReadThrough(";") },
 		func(a *action) { a.Pos() }, func(a *action) { a.Pop() }, func(a *action) { a.SetText("x") }, func(a *action) { a.Emit("x") },
+		func(a *action) { assert.Empty(t, a.Kind()) }, func(a *action) { assert.Empty(t, a.Text()) }, func(a *action) { a.SetKind("x") },
+		(*action).Skip, (*action).More, func(a *action) { lexer.Data[int](a) }, func(a *action) { a.State() },
 	} {
 		s := l.ScanString("! a b c")
 		next(t, s)
@@ -146,4 +149,19 @@ func TestActionKeptTooLong(t *testing.T) {
 		assert.Equal(t, []string{"error: 1:1: an Action was used after its function had returned"}, lexertest.Tokens(s))
 		use(new(action))
 	}
+}
+
+func TestExpiredActionSeesNoOtherScan(t *testing.T) {
+	var kept *action
+	l := compile(t, newRules().Token("Word", `\w+`).Do(func(a *action) {
+		a.SetKind(a.Text())
+		kept = cmp.Or(kept, a)
+	}))
+	first := l.ScanString("mine")
+	assert.Len(t, lexertest.Tokens(first), 1)
+	assert.Len(t, lexertest.Tokens(l.ScanString("secret")), 1)
+	for range 2 {
+		assert.Empty(t, kept.Kind())
+	}
+	assert.ErrorContains(t, first.Err(), "an Action was used after its function had returned")
 }

@@ -2,16 +2,23 @@ package scan_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
+	"testing"
 	"unicode/utf8"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 )
 
 // A mixture is rules with many features at once, a damaged input, and a parser.
 type mixture struct {
+	seed    uint64
 	lex     *lexer.Lexer[string]
 	input   string
 	recipe  []string // the rules, in words
@@ -19,9 +26,9 @@ type mixture struct {
 	laidOut bool
 	runs    int // of actions
 
-	recovery int // 0 for none, 1 for Recover, and otherwise RecoverAll
-	strict   bool
-	whims    uint64 // the parser switches state after one token in so many, if not 0
+	recovery   int // 0 for none, 1 for Recover, and otherwise RecoverAll
+	strict     bool
+	switchOdds uint64 // the parser switches state after one token in so many, if not 0
 }
 
 var mixedStates = []string{lexer.Initial, "one", "two"}
@@ -80,13 +87,35 @@ var mixedCalls = []struct {
 	}},
 	{"SetText", func(a *action) { a.SetText("<" + a.Text() + ">") }},
 	{"Report", func(a *action) { a.Report(errMixed) }},
+	{"Report for each byte", func(a *action) {
+		for range len(a.Text()) {
+			a.Report(errMixed)
+		}
+	}},
+	{"SetKind to the text", func(a *action) { a.SetKind(a.Text()) }},
+	{"Emit the text as a kind", func(a *action) { a.Emit(a.Text()) }},
+}
+
+var firstMixture = flag.Uint64("mixture", 0, "the seed of the first mixture")
+
+// eachMixture calls check with some mixtures, of which a full run draws count. Check reports whether the mixture suited it, which the given share must.
+func eachMixture(t *testing.T, count int, share float64, check func(m *mixture) bool) {
+	t.Helper()
+	count = effort.Cases(count)
+	checked := 0
+	for i := range uint64(count) {
+		if m := newMixture(*firstMixture + i); m.lex.Err() == nil && check(m) {
+			checked++
+		}
+	}
+	assert.GreaterOrEqual(t, checked, int(share*float64(count)), "mixtures that were checked")
 }
 
 func newMixture(seed uint64) *mixture {
 	r := rand.New(rand.NewPCG(seed, 17))
-	m := &mixture{recovery: r.IntN(6), strict: r.IntN(2) == 0}
+	m := &mixture{seed: seed, recovery: r.IntN(6), strict: r.IntN(2) == 0}
 	if r.IntN(4) == 0 {
-		m.whims = 2 + r.Uint64N(10)
+		m.switchOdds = 2 + r.Uint64N(10)
 	}
 	rules, odds := newRules().In(mixedStates...), 2+r.IntN(12)
 	for _, rule := range mixedPatterns {
@@ -207,12 +236,21 @@ func (m *mixture) addLayout(r *rand.Rand, rules *rules) {
 }
 
 func (m *mixture) String() string {
-	return fmt.Sprintf("%s\non %.300q, recovery %d, strict %v, whims %d", strings.Join(m.recipe, " "), m.input, m.recovery, m.strict, m.whims)
+	return fmt.Sprintf("mixture %d:%s\non %.300q, recovery %d, strict %v, switchOdds %d", m.seed, strings.Join(m.recipe, " "), m.input, m.recovery, m.strict, m.switchOdds)
+}
+
+// has reports whether the rules have a feature whose name starts so.
+func (m *mixture) has(feature string) bool {
+	return slices.ContainsFunc(m.recipe, func(s string) bool { return strings.HasPrefix(s, feature) })
 }
 
 // options returns those of a scan that lists its faults.
-func (m *mixture) options(faults *[]string) (options []lexer.ScanOption) {
-	report := func(e *lexer.ScanError) { *faults = append(*faults, describeFault(e)) }
+func (m *mixture) options(faults *[]string) []lexer.ScanOption {
+	return m.reporting(func(e *lexer.ScanError) { *faults = append(*faults, describeFault(e)) })
+}
+
+// reporting returns the options of a scan that calls report for each fault that it recovers from.
+func (m *mixture) reporting(report func(*lexer.ScanError)) (options []lexer.ScanOption) {
 	if m.strict {
 		options = append(options, lexer.StrictUTF8())
 	}
@@ -227,15 +265,15 @@ func (m *mixture) options(faults *[]string) (options []lexer.ScanOption) {
 
 // parse is what the parser does after its n'th token.
 func (m *mixture) parse(s *scanner, n int) {
-	if m.whims == 0 {
+	if m.switchOdds == 0 {
 		return
 	}
-	switch whim := rand.NewPCG(uint64(n), m.whims).Uint64() % (4 * m.whims); {
-	case whim < 2:
-		s.Begin(mixedStates[whim])
-	case whim == 2:
+	switch draw := rand.NewPCG(uint64(n), m.switchOdds).Uint64() % (4 * m.switchOdds); {
+	case draw < 2:
+		s.Begin(mixedStates[draw])
+	case draw == 2:
 		s.Push("two")
-	case whim == 3 && s.State() == "two" && m.recovery > 1:
+	case draw == 3 && s.State() == "two" && m.recovery > 1:
 		s.Push("one")
 		s.Pop()
 	}
@@ -257,28 +295,28 @@ func describeTokens(tokens ...lexer.Token[string]) string {
 	return out.String()
 }
 
-// A sight is what a scanner shows after a call of Next.
-type sight struct {
+// An observation is what a scanner shows after a call of Next.
+type observation struct {
 	token, hidden string
 	rest          string // the state, the group and the error
 	faults        int    // that have been reported
 }
 
-func look(s *scanner) sight {
+func observe(s *scanner) observation {
 	group, _ := s.Group("head")
-	return sight{token: describeTokens(s.Token()), hidden: describeTokens(s.Hidden()...), rest: s.State() + " " + describeTokens(group)}
+	return observation{token: describeTokens(s.Token()), hidden: describeTokens(s.Hidden()...), rest: s.State() + " " + describeTokens(group)}
 }
 
-// plainScan returns the sights of a plain loop, from before the first token to after the last.
-func (m *mixture) plainScan(options ...lexer.ScanOption) (sights []sight, faults []string, end string) {
+// plainScan returns the observations of a plain loop, from before the first token to after the last.
+func (m *mixture) plainScan(options ...lexer.ScanOption) (observations []observation, faults []string, end string) {
 	s := m.lex.ScanString(m.input, append(m.options(&faults), options...)...)
-	sights = append(sights, look(s))
+	observations = append(observations, observe(s))
 	for more := true; more; {
 		if more = s.Next(); more {
-			m.parse(s, len(sights))
+			m.parse(s, len(observations))
 		}
-		sights = append(sights, look(s))
-		sights[len(sights)-1].faults = len(faults)
+		observations = append(observations, observe(s))
+		observations[len(observations)-1].faults = len(faults)
 	}
-	return sights, faults, describeFault(s.Err())
+	return observations, faults, describeFault(s.Err())
 }

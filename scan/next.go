@@ -67,7 +67,7 @@ func (q *queue[K]) advance() bool {
 		b = q.retreat(b, q.index())
 		i, c.limit = b.count, 0
 	}
-	for left := p.engine.Offset(); (b == nil || i >= b.count) && !p.halted; {
+	for left := p.engine.Offset(); (b == nil || i >= b.count) && !p.halted; left -= batchWeight {
 		next := q.after(b, false)
 		if next == nil {
 			break

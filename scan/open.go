@@ -53,7 +53,7 @@ func (c *core[K]) reset(options []Option) *producer[K] {
 	}
 	q, p := c.queue, &c.queue.producer
 	c.showEmpty(&c.program.zero, "", nil)
-	c.ended, c.start = false, 0
+	c.ended, c.start, c.recoverAll = false, 0, nil
 	for _, set := range options {
 		if set != nil {
 			set(&p.options)

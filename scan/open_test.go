@@ -16,11 +16,8 @@ import (
 
 // Wherever a scan stands, and whatever it has used, the next is like a new Scanner's.
 func TestResetCarriesNothingOver(t *testing.T) {
-	for seed := range uint64(scale(200)) {
-		m := newMixture(seed)
-		if m.lex.Err() != nil {
-			continue
-		}
+	eachMixture(t, 200, 0.9, func(m *mixture) bool {
+		seed := m.seed
 		var faults []string
 		s := m.lex.Scan(strings.NewReader(m.input), append(m.options(&faults), lexer.Filename("old"), lexer.MaxStackDepth(1))...)
 		var kept []lexer.Token[string]
@@ -40,7 +37,7 @@ func TestResetCarriesNothingOver(t *testing.T) {
 		}
 		fresh := m.lex.ScanString(input)
 		for more := true; more; {
-			require.Equal(t, look(fresh), look(s), "seed %d", seed)
+			require.Equal(t, observe(fresh), observe(s), "seed %d", seed)
 			more = fresh.Next()
 			require.Equal(t, more, s.Next(), "seed %d", seed)
 		}
@@ -48,7 +45,8 @@ func TestResetCarriesNothingOver(t *testing.T) {
 		require.Equal(t, described, describeTokens(kept...), "seed %d", seed)
 		require.Equal(t, message, describeFault(err), "seed %d", seed)
 		require.Len(t, faults, reported, "seed %d", seed)
-	}
+		return true
+	})
 }
 
 func TestResetDropsData(t *testing.T) {

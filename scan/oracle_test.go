@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -139,7 +140,7 @@ func agree(t testing.TB, g *oracle.Generator, list []oracle.Rule, inputs ...stri
 }
 
 func TestRandomRules(t *testing.T) {
-	for seed := range uint64(scale(600)) {
+	for seed := range uint64(effort.Cases(600)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain = seed%3 == 0
 		agree(t, g, randomRules(t, g, 1+g.IntN(3)), g.Input(g.IntN(8)), g.Input(20), g.Input(50))
@@ -148,7 +149,7 @@ func TestRandomRules(t *testing.T) {
 
 // Long inputs cross the edges of lanes, blocks and chunks.
 func TestRandomRulesOnLongInput(t *testing.T) {
-	for seed := range uint64(scale(30)) {
+	for seed := range uint64(effort.Cases(30)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain, g.Walled = seed%2 == 0, true
 		size := 1000 + g.IntN(18000)
@@ -172,7 +173,7 @@ func enginesAgree(t testing.TB, g *oracle.Generator, list []oracle.Rule, input s
 }
 
 func TestEnginesAgreeOnLongTokens(t *testing.T) {
-	for seed := range uint64(scale(40)) {
+	for seed := range uint64(effort.Cases(40)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain = true
 		var input strings.Builder
@@ -181,12 +182,4 @@ func TestEnginesAgreeOnLongTokens(t *testing.T) {
 		}
 		enginesAgree(t, g, randomRules(t, g, 1+g.IntN(2)), input.String())
 	}
-}
-
-// scale returns n, or a fraction of it for a short run.
-func scale(n int) int {
-	if testing.Short() {
-		return n / 10
-	}
-	return n
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
@@ -106,7 +107,11 @@ func TestRewind(t *testing.T) {
 func TestRewindIntoALongToken(t *testing.T) {
 	l := compile(t, words().In("all").Token("All", `[^)]+`).Literal("Close", ")").Begin(lexer.Initial))
 	body := strings.Repeat("word é\r\n", 40_000)
-	for _, first := range []int{20_000, 79_000, 100_000} {
+	firsts := []int{79_000}
+	if effort.Long() {
+		firsts = append(firsts, 20_000, 100_000)
+	}
+	for _, first := range firsts {
 		eachWay(l, "("+body+") x", nil, func(s *scanner, way string) {
 			next(t, s)
 			m := s.Mark()
@@ -150,7 +155,7 @@ func TestLookingAheadAndActions(t *testing.T) {
 // A model of the caller's view: an offset and a state, from which the oracle
 // can scan afresh.
 func TestRandomParser(t *testing.T) {
-	for seed := range uint64(scale(150)) {
+	for seed := range uint64(effort.Cases(150)) {
 		g := oracle.NewGenerator(seed)
 		g.Walled = true
 		list := randomRules(t, g, 3)
@@ -292,12 +297,14 @@ func TestChangingAToken(t *testing.T) {
 // Looking ahead, going back and switching to the same state change nothing, with
 // any actions and any layout, and each action and report still happens once.
 func TestLookingAroundChangesNothing(t *testing.T) {
-	for seed := range uint64(scale(300)) {
+	compiled := 0
+	for seed := range uint64(effort.Cases(300)) {
 		g := oracle.NewGenerator(seed)
 		l, input := lexer.Compile(randomActions(t, g)), "#"+g.Input(1<<(4+g.IntN(9)))
 		if l.Err() != nil {
 			continue // a head that is empty without its context
 		}
+		compiled++
 		run := func(engine string, meddle func(*lexer.Scanner[int])) (tokens, actions, reports []string) {
 			s := l.Scan(g.Reader(input, 1<<g.IntN(12)), workload.Engine(engines[engine]), lexer.WithData(&actions),
 				lexer.Recover(func(e *lexer.ScanError) { reports = append(reports, fmt.Sprint(e.Pos, e.End)) }))
@@ -312,6 +319,7 @@ func TestLookingAroundChangesNothing(t *testing.T) {
 		require.Equal(t, wantActions, actions, seed)
 		require.Equal(t, wantReports, reports, seed)
 	}
+	assert.Greater(t, compiled, effort.Cases(300)/2)
 }
 
 // lookAround may peek, go back, or switch to the state that s is in.

@@ -35,7 +35,7 @@ func (p *producer[K]) restore(at *place[K]) {
 	p.engine.Restore(&at.Place)
 	p.lines.State, p.actor.log.At = at.lines, at.log.From(p.engine.Offset())
 	p.found, p.reported, p.resume, p.stop = at.found, at.reported, at.resume, at.stop
-	p.lead, p.pace.careful = nil, 0
+	p.lead, p.run, p.pace.careful = nil, nil, 0
 }
 
 // A retracer goes over a batch again, to find the places in it. It stays where it

@@ -28,7 +28,8 @@ type producer[K comparable] struct {
 	reported *ledger.Receipt
 
 	detached *batch[K] // one that an action has made, and that comes next
-	lead     *place[K] // see newSingle
+	lead     *lead[K]  // see newSingle
+	run      *Error    // see passUnmatched
 	pace     pace
 	pins     source.Pins
 	reporter reporter
@@ -84,6 +85,7 @@ func (p *producer[K]) clear() {
 	}
 	p.lines.State, p.stop, p.resume, p.found, p.reported, p.lead = layout.State{}, nil, nil, nil, nil, nil
 	p.pace, p.pins, p.reporter = pace{quota: layout.Longest}, source.Pins{}, reporter{}
+	p.run, p.detached = nil, nil
 	p.options = settings{}
 	p.options.MaxTokenSize, p.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
 }
@@ -121,7 +123,7 @@ func (p *producer[K]) fill(peeking bool) *batch[K] {
 	if p.lines.Owes(&p.program.layout) {
 		return p.fillQuickly(false, false)
 	}
-	if p.resume != nil || p.lead != nil || e.Held() > 0 || e.Offset() < p.pace.careful ||
+	if p.resume != nil || p.lead != nil || p.run != nil || e.Held() > 0 || e.Offset() < p.pace.careful ||
 		p.actor.log.Replaying() || p.options.Engine == setting.Careful {
 		return p.step(peeking)
 	}
@@ -258,7 +260,8 @@ func (p *producer[K]) atEndOfInput(x source.Extent) bool {
 // the input ends there.
 func (p *producer[K]) checksUTF8() bool { return p.options.Strict && p.options.RecoverAll }
 
-// stopAtInvalid cuts a batch before any match with invalid UTF-8, for step to report.
+// stopAtInvalid cuts a batch before any match with invalid UTF-8, for step to report. Step
+// goes on as far as the batch had such bytes, so that no later batch is given up for them.
 func (p *producer[K]) stopAtInvalid(b *batch[K]) {
 	start := int(b.from.Input.Extent().Start)
 	text := b.Chunk.Extent(start, int(p.engine.Ahead(0).Start)).Text()
@@ -273,7 +276,7 @@ func (p *producer[K]) stopAtInvalid(b *batch[K]) {
 	p.follow(b, n, &before.Place)
 	p.restore(&before)
 	p.pace.cutShort(n)
-	p.pace.careful = b.Chunk.Offset + int64(at) + 1
+	p.pace.careful = b.Chunk.Offset + int64(start+lastInvalid(text)) + 1
 	b.Matches = b.Matches[:n]
 	b.retracer.reset()
 }

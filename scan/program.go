@@ -128,6 +128,13 @@ func (p *program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
 	return role
 }
 
+// mayNotBeCode reports whether a line that starts with a match of rule may have no
+// indentation to check.
+func (p *program[K]) mayNotBeCode(rule int) bool {
+	r := &p.m.Rules[rule]
+	return r.Acts || r.Skip || r.Hidden || p.roleOf[p.kindOf[rule]]&(machine.Comment|machine.Newline) != 0
+}
+
 func (p *program[K]) laidOut() bool { return p.layout.Style != layout.None }
 
 // newScanner returns one that is ready for Reset.

@@ -123,11 +123,18 @@ func (q *queue[K]) after(b *batch[K], peeking bool) *batch[K] {
 	return next
 }
 
+// farBehind is the most input, in bytes, that a scan holds behind it for the sake of text
+// that makes no token. Each batch of such text counts as batchWeight more, for the receipts
+// of its faults.
+const (
+	farBehind   = 64 << 10
+	batchWeight = 128
+)
+
 // pass moves on from b to next, after so many bytes without a token. The current
 // token's batch stays for now, so that the caller's code can look at it. But it holds
 // all that has been read since, so a long way on, the token is copied instead.
 func (q *queue[K]) pass(b, next *batch[K], skipped int64) {
-	const far = 64 << 10
 	if b != nil && b != q.batch {
 		q.producer.discard(b)
 	}
@@ -135,7 +142,7 @@ func (q *queue[K]) pass(b, next *batch[K], skipped int64) {
 		return
 	}
 	q.batch.next = next
-	if skipped > far && b != q.batch {
+	if skipped > farBehind && b != q.batch {
 		q.core.start = int32(q.start())
 		q.core.showCopy(q.core.token(0))
 		q.batch.next = nil

@@ -9,6 +9,7 @@ import (
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/message"
+	"github.com/lexer/lexer/scan/internal/replay"
 )
 
 // ReadThrough extends the token up to and including the next occurrence of
@@ -94,8 +95,9 @@ func (p *producer[K]) rest() string {
 	if p.reading() && len(p.actionExtent().Rest()) == a.Length {
 		p.detach()
 		err := p.engine.More()
-		a.sawEnd = err == io.EOF
-		if err != nil && !a.sawEnd {
+		if err == io.EOF {
+			a.add(replay.SawEnd)
+		} else if err != nil {
 			a.abort(p.inputError(err))
 		}
 	}

@@ -10,8 +10,11 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
@@ -94,6 +97,9 @@ func TestFinishedTokensComeAtOnce(t *testing.T) {
 		{plain, "a b", 1},
 		{plain, "a€", 2},
 		{plain, "a\xe2", 1},
+		{plain, "a\n\xe2", 2},
+		{plain, "\xff\xfea\x00\n\x00b", 2},
+		{plain, "\xff\xfea\x00\n\x00\x3d\xd8", 2},
 		{plain, "\ufeffa\n", 2},
 		{plain, "\xff\xfea\x00\n\x00", 2},
 		{plain, strings.Repeat("ab cd\n", 4000), 12_000},
@@ -118,6 +124,27 @@ func TestFinishedTokensComeAtOnce(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestDecoderDoesNotHoldFinishedTokens(t *testing.T) {
+	l := compile(t, newRules().Token("Word", `\pL+`).Literal("NL", "\n"))
+	for input, option := range map[string]lexer.ScanOption{
+		"go\n\xc3":          lexer.OnlyUTF8(),
+		"go\n\x93":          lexer.Encoding(japanese.ShiftJIS),
+		"go\n\xe6\x97":      lexer.Encoding(unicode.UTF8),
+		"g\x00o\x00\n\x00a": lexer.Encoding(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+	} {
+		s := l.Scan(io.MultiReader(strings.NewReader(input), mustNotRead(t)), option)
+		assert.Equal(t, `Word "go"NL "\n"`, next(t, s)+next(t, s))
+	}
+}
+
+// mustNotRead returns a reader that stands for an open pipe with nothing in it.
+func mustNotRead(t *testing.T) io.Reader {
+	return readerFunc(func([]byte) (int, error) {
+		assert.Fail(t, "the scanner waits for input that it does not need")
+		return 0, io.EOF
+	})
 }
 
 // cycle returns a reader of n copies of text.
@@ -162,10 +189,10 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 		},
 	} {
 		base := heap.Live()
-		s := l.Scan(cycle(text, scale(400)))
+		s := l.Scan(cycle(text, effort.Size(400)))
 		next(t, s)
 		first := s.Token()
-		for i := 1; i < 5*500*scale(400)-10; i++ {
+		for i := 1; i < 5*500*effort.Size(400)-10; i++ {
 			use(s)
 			s.Next()
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
@@ -117,7 +118,7 @@ func damaged(g *oracle.Generator, size int) (*rules, string) {
 }
 
 func TestRecoverAllOnDamagedInput(t *testing.T) {
-	for seed := range uint64(scale(300)) {
+	for seed := range uint64(effort.Cases(300)) {
 		g := oracle.NewGenerator(seed)
 		r, input := damaged(g, 1<<(3+g.IntN(11)))
 		l := compile(t, r)

@@ -14,8 +14,8 @@ import (
 // batch. The caller hears of that only on getting to it: what Peek found wrong may yet
 // be right in another state.
 type report struct {
-	ledger.Trail // of the faults up to and including this one
-	err          *Error
+	*ledger.Trail // of the faults up to and including this one
+	err           *Error
 }
 
 // fault deals with one in the match of the single batch b. It reports whether the
@@ -44,7 +44,7 @@ func (p *producer[K]) firstError() error {
 const ownToken = -1
 
 func (b *batch[K]) addFault(err *Error, k ledger.Key, index int) {
-	b.events = append(b.events, event{index: index, fault: &report{ledger.Trail{Key: k}, err}})
+	b.events = append(b.events, event{index: index, fault: &report{&ledger.Trail{Key: k}, err}})
 }
 
 // endsPushed reports whether b has the fault of the end of input in a pushed state.
@@ -88,7 +88,7 @@ func (b *batch[K]) foundBefore(i int) *ledger.Trail {
 	found := b.from.found
 	for _, e := range b.events {
 		if e.fault != nil && e.index <= i {
-			found = &e.fault.Trail
+			found = e.fault.Trail
 		}
 	}
 	return found
@@ -124,6 +124,15 @@ func firstInvalid(text string) int {
 	return -1
 }
 
+// lastInvalid returns the index of the last byte of text that is not UTF-8, or -1.
+func lastInvalid(text string) int {
+	last := -1
+	for i := firstInvalid(text); i >= 0; i = firstInvalid(text[last+1:]) {
+		last += i + 1
+	}
+	return last
+}
+
 // A reporter hands faults to the caller, once each.
 type reporter struct {
 	recover func(*Error)
@@ -144,7 +153,7 @@ func (r *reporter) deliver(f *report, from *ledger.Receipt, halted *bool) {
 			for firstInvalid(text[done:min(done+utf8.UTFMax, len(text))]) == 0 {
 				done++
 			}
-			r.recover(errorAt(f.err.at.Sub(start, done), source.ErrInvalid))
+			r.recover(invalidError(f.err.at.Sub(start, done)))
 		}
 	}
 }

@@ -15,14 +15,20 @@ type replacement struct {
 	text  string
 }
 
+// A lead is the place before text that has made no match, and how many batches it has taken.
+type lead[K comparable] struct {
+	place[K]
+	batches int64
+}
+
 // newSingle returns an empty single batch.
 //
 // A token that a layout inserts before a match also comes before any text that led up
 // to that, unmatched or joined to it by More. So while p.lead is set, a batch counts
-// as starting there.
+// as starting there. A lead that is far behind is given up, for it holds the input.
 func (p *producer[K]) newSingle() *batch[K] {
 	b := p.newBatch()
-	if p.lead == nil {
+	if p.lead == nil && p.run == nil {
 		p.tidy()
 	}
 	p.save(&b.from)
@@ -41,15 +47,39 @@ func (p *producer[K]) begin(b *batch[K]) {
 	b.ownRoles = append(b.ownRoles[:0], p.program.roles[:layout.Codes]...)
 }
 
+// addMatch adds a match to a single batch.
 func (b *batch[K]) addMatch(kind K, length int, role machine.Role) {
-	code := layout.Codes
-	for code < len(b.ownKinds) && (b.ownKinds[code] != kind || b.ownRoles[code] != role) {
-		code++
+	b.Matches = append(b.Matches, match.Item{Code: b.ownCode(meaning[K]{kind, role}), Len: uint32(length)})
+}
+
+// A meaning is what a code of a single batch stands for.
+type meaning[K comparable] struct {
+	kind K
+	role machine.Role
+}
+
+// ownCode returns the code for m in a single batch, after adding it if it is new.
+func (b *batch[K]) ownCode(m meaning[K]) uint16 {
+	const few = 16 // so many codes are searched one by one, and any more are in b.laterCodes
+	for code := layout.Codes; code < min(len(b.ownKinds), few); code++ {
+		if b.ownKinds[code] == m.kind && b.ownRoles[code] == m.role {
+			return uint16(code)
+		}
 	}
-	if code == len(b.ownKinds) {
-		b.ownKinds, b.ownRoles = append(b.ownKinds, kind), append(b.ownRoles, role)
+	code, known := b.laterCodes[m]
+	if known {
+		return code
 	}
-	b.Matches = append(b.Matches, match.Item{Code: uint16(code), Len: uint32(length)})
+	code = uint16(len(b.ownKinds))
+	b.ownKinds = append(b.ownKinds, m.kind)
+	b.ownRoles = append(b.ownRoles, m.role)
+	if code == few {
+		b.laterCodes = map[meaning[K]]uint16{}
+	}
+	if code >= few {
+		b.laterCodes[m] = code
+	}
+	return code
 }
 
 // addSkipped adds a match that makes no token, if there is a layout to look at it.
@@ -72,7 +102,7 @@ func (p *producer[K]) conclude(b *batch[K]) {
 		if f.Err == layout.ErrUnclosed && p.options.RecoverAll && b.endsPushed() {
 			continue
 		}
-		if p.fault(b, layoutError(f), ledger.KeyOf(ledger.Misplaced, b.Extent(b.Matches[f.Match]))) {
+		if p.fault(b, p.layoutError(f), ledger.KeyOf(ledger.Misplaced, b.Extent(b.Matches[f.Match]))) {
 			b.events[len(b.events)-1].index = b.Before(f.Match)
 		}
 	}
@@ -92,7 +122,13 @@ func (p *producer[K]) conclude(b *batch[K]) {
 		p.lead = nil
 		p.passResumed(b)
 	case p.lead == nil && p.program.laidOut():
-		p.lead = new(b.from)
+		p.lead = &lead[K]{place: b.from}
+	}
+	if p.lead != nil && p.engine.Held() == 0 {
+		p.lead.batches++
+		if p.engine.Offset()-p.lead.Input.Extent().Offset()+p.lead.batches*batchWeight > farBehind {
+			p.lead = nil
+		}
 	}
 	p.save(&b.end)
 	if p.stop == io.EOF {

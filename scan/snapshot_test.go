@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/lexertest"
@@ -33,7 +34,7 @@ func TestColumnsAgainstAPlainCount(t *testing.T) {
 	l := compile(t, newRules().Token("T", `\r\n|(?s:.)`))
 	for seed := range uint64(6) {
 		g := oracle.NewGenerator(seed)
-		input := "a" + g.Input(scale(150_000))
+		input := "a" + g.Input(effort.Size(150_000))
 		if seed >= 4 {
 			input = strings.NewReplacer("\n", "", "\r", "").Replace(input)
 		}
@@ -113,7 +114,7 @@ func TestResume(t *testing.T) {
 	resumesEverywhere(t, g, compile(t, indented().EOF("$")), "a\r\n b\n  c (\n)\nd\n e\n  f")
 	resumesEverywhere(t, g, compile(t, semicolons()), "a /*\r\n*/ b\rc")
 	resumesEverywhere(t, g, compile(t, newRules().Token("Start", `^.`).Token("T", `(?s:.)`)), "a\r\nb\rc\n\ufeff")
-	for seed := range uint64(scale(150)) {
+	for seed := range uint64(effort.Cases(150)) {
 		g := oracle.NewGenerator(seed)
 		r, input := damaged(g, 60)
 		resumesEverywhere(t, g, compile(t, r), input)

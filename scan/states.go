@@ -124,7 +124,7 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 		return
 	}
 	q.enter(method)
-	p.reporter.deliver(&report{ledger.Trail{Key: ledger.Key{Start: token.Offset(), End: p.engine.Offset(), Class: ledger.ParserPop}}, e}, b.end.reported, &p.halted)
+	p.reporter.deliver(&report{&ledger.Trail{Key: ledger.Key{Start: token.Offset(), End: p.engine.Offset(), Class: ledger.ParserPop}}, e}, b.end.reported, &p.halted)
 	if q.leave() {
 		q.show(b, i)
 	}

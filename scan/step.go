@@ -1,15 +1,12 @@
 package scan
 
 import (
-	"errors"
 	"io"
 
-	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/replay"
-	"github.com/lexer/lexer/scan/internal/source"
 )
 
 // step returns a single batch: one for the next match or run of unmatched text by
@@ -112,33 +109,48 @@ func (p *producer[K]) dropHeld(b *batch[K]) {
 	}
 }
 
-// passUnmatched moves over the run of unmatched text that m begins, and adds its fault
-// to b. Invalid UTF-8 is a run of its own, if that is a fault.
+// passUnmatched moves over the run of unmatched text that m begins or goes on with, and
+// adds its fault to b. Invalid UTF-8 is a run of its own, if that is a fault.
+//
+// A batch holds its input, so a long run takes several. It waits in p.run meanwhile.
 func (p *producer[K]) passUnmatched(b *batch[K], m match.Match) {
 	const longestText = 256
-	e, class := &p.engine, ledger.Unmatched
+	e := &p.engine
 	character := func() string { return p.program.m.Character(e.Ahead(0).Rest()) }
 	invalid := func() bool { return p.checksUTF8() && firstInvalid(character()) == 0 }
-	var run *Error
+	run, class := p.run, ledger.Unmatched
 	if invalid() {
-		run, class = errorAt(e.Ahead(1), source.ErrInvalid), ledger.Invalid
-	} else {
+		class = ledger.Invalid
+	}
+	switch {
+	case run != nil:
+		p.run = nil
+	case class == ledger.Invalid:
+		run = invalidError(e.Ahead(1))
+	default:
 		run = p.unmatched(m.Reach)
 	}
-	for {
+	for start := e.Offset(); ; {
 		e.Advance(e.Held()+len(character()), e.Held() > 0)
 		if e.Held() > p.options.MaxTokenSize {
 			p.stop = p.inputError(match.ErrTooLong)
 			return
 		}
-		if m, err := e.Next(); err != nil || m.Rule >= 0 || invalid() != errors.Is(run.Err, fault.ErrInvalidUTF8) {
+		if m, err := e.Next(); err != nil || m.Rule >= 0 || invalid() != (class == ledger.Invalid) {
 			break
 		}
 		if c := character(); len(run.Text)+len(c) <= longestText && run.at.Offset()+int64(len(run.Text)) == e.Offset() {
 			run.Text += c
 		}
+		if e.Offset()-start > farBehind && e.Held() == 0 {
+			p.run = run
+			return
+		}
 	}
 	run.End = startOf(e.Ahead(0))
 	p.lines.Interrupt()
 	b.addFault(run, ledger.Key{Start: run.at.Offset(), End: e.Offset(), Class: class}, 0)
+	if run.at.Offset() < b.from.Input.Extent().Offset() {
+		p.save(&b.from) // no scan may come back to the middle of the run
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
@@ -67,7 +68,7 @@ func sameTrace(t *testing.T, g *oracle.Generator, l *lexer.Lexer[int], input str
 }
 
 func TestRandomSwitches(t *testing.T) {
-	for seed := range uint64(scale(120)) {
+	for seed := range uint64(effort.Cases(120)) {
 		g := oracle.NewGenerator(seed)
 		g.Plain, g.Walled = seed%4 != 0, true
 		list := randomRules(t, g, 3)
@@ -129,7 +130,7 @@ func TestRegularSwitches(t *testing.T) {
 	}
 	for seed, ending := range []string{"", `} "`, `"never closed`, "@"} {
 		g := oracle.NewGenerator(uint64(seed))
-		input := templateText(g, 200_000+scale(200_000), 3<<(2*seed)) + ending + templateText(g, 100*(seed%2), 2)
+		input := templateText(g, 200_000+effort.Size(200_000), 3<<(2*seed)) + ending + templateText(g, 100*(seed%2), 2)
 		require.Greater(t, sameTrace(t, g, l, input, tags), 50_000)
 	}
 }

@@ -50,6 +50,11 @@ type Rule struct {
 	Group func(head, name string) (start, end int, ok bool)
 }
 
+// Makes reports whether the rule has a switch of the given sort.
+func (r *Rule) Makes(op Op) bool {
+	return slices.ContainsFunc(r.Switches, func(sw Switch) bool { return sw.Op == op })
+}
+
 // MaxQueued is the number of rules whose matches fit in a batch. An item has 16
 // bits for its code, and some codes are kept for the kinds that actions set.
 const MaxQueued = 60_000

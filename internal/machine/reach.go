@@ -1,6 +1,10 @@
 package machine
 
-import "github.com/lexer/lexer/internal/alphabet"
+import (
+	"slices"
+
+	"github.com/lexer/lexer/internal/alphabet"
+)
 
 // Hopeful reports whether more input could lead from state to a match that is
 // not an error.
@@ -12,6 +16,13 @@ func (m *Machine) Hopeful(state uint32) bool {
 		}
 	}
 	return false
+}
+
+// Leads reports whether more input could lead from state to a match of a chosen rule.
+func (t *Table) Leads(state uint32, chosen func(rule int) bool) bool {
+	return state != 0 && slices.ContainsFunc(t.Reachable(t.Cells[state+1:][:t.Width-1], t.States()), func(to uint32) bool {
+		return t.Outcome(to) != 0 && chosen(t.Outcome(to).Rule())
+	})
 }
 
 func (m *Machine) findHopeful() []bool {

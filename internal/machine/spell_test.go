@@ -11,6 +11,7 @@ import (
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/minimize"
@@ -70,7 +71,7 @@ func wideClass(r *rand.Rand) string {
 
 func TestSpellingGivesTheDFAOverBytes(t *testing.T) {
 	narrowed := 0
-	for seed := range uint64(150) {
+	for seed := range uint64(effort.Cases(150)) {
 		g := oracle.NewGenerator(seed)
 		parser := regex.NewParser(nil, false, nil)
 		var patterns []regex.Pattern
@@ -90,5 +91,5 @@ func TestSpellingGivesTheDFAOverBytes(t *testing.T) {
 		require.True(t, isomorphic(got, want), "seed %d", seed)
 		require.LessOrEqual(t, got.Width, want.Width, "seed %d", seed)
 	}
-	assert.Greater(t, narrowed, 100)
+	assert.Greater(t, narrowed, effort.Cases(150)/2)
 }

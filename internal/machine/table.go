@@ -116,10 +116,15 @@ func (t *Table) Step(state uint32, text string) (next uint32, size int) {
 	if _, size = utf8.DecodeRuneInString(text); size == 1 {
 		return t.Move(state, alphabet.Invalid), 1
 	}
-	for i := range size {
+	return t.Run(state, text[:size]), size
+}
+
+// Run returns the state after the bytes of text, which may end inside a character.
+func (t *Table) Run(state uint32, text string) uint32 {
+	for i := range len(text) {
 		state = t.Move(state, int(text[i]))
 	}
-	return state, size
+	return state
 }
 
 // Whole reports whether more input cannot change the first character of text.
@@ -133,13 +138,7 @@ func (t *Table) Final(state uint32, partial string) bool {
 	if partial == "" {
 		return !slices.ContainsFunc(t.Cells[state+1:][:t.Width-1], func(to uint32) bool { return to != 0 })
 	}
-	if t.TakesInvalid(state) {
-		return false
-	}
-	for i := range len(partial) {
-		state = t.Move(state, int(partial[i]))
-	}
-	return state == 0
+	return !t.TakesInvalid(state) && t.Run(state, partial) == 0
 }
 
 // TakesInvalid reports whether state moves on an invalid byte of UTF-8 text.

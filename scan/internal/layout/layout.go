@@ -171,6 +171,7 @@ func (c *Cursor) Run(rules *Rules, b *Batch, lenient bool) int {
 
 func (c *Cursor) run() {
 	b := c.b
+	clear(b.Far) // of an earlier run, which stopped at ErrUndecided
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
 	if c.rules.Keeps || c.rules.Style == None && b.Traits != nil && b.keepsAll() {
 		c.Match, c.Token, b.before = len(b.Matches), len(b.Matches), b.before[:0]

@@ -42,20 +42,23 @@ func (k Key) invalid() bool { return k.Class == Invalid || k.Class == InvalidIns
 // inserted token. So a snapshot takes them along.
 type Trail struct {
 	Key
-	furthest int64 // the greatest end, of this and those before
+	furthest int64 // the last offset from which a scan could find this fault, or one before it
 	before   *Trail
 }
 
 // Follow puts t in front of the list before, and returns it.
 func (t *Trail) Follow(before *Trail) *Trail {
-	t.furthest, t.before = t.End, before
+	t.furthest, t.before = t.Start, before
+	if t.invalid() {
+		t.furthest = t.End - 1
+	}
 	if before != nil {
-		t.furthest = max(t.End, before.furthest)
+		t.furthest = max(t.furthest, before.furthest)
 	}
 	return t
 }
 
-// Behind reports whether all the faults of t end before offset.
+// Behind reports whether a scan from offset on could find none of the faults of t.
 func (t *Trail) Behind(offset int64) bool { return t == nil || t.furthest < offset }
 
 // From returns, in order, the keys that a scan from offset on could find. They count from there.
@@ -78,11 +81,13 @@ func (t *Trail) From(offset int64) (keys []Key) {
 	return slices.Compact(keys)
 }
 
-// A Receipt says that a fault has been reported. Receipts link in order of their ends,
-// so the garbage collector frees those that no place can come back to.
+// A Receipt says which of the faults that end at one offset have been reported. Receipts
+// link in order of those offsets, so the garbage collector frees the ones that no place
+// can come back to.
 type Receipt struct {
-	Key
-	next *Receipt
+	Key    // the first
+	others map[Key]bool
+	next   *Receipt
 }
 
 // Before returns the last receipt from r on that ends before offset, or else r.
@@ -114,11 +119,15 @@ func (r *Ledger) IsNew(k Key, from *Receipt) bool {
 		from = r.latest
 	}
 	r.latest = from.Before(k.End)
-	for old := r.latest.next; old != nil && old.End == k.End; old = old.next {
-		if old.Key == k {
-			return false
-		}
+	switch old := r.latest.next; {
+	case old == nil || old.End != k.End:
+		r.latest.next = &Receipt{Key: k, next: old}
+	case old.Key == k || old.others[k]:
+		return false
+	case old.others == nil:
+		old.others = map[Key]bool{k: true}
+	default:
+		old.others[k] = true
 	}
-	r.latest.next = &Receipt{k, r.latest.next}
 	return true
 }

@@ -22,9 +22,7 @@ type Match struct {
 	Opener int  // the length of the opener
 
 	outcome machine.Outcome
-	atEnd   bool   // it also took in the end of input
-	hopeful bool   // it ran into the end of input, where more could have led to a match
-	last    uint32 // the state at the end of input, if it got there
+	atEnd   bool // it also took in the end of input
 }
 
 // ErrTooLong says that a token is over the limit MaxTokenSize.
@@ -33,8 +31,10 @@ var ErrTooLong = errors.New("the token is too long")
 // Next returns the match where e stands, reading if it must, and does not move.
 // The error is io.EOF at the end of input, ErrTooLong, or that of the reader.
 func (e *Engine) Next() (m Match, err error) {
+	e.prospect = prospect{}
 	for e.pos == len(e.in.Text) {
 		if err := e.More(); err != nil {
+			e.prospect.open = err == io.EOF
 			return m, err
 		}
 	}
@@ -51,9 +51,6 @@ func (e *Engine) Next() (m Match, err error) {
 		}
 	case e.m.Rules[m.Rule].Context:
 		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
-	}
-	if m.hopeful {
-		e.unfinished = e.offset() + int64(m.Reach)
 	}
 	return m, nil
 }
@@ -113,16 +110,14 @@ func (e *Engine) longest(m *Match) error {
 				return err
 			}
 			if rest == "" {
+				e.prospect.state = state
 				if outcome := t.Outcome(t.Move(state, alphabet.End)); outcome != 0 {
+					e.prospect.fallback = m.outcome
 					m.outcome, m.atEnd, m.Length = outcome, true, reach
-				}
-				m.last = state
-				// Only an error asks, and none can follow a token that ends the input.
-				if m.Length < reach || e.m.Rules[m.outcome.Rule()].Fail != nil {
-					end.hopeful = e.m.Hopeful(state)
 				}
 				break
 			}
+			e.prospect.open = e.prospect.open || e.m.Hopeful(t.Run(state, rest)) // the character may yet be completed
 			next, size = t.Step(state, rest)
 		}
 		if next == 0 {
@@ -146,10 +141,11 @@ func (e *Engine) longest(m *Match) error {
 	}
 
 	e.count(reach)
-	m.Reach, m.hopeful = reach+int(end.distance), end.hopeful
+	m.Reach = reach + int(end.distance)
+	e.prospect.open = e.prospect.open || end.hopeful || e.in.Truncated(e.pos+reach)
 	if reach-m.Length > shortWay {
 		e.count(reach - m.Length)
-		e.remember(matched, reach, m)
+		e.remember(matched, reach, m, e.prospect.hopeful(e.m))
 	}
 	for m.Reach > reach && !t.Whole(e.in.Text[min(e.pos+m.Reach, len(e.in.Text)):]) && e.More() == nil {
 		// The scan has gone back since the memo was made. That text is still there.

@@ -51,7 +51,8 @@ type position struct {
 
 	stuck int64 // 1 + the offset of a match that the plain loop has left
 
-	unfinished int64 // see Place
+	unfinished int64    // see Place
+	prospect   prospect // of the last match of Next
 }
 
 // Open starts e, which is new or closed, and returns its input for the caller to
@@ -97,7 +98,7 @@ func (e *Engine) Restore(p *Place) {
 	e.pace.refund(e.offset(), p.Input.Extent().Offset())
 	e.pos = e.in.Seek(p.Input)
 	e.stack, e.start, e.held, e.stuck = p.Stack, p.Start, p.Held, 0
-	e.unfinished = p.Unfinished
+	e.unfinished, e.prospect = p.Unfinished, prospect{}
 }
 
 // Fill puts the next matches in items, as many as it can find without reading and
@@ -162,6 +163,9 @@ func (e *Engine) Advance(length int, hold bool) {
 	if hold {
 		e.held = length
 	}
+	if e.prospect != (prospect{}) && !e.Drained() {
+		e.leaveProspect()
+	}
 }
 
 // More reads on. If there is nothing more it returns io.EOF or the reader's
@@ -184,19 +188,6 @@ func (e *Engine) Drained() bool { return e.pos == len(e.in.Text) }
 
 // AtEnd reports whether e is known to stand at the end of input.
 func (e *Engine) AtEnd() bool { return e.Drained() && e.in.Ended() }
-
-// Unfinished reports whether more input could have made a longer match of one that
-// fell back or failed.
-func (e *Engine) Unfinished() bool { return e.unfinished > 0 }
-
-// CouldGoOn reports whether the match where e stands, in the given start state, runs
-// into the end of input, and more could have made it longer.
-func (e *Engine) CouldGoOn(start int) bool {
-	start, e.start = e.start, start
-	m, _ := e.Next()
-	e.start = start
-	return m.last != 0 && e.m.Hopeful(m.last)
-}
 
 // Release gives back the working space. The engine can still go on.
 func (e *Engine) Release() {

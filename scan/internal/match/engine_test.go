@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/setting"
@@ -66,10 +67,7 @@ func all(tables *Tables, text string, engine setting.Engine, quota func() int) (
 }
 
 func TestEveryWayFindsTheSameMatches(t *testing.T) {
-	seeds := 150
-	if testing.Short() {
-		seeds /= 10
-	}
+	seeds, compiled := effort.Cases(150), 0
 	for seed := range uint64(seeds) {
 		g := oracle.NewGenerator(seed)
 		g.Plain, g.Walled = seed%2 == 0, true
@@ -88,6 +86,7 @@ func TestEveryWayFindsTheSameMatches(t *testing.T) {
 		if err != nil {
 			continue
 		}
+		compiled++
 		tables, text := NewTables(m), "#"+g.Input(1<<(6+g.IntN(10)))
 		quota := func() int { return 1 << g.IntN(12) }
 		want, wantStates, _ := all(tables, text, setting.Careful, quota)
@@ -102,6 +101,7 @@ func TestEveryWayFindsTheSameMatches(t *testing.T) {
 			require.Equal(t, wantStates, states, "seed %d, engine %d", seed, engine)
 		}
 	}
+	require.Greater(t, compiled, seeds/2)
 }
 
 func TestTokenLongerThanABlockIsScannedOnce(t *testing.T) {
@@ -121,7 +121,7 @@ func TestTokenLongerThanABlockIsScannedOnce(t *testing.T) {
 	}
 }
 
-func TestTablesStayWithinTheirBound(t *testing.T) {
+func TestConcurrentTablesStayWithinTheirBound(t *testing.T) {
 	const starts = 16
 	rule := oracle.Rule{Head: `[ab]*a[ab]{8}`}
 	for start := range starts {

@@ -28,7 +28,7 @@ type slot struct {
 // A failure says how a run of the DFA ends that reaches no match.
 type failure struct {
 	distance uint32 // the bytes that it gets through
-	hopeful  bool   // see Match
+	hopeful  bool   // it ends at the end of input, and more could have led to a match
 }
 
 const (
@@ -66,7 +66,7 @@ func find(slots []slot, state uint32) int {
 
 // remember notes that the DFA, in state after match, went on to reach bytes after
 // e.pos without accepting.
-func (e *Engine) remember(state uint32, reach int, match *Match) {
+func (e *Engine) remember(state uint32, reach int, match *Match, hopeful bool) {
 	text, offset := e.in.Text[e.pos:], e.offset()
 	if e.failures == nil {
 		e.failures = &memo{first: offset / slotSize, stride: slotSize}
@@ -88,7 +88,7 @@ func (e *Engine) remember(state uint32, reach int, match *Match) {
 			continue
 		}
 		slots[free] = slot{state, 2 * uint32(match.Reach-i)}
-		if match.hopeful {
+		if hopeful {
 			slots[free].end++
 		}
 	}

@@ -78,7 +78,9 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 // endsInput reports whether a match that has reached state before e.in.Text[end] is
 // the last of a string, and the end of input can add nothing to it.
 func (e *Engine) endsInput(state uint32, end int) bool {
-	return end == len(e.in.Text) && e.m.Outcome(state) != 0 && e.in.Unread() == 0 && e.m.Move(state, alphabet.End) == 0
+	outcome := e.m.Outcome(state)
+	return end == len(e.in.Text) && outcome != 0 && e.in.Unread() == 0 && e.m.Move(state, alphabet.End) == 0 &&
+		!e.m.Rules[outcome.Rule()].Context
 }
 
 // special cuts the trailing context from the match at e.pos, and makes its

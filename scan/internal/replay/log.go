@@ -7,8 +7,9 @@ import (
 
 // A Log holds the verdicts of actions that have run, for as long as a place is before them.
 type Log[K comparable] struct {
-	At    Place[K]
-	spare *page[K] // a list, for reuse
+	At     Place[K]
+	spare  *page[K] // a list, for reuse
+	spares int      // its length
 }
 
 // A record is an action's match and its verdict.
@@ -31,7 +32,10 @@ type page[K comparable] struct {
 	next    *page[K]
 }
 
-const pageSize = 64
+const (
+	pageSize   = 64 // records
+	mostSpares = 40 // pages: enough for a batch in which every match has an action
+)
 
 // A Place is the place of the next record to replay or to write.
 type Place[K comparable] struct {
@@ -75,6 +79,9 @@ func (p *page[K]) clear() {
 		clear(p.records)
 		clear(p.calls)
 		p.records, p.calls = p.records[:0], p.calls[:0]
+	}
+	if cap(p.calls) > 4*pageSize {
+		p.calls = nil
 	}
 }
 
@@ -133,6 +140,8 @@ func (l *Log[K]) turnPage() *page[K] {
 		p.next = l.spare
 		if p.next == nil {
 			p.next = new(page[K])
+		} else {
+			l.spares--
 		}
 		p = p.next
 		l.spare, p.next, l.At.page = p.next, nil, p
@@ -146,7 +155,7 @@ func (l *Log[K]) turnPage() *page[K] {
 // Recycle takes the pages from that of one place up to that of a later one, for
 // reuse. No place may refer to them.
 func (l *Log[K]) Recycle(from, to Place[K]) {
-	for p := from.page; p != to.page; {
+	for p := from.page; p != to.page && l.spares < mostSpares; l.spares++ {
 		after := p.next
 		p.clear()
 		p.next, l.spare = l.spare, p

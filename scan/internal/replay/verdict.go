@@ -22,7 +22,6 @@ type Verdict[K comparable] struct {
 // A Call is one that an action has made, of those whose order matters.
 type Call[K comparable] struct {
 	Op      Op
-	SawEnd  bool // the action had read to the end of input
 	TextSet bool
 	Length  int32 // of the token then
 	Switch  machine.Switch
@@ -37,6 +36,7 @@ type Op uint8
 const (
 	Emit   Op = iota // Kind, and Text if it had been set
 	Switch           // Switch
+	SawEnd           // no call, but that the action has read to the end of input
 	Report           // Err, a cause
 	Fail             // likewise
 	Abort            // Err, an *Error that is no fault of the input

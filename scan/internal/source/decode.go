@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -29,6 +28,9 @@ const (
 var ErrInvalid = fault.Explain(fault.ErrInvalidUTF8,
 	"invalid UTF-8 (if the input is in another encoding, such as Windows-1252, name it with the option Encoding)",
 	"the text is not valid UTF-8")
+
+// ErrTruncated is ErrInvalid, where the input ends inside a character.
+var ErrTruncated = fault.Explain(fault.ErrInvalidUTF8, ErrInvalid.Error(), "the text is not valid UTF-8")
 
 // marked reports whether the input may start with a byte order mark.
 func marked(options *setting.Input, raw bool) bool {
@@ -66,50 +68,56 @@ func (in *Input) sniff() {
 	}
 	head := view(in.buf[:n]) // not kept: decoding overwrites it
 
-	var decoder transform.Transformer
+	var decode transform.Transformer
 	switch {
 	case mark16 && strings.HasPrefix(head, bomLE) && !(named && strings.HasPrefix(head, bomLE32)):
-		decoder, head, in.UTF16 = &utf16Decoder{order: unicode.LittleEndian}, head[2:], true
+		decode, head, in.UTF16 = &utf16Decoder{order: unicode.LittleEndian}, head[2:], true
 	case mark16 && strings.HasPrefix(head, bomBE):
-		decoder, head, in.UTF16 = &utf16Decoder{order: unicode.BigEndian}, head[2:], true
+		decode, head, in.UTF16 = &utf16Decoder{order: unicode.BigEndian}, head[2:], true
 	case named && !mark8:
-		decoder = newDecoder(in.options.Encoding)
+		decode = newDecoder(in.options.Encoding)
 	case named && !strings.HasPrefix(head, bom):
 		// The unmarker drops the encoding's own mark, such as GB18030's.
-		decoder = transform.Chain(newDecoder(in.options.Encoding), new(unmarker))
+		decode = &unmarker{Transformer: newDecoder(in.options.Encoding)}
 	case validated(in.options):
-		decoder = encoding.UTF8Validator
+		decode = encoding.UTF8Validator
 	}
-	if decoder == nil || decoder == encoding.UTF8Validator || !mark8 {
+	if decode == nil || decode == encoding.UTF8Validator || !mark8 {
 		in.begin(head)
 	}
-	if decoder == nil {
+	if decode == nil {
 		in.publish(n)
 		if n == 0 {
 			in.Err = in.pending
 		}
 		return
 	}
-	rest := in.r
-	if in.pending != nil {
-		rest = failing{in.pending}
-	}
-	in.r, in.pending = decoded{transform.NewReader(&prefixed{strings.Clone(head), rest}, decoder)}, nil
+	in.r, in.pending = newTranscoder(decode, head, in.r, in.pending), nil
 	in.read(0)
 }
 
-// An unmarker passes decoded text on, without a byte order mark at its start.
-type unmarker struct{ begun bool }
+// Truncated reports whether the input ends inside the character at Text[at], and Text
+// does not show that: a decoder has put U+FFFD in its place, or it may be a byte order mark.
+func (in *Input) Truncated(at int) bool {
+	if t, ok := in.r.(*transcoder); ok {
+		return t.truncated && in.Chunk.Offset+int64(at) >= in.base+t.whole
+	}
+	return len(in.Text) < len(bom) && in.Chunk.first && marked(in.options, in.Chunk.raw) && strings.HasPrefix(bom, in.Text)
+}
 
-func (u *unmarker) Reset() { u.begun = false }
+// An unmarker is a decoder that drops a byte order mark from the start of its output.
+type unmarker struct {
+	transform.Transformer
+	begun bool
+}
 
 func (u *unmarker) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
-	if !u.begun && bytes.HasPrefix(src, []byte(bom)) {
-		read = len(bom)
+	written, read, err = u.Transformer.Transform(dst, src, atEOF)
+	if !u.begun && written > 0 {
+		u.begun = true
+		written = copy(dst, bytes.TrimPrefix(dst[:written], []byte(bom)))
 	}
-	u.begun = u.begun || len(src) > 0
-	written, _, err = transform.Nop.Transform(dst, src[read:], atEOF)
-	return written, read + written, err
+	return written, read, err
 }
 
 // readSome reads until it has a byte or an error.
@@ -128,33 +136,7 @@ func readSome(r io.Reader, p []byte) (int, error) {
 	return 0, io.ErrNoProgress
 }
 
-// A prefixed reads head and then rest. It never returns 0 and no error, on
-// which a transform.Reader would spin.
-type prefixed struct {
-	head string
-	rest io.Reader
-}
-
-func (r *prefixed) Read(p []byte) (int, error) {
-	if r.head == "" {
-		return readSome(r.rest, p)
-	}
-	n := copy(p, r.head)
-	r.head = r.head[n:]
-	return n, nil
-}
-
+// A failing is a reader that has nothing but an error.
 type failing struct{ err error }
 
 func (r failing) Read([]byte) (int, error) { return 0, r.err }
-
-// A decoded gives the validator's complaint our own name.
-type decoded struct{ r io.Reader }
-
-func (d decoded) Read(p []byte) (int, error) {
-	n, err := d.r.Read(p)
-	if errors.Is(err, encoding.ErrInvalidUTF8) {
-		err = ErrInvalid
-	}
-	return n, err
-}

@@ -68,7 +68,7 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 	// Most need no more than this look at their first byte, and at the options.
 	plain := s != "" && s[0] < utf8.RuneSelf && options.Encoding == nil && options.Origin == nil && !validated(options)
 	if !plain && !raw && needsDecoding(s, options) {
-		in.OpenReader(&prefixed{s, failing{io.EOF}}, options, raw)
+		in.OpenReader(strings.NewReader(s), options, raw)
 		return
 	}
 	c, text := new(Chunk).init(), s[:min(len(s), chunkSize)]
