@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 )
 
@@ -21,8 +22,9 @@ func doubling(base string) *rules {
 }
 
 func TestCompileLimits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("each case runs to the limit")
+	var limits []lexer.CompileOption // each case runs to them, so a quick run has a tenth of the defaults
+	if !effort.Long() {
+		limits = append(limits, lexer.MaxCompileMemory(20<<20), lexer.MaxCompileWork(15e6))
 	}
 	among := func(pattern string) *rules {
 		return newRules().Token("Word", `[a-z]+`).Token("Big", pattern).Token("Int", `\d{1,20}`)
@@ -39,7 +41,7 @@ func TestCompileLimits(t *testing.T) {
 		"in the context": newRules().Token("Word", `[a-z]+`).Token("Big", `a`).FollowedBy(`[ab]*a[ab]{40}`),
 	} {
 		var err error
-		assert.Less(t, heap.Allocated(func() { err = lexer.Compile(r).Err() }), uint64(256<<20), name)
+		assert.Less(t, heap.Allocated(func() { err = lexer.Compile(r, limits...).Err() }), uint64(effort.Size(256<<20)), name)
 		if err != nil || name != "two gaps" {
 			_, limited := errors.AsType[*lexer.LimitError](err)
 			assert.True(t, limited, "%s: %v", name, err)

@@ -2,7 +2,6 @@ package lexer_test
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,12 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/internal/workload"
 )
-
-var modifierLists = flag.Int("modifiers", 400, "how many random lists of rules with Then, Commit and NotFollowedBy to try")
 
 var allEngines = []setting.Engine{setting.Fastest, setting.Blocks, setting.Plain, setting.Careful}
 
@@ -120,7 +118,7 @@ func explainsLikeOracle(t *testing.T, list []oracle.Rule, l *lexer.Lexer[int], i
 
 func TestModifiersAgainstOracle(t *testing.T) {
 	faults := 0
-	for seed := range uint64(*modifierLists) {
+	for seed := range uint64(effort.Cases(400)) {
 		g := oracle.NewGenerator(seed)
 		g.Walled = seed%40 == 0
 		list, l := modifiedRules(t, g, []string{lexer.Initial, "one"}[:1+g.IntN(2)])
@@ -133,5 +131,5 @@ func TestModifiersAgainstOracle(t *testing.T) {
 		}
 		explainsLikeOracle(t, list, l, inputs[1])
 	}
-	assert.Greater(t, faults, *modifierLists/2)
+	assert.Greater(t, faults, effort.Cases(400)/2)
 }

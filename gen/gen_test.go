@@ -2,7 +2,6 @@ package gen_test
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"strings"
 	"testing"
@@ -13,13 +12,12 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/gen"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/gosource/sourcetest"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexfile"
 )
-
-var lists = flag.Int("lists", 20, "how many random lists of rules to generate and build")
 
 // A trial is generated scanners, and what the library makes of their inputs.
 type trial struct {
@@ -98,7 +96,7 @@ func randomRules(g *oracle.Generator, raw bool) (*lexer.Rules[int], string) {
 func TestRandomRules(t *testing.T) {
 	t.Parallel()
 	var tr trial
-	for seed := uint64(0); len(tr.cases) < *lists; seed++ {
+	for seed := uint64(0); len(tr.cases) < effort.Cases(20); seed++ {
 		g, raw := oracle.NewGenerator(seed), seed%4 == 0
 		g.Modifiers = seed%2 == 1 || seed%8 == 0
 		rules, name := randomRules(g, raw)

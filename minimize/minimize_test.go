@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/nfa"
@@ -102,7 +103,7 @@ func equivalent(a, b *dfa.DFA) bool {
 // Reversing a DFA twice gives the smallest one (Brzozowski).
 func TestAgainstDoubleReversal(t *testing.T) {
 	compared := 0
-	for seed := range uint64(500) {
+	for seed := range uint64(effort.Cases(500)) {
 		g := oracle.NewGenerator(seed)
 		d := build(t, g.Pattern(2+g.IntN(4)))
 		if len(d.Next) > 60 {
@@ -114,7 +115,7 @@ func TestAgainstDoubleReversal(t *testing.T) {
 		require.True(t, equivalent(d, want), "seed %d", seed)
 		compared++
 	}
-	assert.Greater(t, compared, 350)
+	assert.Greater(t, compared, effort.Cases(500)*6/10)
 }
 
 // On a chain, a minimizer that is not n log n is quadratic.

@@ -63,5 +63,8 @@ func TestOnlyValidEncodings(t *testing.T) {
 
 func TestClassesShareStates(t *testing.T) {
 	assert.Len(t, buildClass(t, `(?s:.)`).States, 9)
-	assert.Less(t, len(buildClass(t, `\pL`).States), 300)
+
+	// Each range of a class would need a state or more of its own. How many there are depends
+	// on the version of Unicode.
+	assert.Less(t, len(buildClass(t, `\pL`).States), (len(unicode.L.R16)+len(unicode.L.R32))*2/3)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 )
 
 // A record is all that can be seen of a token.
@@ -192,10 +193,7 @@ func (l language) random(r *rand.Rand, count int) string {
 }
 
 func TestRandomEditsEqualFreshScans(t *testing.T) {
-	documents := 24
-	if testing.Short() {
-		documents = 4
-	}
+	documents := effort.Cases(24)
 	for _, l := range languages {
 		t.Run(l.name, func(t *testing.T) {
 			for seed := range documents {

@@ -269,7 +269,7 @@ func TestOffsetCountsFromStartAt(t *testing.T) {
 	require.EqualError(t, err, "3:8 is not in the text, which goes from 3:9 to 4:3")
 }
 
-func TestReadersShareADocument(t *testing.T) {
+func TestConcurrentReadersShareADocument(t *testing.T) {
 	l := named("states")
 	text := l.random(rand.New(rand.NewPCG(5, 6)), 3000)
 	d := New(l.lex, text)

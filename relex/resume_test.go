@@ -7,14 +7,12 @@ import (
 	"testing"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 )
 
 // A Document resumes only where no token is under way. This resumes everywhere else too.
 func TestResumeFromEveryToken(t *testing.T) {
-	texts := 40
-	if testing.Short() {
-		texts = 8
-	}
+	texts := effort.Cases(40)
 	for _, l := range languages {
 		if l.name == "Data" { // which is not part of a snapshot
 			continue

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
@@ -19,7 +20,7 @@ func TestAgainstGoScanner(t *testing.T) {
 	files, err := workload.GoFiles()
 	require.NoError(t, err)
 	require.Greater(t, len(files), 1000)
-	if testing.Short() {
+	if !effort.Long() {
 		files = files[:100]
 	}
 	for _, text := range []string{"x", "x // c", "x /* a\nb */ y /**/", "\ufeffreturn\r\n0x1p-2i\r\n", "a--\n.5e3+\n)"} {

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"encoding/json"
-	"flag"
 	"math/rand/v2"
 	"os/exec"
 	"strings"
@@ -14,9 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 )
-
-var layouts = flag.Int("layouts", 5000, "how many random layouts to compare with ast.parse")
 
 // outliner reads a list of programs, and prints the outline of each: "x;" for
 // a name as a statement, and "if{...}" for a block. Python's module tokenize
@@ -135,7 +133,7 @@ func TestLayoutAgainstParser(t *testing.T) {
 	needPython(t)
 	programs := []string{"if a:\n  b\n\\\n  c\n", "if a:\n\\\n  b\n"}
 	r := rand.New(rand.NewPCG(1, 2))
-	for range *layouts {
+	for range effort.Cases(5000) {
 		programs = append(programs, randomProgram(r))
 	}
 	in, err := json.Marshal(programs)

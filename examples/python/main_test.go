@@ -9,6 +9,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/lexer/lexer/internal/effort"
 )
 
 var all = flag.Bool("all", false, "compare all of Python's library, and not only its top directory")
@@ -52,8 +54,8 @@ func TestAgainstTokenize(t *testing.T) {
 	pattern := "*.py"
 	if *all {
 		pattern = "**/*.py"
-	} else if testing.Short() {
-		pattern = "t*.py"
+	} else if !effort.Long() {
+		pattern = "s[a-o]*.py"
 	}
 	python := exec.Command("python3", "-c", reference, pattern)
 	out, err := python.StdoutPipe()
