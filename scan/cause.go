@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/fault"
@@ -98,7 +99,8 @@ func (p *producer[K]) layoutError(f layout.Fault) *Error {
 		return incomplete(errorAt(f.Extent, fault.Say(fault.ErrUnclosed, message.NeverClosed(f.Extent))))
 	}
 	e := errorAt(f.Extent, fault.Say(fault.ErrIndentation, f.Err.Error()))
-	e.incomplete = p.engine.CouldBecome(p.program.mayNotBeCode)
+	onlyBlanks := strings.TrimLeft(f.Rest(), " \t\f") == "" // as a token, they count towards the depth
+	e.incomplete = p.engine.CouldBecome(func(rule int) bool { return onlyBlanks || p.program.mayNotBeCode(rule) })
 	return e
 }
 

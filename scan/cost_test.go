@@ -57,6 +57,9 @@ func TestCostOfMixtures(t *testing.T) {
 		if m.has("Do Less(1)") { // it may give back text of any length
 			return false
 		}
+		if strings.Contains(m.String(), "Unless:[dot]") { // the layout peeks, and so a switch scans again
+			m.switchOdds = 0
+		}
 		r := rand.New(rand.NewPCG(m.seed, 1))
 		pieces := func(n int) (text string) {
 			for range n {
