@@ -76,6 +76,10 @@ func OnlyUTF8() ScanOption { return func(s *scanSettings) { s.Strict, s.OnlyUTF8
 // than UTF-8, and changes nothing under [RawBytes].
 func NoDecoding() ScanOption { return func(s *scanSettings) { s.NoDecoding = true } }
 
+// KeepBOM is NoDecoding, and also makes a leading U+FEFF an ordinary character. Use it where
+// no byte may be lost, as in a template, or where the language does not allow the mark.
+func KeepBOM() ScanOption { return func(s *scanSettings) { s.NoDecoding, s.KeepBOM = true, true } }
+
 // UTF16Columns makes a column count code units of UTF-16, as the Language Server
 // Protocol does by default. A character beyond U+FFFF then takes two.
 func UTF16Columns() ScanOption { return func(s *scanSettings) { s.Columns = setting.UTF16 } }
@@ -85,6 +89,9 @@ func ByteColumns() ScanOption { return func(s *scanSettings) { s.Columns = setti
 
 // StartAt sets the position of the first character, for a text that is a part of a
 // file. A Line or Column of 0 stands for 1, and an empty Filename changes nothing.
+//
+// With an Offset above 0 the text does not start the file, so it has no byte order mark.
+// The anchors ^ and \A still hold at its start.
 func StartAt(p Position) ScanOption {
 	origin := &setting.Origin{Offset: p.Offset, Line: cmp.Or(p.Line, 1), Column: cmp.Or(p.Column, 1)}
 	return func(s *scanSettings) { s.Origin, s.Filename = origin, cmp.Or(p.Filename, s.Filename) }

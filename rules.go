@@ -14,11 +14,15 @@ import (
 // and returns it. None fails: [Compile] reports all faults at once.
 //
 // Messages number the rules from 1. Each call of Token, Literal, Skip, Fail,
-// Keywords, Unmatched or EOF takes one number.
+// Keywords, Otherwise, Unmatched or EOF takes one number.
 type Rules[K Kind] spec.Box[K]
 
 // NewRules returns an empty list, for tokens whose kinds have type K.
 func NewRules[K Kind]() *Rules[K] { return new(Rules[K]) }
+
+// Clone returns a list of its own, with the same rules, definitions, current states and
+// last rule. Use it to derive a dialect. A copy made with *r is such a list too.
+func (r *Rules[K]) Clone() *Rules[K] { return new(*r) }
 
 func (r *Rules[K]) list() *spec.List[K] { return (*spec.Box[K])(r).List() }
 
@@ -109,6 +113,17 @@ func (r *Rules[K]) Entered(states ...string) *Rules[K] {
 // Include splices in all the rules of another state, at this priority.
 func (r *Rules[K]) Include(state string) *Rules[K] {
 	return r.add(spec.Rule[K]{Form: spec.Include, Text: state})
+}
+
+// Otherwise adds a rule that makes one token of each run of text at which no other rule of
+// the current states matches. It is the rule for the text between delimiters:
+//
+//	Literal(Open, "{{").Push("code").Otherwise(Text)
+//
+// Its place in the list does not matter, and it comes before [Rules.Unmatched]. Include
+// brings it along, unless the state has its own. It takes Do, Hidden, Begin, Push and Pop.
+func (r *Rules[K]) Otherwise(kind K) *Rules[K] {
+	return r.add(spec.Rule[K]{Form: spec.Otherwise, Kind: kind})
 }
 
 // Unmatched makes a token of each character that no rule matches, in every
@@ -211,6 +226,15 @@ func (r *Rules[K]) Commit() *Rules[K] {
 // NotFollowedBy or $.
 func (r *Rules[K]) Then(pattern string) *Rules[K] {
 	return r.modify("Then", func(rule *spec.Rule[K]) { rule.Then = append(rule.Then, pattern) })
+}
+
+// OrFail gives the last rule, which has Then, its own message for when that cannot match:
+//
+//	Literal(String, `"`).Then(`[^"\n]*"`).OrFail(errUnterminated) // 1:3: unterminated string
+//
+// [errors.Is] finds err in the error, beside [ErrUnclosed] or [ErrUnmatched].
+func (r *Rules[K]) OrFail(err error) *Rules[K] {
+	return r.modify("OrFail", func(rule *spec.Rule[K]) { rule.OrFail = append(rule.OrFail, err) })
 }
 
 // Do makes the last rule call action for each match, after its Begin, Push or

@@ -97,6 +97,8 @@ func (g *generator) beyond(rule int) string {
 		return plain.Beyond
 	case r.Acts && plain == nil:
 		return "a Go action"
+	case r.Otherwise:
+		return "Otherwise"
 	case r.Hidden:
 		return "Hidden tokens"
 	case !splits:

@@ -146,7 +146,7 @@ func TestWrittenRules(t *testing.T) {
 		"#é\xff\xe2\x82\n\"€\xf0\x9f\"\"\xe2\\<\xed\xa0\x80😀><\U0010ffff>#")
 	add(t, &tr, "modifiers", lexer.MustCompile(lexer.NewRules[string]().
 		Skip(` +`).Literal("If", "if").Token("Name", `[a-z]+`).NotFollowedBy(`\w`).
-		Skip(`/\*`).Then(`(?s:.)*?\*/`).Literal("String", `"`).Then(`[^"\n]*("|\z)`).
+		Skip(`/\*`).Then(`(?s:.)*?\*/`).Literal("String", `"`).Then(`[^"\n]*("|\z)`).OrFail(errors.New("100% open")).
 		Literal("Long", "--[").Commit().Token("Comment", `--.*`).Unmatched("Other")),
 		`if ifé x1 /* a */ "b" --[c --d`, "a /* x", "a /*", "\"b\n", `"b`)
 	add(t, &tr, "inside a CRLF", lexer.MustCompile(lexer.NewRules[string]().Token("T", `b\r`)), "b\r\n", "b\rb\r?")
@@ -206,4 +206,10 @@ rule 3 (Call): a generated scanner cannot have trailing context where neither it
 	assert.ErrorAs(t, err, new(*lexer.CompileError))
 	_, err = gen.Source(load(t, "%%"), "func")
 	assert.EqualError(t, err, `"func" cannot be the name of a Go package`)
+}
+
+func TestOtherwiseIsRefused(t *testing.T) {
+	_, err := gen.Source(lexer.MustCompile(lexer.NewRules[string]().Literal("Open", "{{").Otherwise("Text")), "p")
+	assert.ErrorIs(t, err, errors.ErrUnsupported)
+	assert.EqualError(t, err, "rule 2 (Text): a generated scanner cannot have Otherwise")
 }

@@ -43,6 +43,10 @@ func (g *generator) failIfLoops(condition string) string {
 // matched returns the code for a match from s.start to p.
 func (g *generator) matched(m match) string {
 	r, plain := &g.m.Rules[m.rule], g.grammar.Plain(m.rule)
+	if m.opened && r.OrFail != nil {
+		g.uses["fail"] = true
+		return fmt.Sprintf("return s.fail(%s)\n", gosource.String(r.OrFail.Error()))
+	}
 	if m.opened {
 		g.uses["fail"] = true
 		return `return s.fail(fmt.Sprintf("%q is not closed", text[s.start:p]))` + "\n"

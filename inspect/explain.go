@@ -68,12 +68,10 @@ func (inspector *Inspector) Explain(text, state string) ([]Contest, error) {
 	var contests []Contest
 	var stack []int
 	for at := 0; at < len(text); at += len(contests[len(contests)-1].Text) {
-		place := regex.InputStart
-		if at > 0 {
-			place = in.m.Between(text[at-1], text[at])
+		c, winner := in.contest(alone, text, at, start)
+		if winner >= 0 && in.m.Rules[winner].Otherwise {
+			in.joinPieces(&c, winner, alone, text, start)
 		}
-		c, winner := in.contest(alone, text[at:], start, place)
-		c.Offset = at
 		if contests = append(contests, c); winner < 0 {
 			continue
 		}
@@ -91,9 +89,33 @@ func (inspector *Inspector) Explain(text, state string) ([]Contest, error) {
 	return contests, nil
 }
 
-// contest also returns the index of the winner, or -1.
-func (in *view) contest(alone *machine.Table, text string, start int, place regex.Place) (Contest, int) {
-	c := Contest{State: in.m.Starts[start].Name}
+// joinPieces extends c, which an Otherwise rule has won, for as long as that rule wins the
+// next contest too.
+func (in *view) joinPieces(c *Contest, rule int, alone *machine.Table, text string, start int) {
+	end, why := c.Offset+len(c.Text), "the end of input"
+	for end < len(text) {
+		next, winner := in.contest(alone, text, end, start)
+		if winner != rule {
+			why = "the match of " + in.g.Label(winner).Short()
+			break
+		}
+		end += len(next.Text)
+	}
+	c.Text = text[c.Offset:end]
+	c.Reason = strings.Replace(c.Reason, noRival, "it is Otherwise, and "+noRival+" before "+why, 1)
+	own := &c.Attempts[slices.IndexFunc(c.Attempts, func(a Attempt) bool { return a.index == rule })]
+	own.Matched, own.Reached = c.Text, c.Text
+}
+
+const noRival = "no other rule matches"
+
+// contest returns the contest at text[at], and the index of the winner or -1.
+func (in *view) contest(alone *machine.Table, text string, at, start int) (Contest, int) {
+	c, place := Contest{Offset: at, State: in.m.Starts[start].Name}, regex.InputStart
+	if at > 0 {
+		place = in.m.Between(text[at-1], text[at])
+	}
+	text = text[at:]
 	best, committed := -1, -1
 	for _, clause := range in.g.Members[start] {
 		rule := in.g.Clauses[clause]
@@ -133,6 +155,9 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 		c.Text = text[:len(c.Text)+length]
 		if !closed {
 			c.Reason += "; it is an error, for its Then " + in.stuck(text[len(c.Text):])
+			if r.OrFail != nil {
+				c.Reason += fmt.Sprintf(": %q", r.OrFail)
+			}
 			return c, winner.index
 		}
 		c.Reason += fmt.Sprintf("; its Then goes on with %q", c.Text[len(winner.Matched):])
@@ -156,7 +181,7 @@ func (in *view) contest(alone *machine.Table, text string, start int, place rege
 
 // reason says why the best of attempts wins, given the last that has committed.
 func reason(attempts []Attempt, best, committed int) string {
-	why, winner := "no other rule matches", &attempts[best]
+	why, winner := noRival, &attempts[best]
 	for i := range attempts {
 		switch a := &attempts[i]; {
 		case a.OutBy == winner.Rule && a.OutBy != 0 && a.length() > winner.length():

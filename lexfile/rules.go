@@ -140,8 +140,8 @@ func (r *reader) addEntry(e *entry) {
 			}
 		}
 		list.In(written.states...)
+		rules[len(rules)-1].States = heads[len(heads)-1].states
 		list.Add(rules...)
-		list.Rules[len(list.Rules)-1].States = heads[len(heads)-1].states
 	}
 }
 

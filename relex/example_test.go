@@ -105,6 +105,18 @@ func semanticTokens(doc *relex.Document[string], start, end int) []int {
 	return data
 }
 
+func semanticTokensInRange(doc *relex.Document[string], r Range) ([]int, error) {
+	start, err := doc.OffsetOf(r.Start)
+	if err != nil {
+		return nil, err
+	}
+	end, err := doc.OffsetOf(r.End)
+	if err != nil {
+		return nil, err
+	}
+	return semanticTokens(doc, start, end), nil
+}
+
 func printJSON[T []int | []Diagnostic](answer T) {
 	data, err := json.Marshal(answer)
 	if err != nil {
@@ -131,6 +143,18 @@ func Example_semanticTokens() {
 	// [0,0,1,0,0,0,4,3,2,0,1,0,5,2,0,0,6,5,3,0,1,0,1,0,0,0,4,1,1,0]
 	// [0,1,1,0,0,0,4,1,1,0]
 	// []
+}
+
+// A client may ask for the semantic tokens of a range that goes past the text.
+func ExampleDocument_OffsetOf() {
+	doc := relex.New(lex, "a\nb", lexer.UTF16Columns())
+	data, err := semanticTokensInRange(doc, Range{End: relex.Point{Line: 2}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	printJSON(data)
+	// Output:
+	// [0,0,1,0,0,1,0,1,0,0]
 }
 
 // A language server publishes the faults of the text after each change.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/setting"
 )
 
@@ -29,14 +29,11 @@ const byteOrderMark = "\ufeff"
 // It is an error, and changes nothing, if a point is before the start of the text or
 // has a negative field, or if to is before from.
 func (d *Document[K]) Replace(from, to Point, text string) (Change, error) {
-	if d.root == nil || d.broken != nil {
-		return Change{}, d.Err()
-	}
-	start, err := d.offsetOf(from)
+	start, err := d.OffsetOf(from)
 	if err != nil {
 		return Change{}, err
 	}
-	end, err := d.offsetOf(to)
+	end, err := d.OffsetOf(to)
 	if err != nil {
 		return Change{}, err
 	}
@@ -66,7 +63,7 @@ func (d *Document[K]) Point(offset int) Point {
 	p := d.open(d.blockAt(offset))
 	at := offset - p.before.bytes
 	if !d.countsBytes() {
-		at = characterStart(p.text, at)
+		at, _ = alphabet.CharacterAt(p.text, at)
 	}
 	position := d.token(p, entry[K]{end: at, text: p.text[:at]}).End()
 	if position.Line > d.origin.Line {
@@ -75,8 +72,12 @@ func (d *Document[K]) Point(offset int) Point {
 	return Point{position.Line - 1, position.Column - 1 + mark}
 }
 
-// offsetOf returns the offset that p stands for.
-func (d *Document[K]) offsetOf(p Point) (int, error) {
+// OffsetOf returns the offset in Text that [Document.Replace] takes p for, or the error that
+// it would give. Use it for any point that a client sends.
+func (d *Document[K]) OffsetOf(p Point) (int, error) {
+	if d.root == nil || d.broken != nil {
+		return 0, d.Err()
+	}
 	first, last := d.firstPoint(), d.originAfter(d.root.total).Line-1
 	switch {
 	case p.Character < 0 || p.Line < first.Line || p.Line == first.Line && p.Character < first.Character:
@@ -103,21 +104,10 @@ func (d *Document[K]) countsBytes() bool {
 // the text, and positions do not.
 func (d *Document[K]) markWidth() int {
 	switch {
-	case d.splicer.Raw() || !strings.HasPrefix(d.blockAt(0).text, byteOrderMark):
+	case !d.options.Marked(d.splicer.Raw()) || !strings.HasPrefix(d.blockAt(0).text, byteOrderMark):
 		return 0
 	case d.countsBytes():
 		return len(byteOrderMark)
 	}
 	return 1
-}
-
-// characterStart returns the start of the character that has text[at], or at if that
-// is the end of text. An invalid byte is a character.
-func characterStart(text string, at int) int {
-	for start := max(at-(utf8.UTFMax-1), 0); start < at; start++ {
-		if _, size := utf8.DecodeRuneInString(text[start:]); start+size > at {
-			return start
-		}
-	}
-	return at
 }

@@ -2,8 +2,8 @@ package scan
 
 import (
 	"fmt"
-	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/message"
@@ -87,7 +87,7 @@ func (a *Action[K]) Skip() {
 
 // SetText gives the token another text, such as a string without its quotes. Its
 // positions stay those of the match. It does not go with More, and must come after
-// any Less, ReadThrough or ReadLine.
+// any Less, ReadThrough, ReadLine or ReadBytes.
 func (a *Action[K]) SetText(text string) {
 	switch p := a.live(); {
 	case p == nil:
@@ -182,12 +182,8 @@ func (a *Action[K]) Less(n int) {
 }
 
 func insideCharacter(text string, at int) bool {
-	for i := max(at-(utf8.UTFMax-1), 0); i < at && at < len(text) && !utf8.RuneStart(text[at]); i++ {
-		if _, size := utf8.DecodeRuneInString(text[i:]); i+size > at {
-			return true
-		}
-	}
-	return false
+	start, _ := alphabet.CharacterAt(text, at)
+	return start < at
 }
 
 // State returns the start state that the scan will go on in.
@@ -225,6 +221,8 @@ func (a *Action[K]) switchTo(op machine.Op, state string) {
 // Text that Less has given back is then scanned again. But if the action has kept
 // nothing, and the state is as it was before the match, that would fail for ever.
 // So the whole match is dropped, and the error covers it.
+//
+// If err is itself an *Error, as from the Errorf of a Group, it keeps its own position.
 func (a *Action[K]) Fail(err error) {
 	if err == nil {
 		return
@@ -242,11 +240,42 @@ func (a *Action[K]) Report(err error) {
 	if err == nil {
 		return
 	}
-	if p := a.live(); p != nil && p.options.RecoverAll {
-		p.actor.add(replay.Report).Err = err
-	} else {
-		a.Fail(err)
+	if p := a.live(); p != nil {
+		p.addReport(0, p.actor.Length, err)
 	}
+}
+
+// ReportAt is Report, with the error at the bytes of the match from start up to end, such as
+// a bad escape in a string. They count as in Text before any SetText or Less. An offset inside
+// a character stands for all of it.
+func (a *Action[K]) ReportAt(start, end int, err error) {
+	if err == nil {
+		return
+	}
+	p := a.live()
+	if p == nil {
+		return
+	}
+	text := p.actionText()
+	if start < 0 || end < start || end > len(text) {
+		p.refuse("action cannot report bytes %d up to %d of %s", start, end, message.Quote(text))
+		return
+	}
+	if !p.program.m.Raw {
+		start, _ = alphabet.CharacterAt(text, start)
+		_, end = alphabet.CharacterAt(text, end)
+	}
+	p.addReport(start, end, err)
+}
+
+// addReport records an error at some bytes of the running action's token.
+func (p *producer[K]) addReport(start, end int, err error) {
+	op := replay.Fail
+	if p.options.RecoverAll {
+		op = replay.Report
+	}
+	c := p.actor.add(op)
+	c.Start, c.Length, c.Err = int32(start), int32(end), err
 }
 
 // refuse ends the scan for a mistake of the running action's own.

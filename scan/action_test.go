@@ -3,6 +3,8 @@ package scan_test
 import (
 	"errors"
 	"fmt"
+	"io"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -182,4 +184,28 @@ func TestActionsRunOnlyWhenReached(t *testing.T) {
 		assert.Equal(t, want, ran, way)
 		assert.Len(t, ran, 500)
 	})
+}
+
+// counted has literals such as {3}abc.
+func counted() *rules {
+	return words().Token("Data", `\{-?\d+\}`).Do(func(a *action) {
+		n, _ := strconv.Atoi(strings.Trim(a.Text(), "{}"))
+		a.ReadBytes(n)
+	})
+}
+
+func TestReadBytes(t *testing.T) {
+	expect(t, counted(), "{3}a\n?b{0}{2}é", `Data "{3}a\n?"`, `Word "b"`, `Data "{0}"`, `Data "{2}é"`)
+	expect(t, counted(), "a {3}b", `Word "a"`, "error: 1:3: unexpected end of input: the token that starts here lacks 2 of its 3 counted bytes")
+	expect(t, counted(), "{-1}", "error: 1:1: action cannot read -1 bytes")
+	l := compile(t, counted())
+	assert.ErrorIs(t, failure(t, l.ScanString("{3}b"), lexer.ErrUnclosed), lexer.ErrIncomplete)
+
+	open := func(text string, options ...lexer.ScanOption) *scanner {
+		return l.Scan(io.MultiReader(strings.NewReader(text), mustNotRead(t)), options...)
+	}
+	assert.Equal(t, `Data "{3}ab\xc3"`, next(t, open("{3}ab\xc3")))
+	assert.Equal(t, `Data "{3}abc"`, next(t, open("{3}abc", lexer.MaxTokenSize(6))))
+	requireLimit(t, failure(t, open("{4}", lexer.MaxTokenSize(6)), nil), "MaxTokenSize")
+	requireLimit(t, failure(t, open("{9223372036854775807}"), nil), "MaxTokenSize")
 }

@@ -238,6 +238,15 @@ func (p *producer[K]) actionExtent() source.Extent {
 	return x.Sub(0, p.actor.Length)
 }
 
+// actionText returns the input of the running action's token, with any of its match that Less
+// has given back.
+func (p *producer[K]) actionText() string {
+	token := p.actionExtent()
+	_, match := p.actionMatch()
+	token.End = max(token.End, match.End)
+	return token.Text()
+}
+
 // actionState returns the start state after the running action's switches so far.
 func (p *producer[K]) actionState() string {
 	a := &p.actor

@@ -99,7 +99,7 @@ func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[
 				token = e.Token(length)
 			}
 			key.Call++
-			p.fault(b, p.failure(token, c.Err), key)
+			p.fault(b, p.failure(token.Sub(int(c.Start), len(token.Text())), c.Err), key)
 		}
 	}
 	return length

@@ -28,9 +28,16 @@ func (q *queue[K]) errorAtToken(cause error) *Error {
 	return e
 }
 
-// failure returns the error of a Fail rule or of an action.
-func (p *producer[K]) failure(token source.Extent, cause error) *Error {
-	e := errorAt(token, cause)
+// failure returns the error of a Fail rule or of an action, at x unless the cause is an
+// Error with a position of its own.
+func (p *producer[K]) failure(x source.Extent, cause error) *Error {
+	e := errorAt(x, cause)
+	if given, ok := cause.(*Error); ok && given != nil {
+		if given.Pos.Line > 0 {
+			*e = *given
+		}
+		e.Err, e.given = given.Err, given
+	}
 	e.incomplete = p.engine.Unfinished()
 	return e
 }
@@ -136,10 +143,13 @@ func (p *producer[K]) broken(m match.Match) *Error {
 	e.Stuck, e.reach = e.End, m.Length
 	if m.Ended {
 		e.Err = fault.Say(fault.ErrUnclosed, message.NeverClosed(engine.Ahead(m.Opener)))
-		return incomplete(e)
+	} else {
+		next := p.program.m.Character(token.Rest()[m.Length:])
+		e.Err = message.NotClosed(token.Text(), m.Opener, next, e.Stuck.Line, e.Stuck.Column)
 	}
-	next := p.program.m.Character(token.Rest()[m.Length:])
-	e.Err = message.NotClosed(token.Text(), m.Opener, next, e.Stuck.Line, e.Stuck.Column)
-	e.incomplete = engine.Unfinished() // an earlier rule could still have won
+	if own := p.program.m.Rules[m.Rule].OrFail; own != nil {
+		e.Err = fault.Reword(e.Err, own)
+	}
+	e.incomplete = m.Ended || engine.Unfinished() // an earlier rule could still have won
 	return e
 }

@@ -3,6 +3,7 @@ package scan_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -118,6 +119,9 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 		case move == 4 && at < last:
 			history = append(history, "Snapshot")
 			snapshots = append(snapshots, bookmark{at: at, Snapshot: s.Snapshot()})
+		case move == 5 && tr.IntN(4+last) < 2:
+			tr.rest(s)
+			return snapshots, false
 		default:
 			history = append(history, "Next")
 			at = min(at+1, last)
@@ -135,6 +139,17 @@ func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, fi
 	}
 	same(tr, tr.end, describeFault(s.Err()), fmt.Sprint(first, history))
 	return snapshots, true
+}
+
+// rest ends a scan with Rest.
+func (tr *trial) rest(s *scanner) {
+	from, state := s.Snapshot(), s.State()
+	rest, err := io.ReadAll(s.Rest())
+	require.NoError(tr.t, err)
+	same(tr, tr.input[from.Pos().Offset:], string(rest), "Rest")
+	same(tr, false, s.Next(), "Next after Rest")
+	same(tr, state, s.State(), "State after Rest")
+	same(tr, true, from.Same(s.Snapshot()), "Snapshot after Rest")
 }
 
 func (tr *trial) compare(s *scanner, at, first int, faults []string, furthest int, history []string) {

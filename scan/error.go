@@ -18,12 +18,21 @@ type Error struct {
 	at         source.Extent
 	reach      int // bytes from Pos to Stuck
 	incomplete bool
+	given      *Error // the one that an action gave to Fail or Report, if this stands for that
 }
 
 func errorAt(x source.Extent, cause error) *Error {
 	e := &Error{Pos: startOf(x), End: endOf(x), Text: x.Text(), Err: cause, at: x}
 	e.Stuck = e.Pos
 	return e
+}
+
+// offset is Pos.Offset, but does not wrap around on a 32-bit system.
+func (e *Error) offset() int64 {
+	if e.at.Chunk == nil {
+		return int64(e.Pos.Offset)
+	}
+	return e.at.Offset()
 }
 
 // Error returns the position and the cause.
@@ -35,7 +44,7 @@ func (e *Error) Message() string {
 	switch cause := e.Err.(type) {
 	case fault.Explained:
 		return cause.Plain()
-	case *Error: // as when an action fails with the Errorf of a group
+	case *Error:
 		return cause.Message()
 	}
 	return fmt.Sprint(e.Err)
@@ -44,8 +53,11 @@ func (e *Error) Message() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// Is lets [errors.Is] find lexer.ErrIncomplete, if more input could have cured e.
-func (e *Error) Is(target error) bool { return e.incomplete && target == fault.ErrIncomplete }
+// Is lets [errors.Is] find lexer.ErrIncomplete, if more input could have cured e. It also
+// finds the Error that an action gave to Fail or Report, if e stands for that.
+func (e *Error) Is(target error) bool {
+	return e.incomplete && target == fault.ErrIncomplete || e.given != nil && (target == e.given || e.given.Is(target))
+}
 
 // Excerpt returns two lines, without a final newline: the line of input where
 // the error is, and a caret under the place. A long line is cut short on both

@@ -68,7 +68,11 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		return
 	}
 	if b == nil || b.owner != q.id {
-		q.finish(errorAt(q.producer.engine.Ahead(0), errors.New("cannot rewind to a mark that this scanner did not make")))
+		text := "cannot rewind to a mark that this scanner did not make"
+		if q.rest != nil {
+			text = "cannot rewind: Rest has taken the input"
+		}
+		q.finish(errorAt(q.producer.engine.Ahead(0), errors.New(text)))
 		return
 	}
 	i := indexOf(b.Tokens, m.at)

@@ -23,6 +23,7 @@ var moves = map[string]func(*scanner){
 	"Pop":      func(s *scanner) { s.Pop() },
 	"Rewind":   func(s *scanner) { s.Rewind(lexer.Mark[string]{}) },
 	"Snapshot": func(s *scanner) { s.Snapshot() },
+	"Rest":     func(s *scanner) { s.Rest() },
 }
 
 // callEverything calls each method of a scanner that has ended.
@@ -141,6 +142,7 @@ func TestActionKeptTooLong(t *testing.T) {
 		func(a *action) { a.Less(0) }, func(a *action) { a.ReadLine() }, func(a *action) { a.ReadThrough(";") },
 		func(a *action) { a.Pos() }, func(a *action) { a.Pop() }, func(a *action) { a.SetText("x") }, func(a *action) { a.Emit("x") },
 		func(a *action) { assert.Empty(t, a.Kind()) }, func(a *action) { assert.Empty(t, a.Text()) }, func(a *action) { a.SetKind("x") },
+		func(a *action) { a.ReadBytes(1) }, func(a *action) { a.ReportAt(0, 0, errMixed) },
 		(*action).Skip, (*action).More, func(a *action) { lexer.Data[int](a) }, func(a *action) { a.State() },
 	} {
 		s := l.ScanString("! a b c")

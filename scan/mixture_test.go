@@ -27,6 +27,7 @@ type mixture struct {
 	runs    int // of actions
 
 	recovery   int // 0 for none, 1 for Recover, and otherwise RecoverAll
+	keepBOM    bool
 	strict     bool
 	switchOdds uint64 // the parser switches state after one token in so many, if not 0
 }
@@ -79,6 +80,13 @@ var mixedCalls = []struct {
 	}},
 	{"ReadLine", func(a *action) { a.ReadLine() }},
 	{"ReadThrough", func(a *action) { a.ReadThrough(">") }},
+	{"ReadBytes", func(a *action) { a.ReadBytes(len(a.Text()) % 4) }},
+	{"ReportAt", func(a *action) { a.ReportAt(len(a.Text())/3, len(a.Text())/2, errMixed) }},
+	{"Report a group", func(a *action) {
+		if head, ok := a.Group("head"); ok {
+			a.Report(head.Errorf("in a group"))
+		}
+	}},
 	{"Fail", func(a *action) { a.Fail(errMixed) }},
 	{"Fail if long", func(a *action) {
 		if len(a.Text()) > 1 {
@@ -113,7 +121,7 @@ func eachMixture(t *testing.T, count int, share float64, check func(m *mixture) 
 
 func newMixture(seed uint64) *mixture {
 	r := rand.New(rand.NewPCG(seed, 17))
-	m := &mixture{seed: seed, recovery: r.IntN(6), strict: r.IntN(2) == 0}
+	m := &mixture{seed: seed, recovery: r.IntN(6), strict: r.IntN(2) == 0, keepBOM: r.IntN(4) == 0}
 	if r.IntN(4) == 0 {
 		m.switchOdds = 2 + r.Uint64N(10)
 	}
@@ -125,6 +133,9 @@ func newMixture(seed uint64) *mixture {
 		rules.In(mixedStates[:1+r.IntN(3)]...).EOF("eof")
 		m.recipe = append(m.recipe, "\neof")
 		m.modify(r, rules, 3)
+	}
+	if r.IntN(3) == 0 {
+		m.addOtherwise(r, rules)
 	}
 	m.addLayout(r, rules)
 	m.lex = lexer.Compile(rules)
@@ -171,6 +182,9 @@ func (m *mixture) addRule(r *rand.Rand, rules *rules, kind, pattern string, odds
 	case parted:
 		rules.Then(parts[1])
 		m.recipe = append(m.recipe, "Then")
+		if r.IntN(2) == 0 {
+			rules.OrFail(errUnterminated)
+		}
 	case r.IntN(4*odds) == 0:
 		rules.Commit()
 		m.recipe = append(m.recipe, "Commit")
@@ -182,6 +196,17 @@ func (m *mixture) addRule(r *rand.Rand, rules *rules, kind, pattern string, odds
 	if kind == "string" && r.IntN(2) == 0 {
 		rules.Fail(errUnterminated, `"[^"\n]*`)
 	}
+}
+
+func (m *mixture) addOtherwise(r *rand.Rand, rules *rules) {
+	states := mixedStates[r.IntN(3):]
+	rules.In(states...).Otherwise("text")
+	m.recipe = append(m.recipe, fmt.Sprint("\nOtherwise", states))
+	if r.IntN(5) == 0 {
+		rules.Hidden()
+		m.recipe = append(m.recipe, "Hidden")
+	}
+	m.modify(r, rules, 2)
 }
 
 // modify may give the last rule a switch and an action.
@@ -236,7 +261,7 @@ func (m *mixture) addLayout(r *rand.Rand, rules *rules) {
 }
 
 func (m *mixture) String() string {
-	return fmt.Sprintf("mixture %d:%s\non %.300q, recovery %d, strict %v, switchOdds %d", m.seed, strings.Join(m.recipe, " "), m.input, m.recovery, m.strict, m.switchOdds)
+	return fmt.Sprintf("mixture %d:%s\non %.300q, recovery %d, strict %v, KeepBOM %v, switchOdds %d", m.seed, strings.Join(m.recipe, " "), m.input, m.recovery, m.strict, m.keepBOM, m.switchOdds)
 }
 
 // has reports whether the rules have a feature whose name starts so.
@@ -253,6 +278,9 @@ func (m *mixture) options(faults *[]string) []lexer.ScanOption {
 func (m *mixture) reporting(report func(*lexer.ScanError)) (options []lexer.ScanOption) {
 	if m.strict {
 		options = append(options, lexer.StrictUTF8())
+	}
+	if m.keepBOM {
+		options = append(options, lexer.KeepBOM())
 	}
 	switch m.recovery {
 	case 0:

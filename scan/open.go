@@ -96,6 +96,8 @@ func (p *producer[K]) prepare() error {
 		return errors.New("the rules were compiled with RawBytes, so UTF16Columns does not apply")
 	case o.OnlyUTF8 && o.Encoding != nil:
 		return errors.New("OnlyUTF8 is given with an Encoding that is not UTF-8")
+	case o.KeepBOM && o.Encoding != nil:
+		return errors.New("KeepBOM is given with an Encoding that is not UTF-8: it takes the input as it is")
 	case o.NoDecoding && o.Encoding != nil:
 		return errors.New("NoDecoding is given with an Encoding that is not UTF-8: offsets cannot index input that is decoded")
 	case o.Origin != nil && min(o.Origin.Offset, o.Origin.Line, o.Origin.Column) < 0:

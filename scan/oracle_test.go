@@ -22,25 +22,7 @@ var stateNames = []string{lexer.Initial, "one", "two"}
 func translate(list []oracle.Rule) *lexer.Rules[int] {
 	r := lexer.NewRules[int]().In(stateNames...)
 	for i, rule := range list {
-		var in []string
-		for _, s := range rule.In {
-			in = append(in, stateNames[s])
-		}
-		pattern := rule.Start + "(?:" + rule.Head + ")"
-		if rule.Follow == "" {
-			pattern += rule.End
-		}
-		if r.In(in...); rule.Skip {
-			r.Skip(pattern)
-		} else {
-			r.Token(i, pattern)
-		}
-		if rule.Follow != "" {
-			r.FollowedBy("(?:" + rule.Follow + ")" + rule.End)
-		}
-		if rule.Fold {
-			r.IgnoreCase()
-		}
+		workload.AddRule(r, i, rule, stateNames)
 		if rule.Begin > 0 {
 			r.Begin(stateNames[rule.Begin-1])
 		}

@@ -188,12 +188,12 @@ func (p *producer[K]) findMatches(b *batch[K]) {
 		b.Matches = make([]match.Item, min(max(room, 2*cap(b.Matches)), quota))
 	}
 	var expected *[]match.Expected
-	if p.pace.begins && p.program.layout.Shares && !p.actor.rewinds && !p.checksUTF8() {
+	if p.pace.begins && p.program.layout.Shares && !p.actor.rewinds && !p.checksUTF8() && !p.program.m.Joins {
 		expected = &b.expected
 	}
 	items := b.Matches[:min(cap(b.Matches)-1, quota)] // one is for the end of input
 	n, base := e.Fill(items, expected)
-	b.Matches, b.Base = items[:n], base
+	b.Matches, b.Base = e.JoinPieces(items[:n], base), base
 	if n == len(items) {
 		p.pace.quota = min(2*quota, layout.Longest)
 	}

@@ -21,6 +21,7 @@ type queue[K comparable] struct {
 	behind *batch[K]  // the one before batch, if a Mark may return to it
 	hidden []Token[K] // those before the current token, if batch is nil
 	peeked peeked[K]
+	rest   *remainder // nil until Rest is called
 
 	id       uint64 // tells the scan's marks from all others; 0 until it has one
 	busy     bool   // the cursor is moving, and the caller's code may be running
@@ -184,7 +185,7 @@ func (q *queue[K]) empty() {
 // clear readies q for another scan.
 func (q *queue[K]) clear() {
 	q.empty()
-	q.hidden, q.id, q.sawError, q.err = nil, 0, false, nil
+	q.hidden, q.rest, q.id, q.sawError, q.err = nil, nil, 0, false, nil
 	q.producer.clear()
 }
 

@@ -85,6 +85,34 @@ func (a *Action[K]) ReadLine() (line string, ok bool) {
 	return strings.TrimRight(p.actor.Text[start:], "\r\n"), p.actor.Length > start
 }
 
+// ReadBytes extends the token by n bytes, as for a literal that starts with its length. It
+// waits for no more input than those, and they need not be whole characters. If the input
+// ends first, the action fails and ReadBytes returns false.
+//
+// A count that would take the token over MaxTokenSize ends the scan before anything is read.
+func (a *Action[K]) ReadBytes(n int) bool {
+	p := a.resizing("ReadBytes")
+	switch {
+	case p == nil:
+		return false
+	case n < 0:
+		p.refuse("action cannot read %d bytes", n)
+	case n > p.options.MaxTokenSize-p.actor.Length:
+		p.refuseTooLong()
+	}
+	for missing := n; missing > 0; {
+		rest := p.rest()
+		if rest == "" {
+			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: the token that starts here lacks %d of its %d counted bytes", missing, n)))
+			return false
+		}
+		more := min(missing, len(rest))
+		p.extend(more)
+		missing -= more
+	}
+	return p.reading()
+}
+
 // reading reports whether the running action may read on.
 func (p *producer[K]) reading() bool { return !p.actor.Failed && !p.halted }
 
@@ -113,7 +141,12 @@ func (p *producer[K]) extend(n int) {
 	a.Length += n
 	a.Text, a.touched = p.actionExtent().Text(), true
 	if a.Length > p.options.MaxTokenSize {
-		p.detach()
-		a.abort(p.inputError(match.ErrTooLong))
+		p.refuseTooLong()
 	}
+}
+
+// refuseTooLong ends the scan, for the running action's token is over MaxTokenSize.
+func (p *producer[K]) refuseTooLong() {
+	p.detach()
+	p.actor.abort(p.inputError(match.ErrTooLong))
 }

@@ -185,3 +185,56 @@ func TestReportsAreNotKept(t *testing.T) {
 	assert.Less(t, heap.Live()-base, int64(1<<20))
 	next(t, s)
 }
+
+func TestReportAt(t *testing.T) {
+	escapes := words().Token("String", `"[^"]*"`).Do(func(a *action) {
+		text := a.Text()
+		a.SetText("s")
+		for i := len(text) - 1; i >= 0; i-- { // the reports are put in order
+			if text[i] == '\\' {
+				a.ReportAt(i, i+2, errors.New("bad escape"))
+			}
+		}
+	})
+	recovered(t, escapes, "a \"\xff\\q\n\\é\xff\"", "Worda", "1:4-1:5 the text is not valid UTF-8", "1:5-1:7 bad escape", "2:1-2:3 bad escape",
+		"2:3-2:4 the text is not valid UTF-8", "Strings")
+	expect(t, escapes, `a "b\q"`, `Word "a"`, "error: 1:5: bad escape")
+
+	reporting := func(start, end int) *rules {
+		return newRules().Token("T", `\w+`).Do(func(a *action) {
+			a.Less(1)
+			a.ReportAt(start, end, errMixed)
+		})
+	}
+	expect(t, reporting(2, 3), "abc", "error: 1:3: mixed")
+	expect(t, reporting(2, 4), "abc", `error: 1:1: action cannot report bytes 2 up to 4 of "abc"`)
+	expect(t, reporting(2, 1), "abc", `error: 1:1: action cannot report bytes 2 up to 1 of "abc"`)
+}
+
+func TestScanErrorKeepsItsPosition(t *testing.T) {
+	for _, fail := range []func(*action, error){(*action).Fail, (*action).Report} {
+		var given error
+		l := compile(t, words().Token("Size", `\d+(?P<unit>[a-z]+)`).Do(func(a *action) {
+			unit, _ := a.Group("unit")
+			given = unit.Errorf("no such unit: %w", errMixed)
+			fail(a, given)
+		}))
+		e := failure(t, l.ScanString("a 12xb "), errMixed)
+		assert.EqualError(t, e, "1:5: no such unit: mixed")
+		assert.Equal(t, "xb", e.Text)
+		assert.Equal(t, "a 12xb \n    ^", e.Excerpt())
+		assert.ErrorIs(t, e, given)
+	}
+	expect(t, words().Literal("!", "!").Do(func(a *action) { a.Fail(&lexer.ScanError{Err: errMixed}) }), " !", "error: 1:2: mixed")
+}
+
+func TestOrFail(t *testing.T) {
+	l := compile(t, words().Literal("String", `"`).Then(`[^"\n]*"`).OrFail(errUnterminated))
+	for input, cause := range map[string]error{`a "x`: lexer.ErrUnclosed, "a \"x\n": lexer.ErrUnmatched} {
+		e := failure(t, l.ScanString(input), cause)
+		assert.EqualError(t, e, "1:3: unterminated string")
+		assert.Equal(t, "1:5 unterminated string", e.Stuck.String()+" "+e.Message())
+		assert.ErrorIs(t, e, errUnterminated)
+		assert.Equal(t, cause == lexer.ErrUnclosed, errors.Is(e, lexer.ErrIncomplete))
+	}
+}

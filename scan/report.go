@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -73,7 +74,7 @@ func (p *producer[K]) placeFaults(b *batch[K]) {
 		if e.fault.Class == ledger.Unclosed {
 			return -1
 		}
-		return e.fault.err.at.Offset()
+		return e.fault.err.offset()
 	}
 	if len(b.events) > 1 {
 		slices.SortStableFunc(b.events, func(x, y event) int { return cmp.Or(x.index-y.index, cmp.Compare(order(x), order(y))) })
@@ -106,11 +107,29 @@ func (p *producer[K]) tidy() {
 	p.reported = p.reported.Before(start)
 }
 
-// findInvalid adds a fault to b if x, a text that it consumes, is not valid UTF-8.
+// findInvalid adds faults to b if x, a text that it consumes, is not valid UTF-8. One fault
+// stands for all the invalid bytes up to the next fault that an action has found there, so
+// that the reports come in order.
 func (p *producer[K]) findInvalid(b *batch[K], x source.Extent) {
-	if text := x.Text(); !utf8.ValidString(text) {
-		x = x.Sub(firstInvalid(text), len(text))
-		p.fault(b, &Error{at: x}, ledger.KeyOf(ledger.InvalidInside, x))
+	text := x.Text()
+	if utf8.ValidString(text) {
+		return
+	}
+	ends := []int{len(text)}
+	for _, e := range b.events {
+		if at := e.fault.err.offset() - x.Offset(); 0 < at && at < int64(len(text)) {
+			end, _ := alphabet.CharacterAt(text, int(at))
+			ends = append(ends, end)
+		}
+	}
+	slices.Sort(ends)
+	start := 0
+	for _, end := range ends {
+		if i := firstInvalid(text[start:end]); i >= 0 {
+			part := x.Sub(start+i, end)
+			p.fault(b, &Error{at: part}, ledger.KeyOf(ledger.InvalidInside, part))
+		}
+		start = end
 	}
 }
 

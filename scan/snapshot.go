@@ -61,16 +61,12 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 	if q == nil {
 		return Snapshot{}
 	}
+	if q.rest != nil {
+		return q.rest.snapshot
+	}
 	p := &q.producer
 	var at place[K]
-	shot := &snapshot{m: p.program.m, columns: p.options.Columns}
-	if b := q.batch; b == nil {
-		p.save(&at)
-	} else if _, whole := p.placeAfter(b, q.index(), &at); !whole {
-		shot.tokens, shot.after = q.index()+1, at.States
-		at = b.from
-		at.found = b.foundBefore(q.index())
-	}
+	shot := &snapshot{m: p.program.m, columns: p.options.Columns, resumption: q.resumePlace(&at)}
 	if r := at.resume; r != nil && shot.tokens == 0 {
 		shot.resumption = *r
 	} else if r != nil {
@@ -86,6 +82,19 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 		q.release(s.c.kinds)
 	}
 	return Snapshot{shot}
+}
+
+// resumePlace sets at to the place from which another scan could go on after the current
+// token. If that is before the token's match, it returns the tokens to pass over.
+func (q *queue[K]) resumePlace(at *place[K]) (r resumption) {
+	if b := q.batch; b == nil {
+		q.producer.save(at)
+	} else if _, whole := q.producer.placeAfter(b, q.index(), at); !whole {
+		r.tokens, r.after = q.index()+1, at.States
+		*at = b.from
+		at.found = b.foundBefore(q.index())
+	}
+	return r
 }
 
 // set fills in what s takes from a place in the input.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/lexertest"
+	"github.com/lexer/lexer/relex"
 )
 
 func encode(t *testing.T, e encoding.Encoding, text string) string {
@@ -171,4 +172,28 @@ func TestHints(t *testing.T) {
 		})
 	}
 	assert.EqualError(t, failure(t, l.ScanString("é"), lexer.ErrUnmatched), `1:1: unexpected "é"`)
+}
+
+func TestNoByteOrderMark(t *testing.T) {
+	l := compile(t, newRules().Token("Any", `(?s:.)`))
+	for option, offset := range map[*lexer.ScanOption]int{new(lexer.KeepBOM()): 0, new(lexer.StartAt(lexer.Position{Offset: 9})): 9} {
+		for input, want := range map[string][]string{
+			"\ufeffa":  {`1:1 Any "\ufeff"`, `1:2 Any "a"`},
+			"\xff\xfe": {`1:1 Any "\xff"`, `1:2 Any "\xfe"`},
+		} {
+			eachWay(l, input, []lexer.ScanOption{*option}, func(s *scanner, way string) {
+				first, _ := s.Peek(1)
+				assert.Equal(t, offset, first.Pos().Offset, way)
+				assert.Equal(t, want, lexertest.Positioned(s), way)
+			})
+		}
+		doc := relex.New(l, "\ufeffa", *option)
+		assert.Equal(t, 2, doc.Len())
+		assert.Equal(t, relex.Point{Character: 1}, doc.Point(3))
+		at, err := doc.OffsetOf(relex.Point{Character: 1})
+		assert.NoError(t, err)
+		assert.Equal(t, 3, at)
+	}
+	assert.Equal(t, "\ufffda\n^", failure(t, compile(t, words()).ScanString("\ufeffa", lexer.KeepBOM()), nil).Excerpt())
+	assert.ErrorContains(t, l.ScanString("", lexer.KeepBOM(), lexer.Encoding(charmap.ISO8859_1)).Err(), "KeepBOM is given with an Encoding")
 }

@@ -101,3 +101,14 @@ func (t *Tree) Reach() (lengths []int, symbols []Set) {
 	}
 	return lengths, symbols
 }
+
+// CharacterAt returns where the character that has text[at] starts and ends, if at is inside
+// one. Otherwise it returns at for both. An invalid byte is a character.
+func CharacterAt(text string, at int) (start, end int) {
+	for start := max(at-(utf8.UTFMax-1), 0); start < at; start++ {
+		if _, size := utf8.DecodeRuneInString(text[start:]); start+size > at {
+			return start, start + size
+		}
+	}
+	return at, at
+}

@@ -39,3 +39,11 @@ type said struct {
 func (e *said) Error() string { return e.message }
 func (e *said) Plain() string { return e.plain }
 func (e *said) Unwrap() error { return e.cause }
+
+// Reword returns an error that reads as own, and wraps both own and cause.
+func Reword(cause, own error) error { return &reworded{own, cause} }
+
+type reworded struct{ own, cause error }
+
+func (e *reworded) Error() string   { return e.own.Error() }
+func (e *reworded) Unwrap() []error { return []error{e.own, e.cause} }

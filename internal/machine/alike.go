@@ -7,7 +7,7 @@ func FindAlike[K comparable](m *Machine, kinds []K) {
 	first := make(map[K]int, len(kinds))
 	for i := range min(len(m.Rules), MaxQueued) {
 		r := &m.Rules[i]
-		if r.Skip || r.Hidden || r.Acts || r.Fail != nil || r.Group != nil || len(r.Switches) > 0 || atEOF[i] {
+		if r.Skip || r.Hidden || r.Acts || r.Otherwise || r.Fail != nil || r.Group != nil || len(r.Switches) > 0 || atEOF[i] {
 			continue
 		}
 		if earlier, ok := first[kinds[i]]; ok {

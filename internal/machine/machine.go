@@ -18,6 +18,7 @@ type Machine struct {
 	Lines    bool // a layout wants the skipped text that has a line break, and no other
 	Switches bool // some rule has one
 	Anchored bool // some start state is
+	Joins    bool // some rule is Otherwise
 
 	byName   map[string]int
 	hopeful  func() []bool // by row: see Hopeful
@@ -42,6 +43,11 @@ type Rule struct {
 	then     uint32 // the state that the pattern of Then starts from by itself
 	Hidden   bool   // its tokens are for Scanner.Hidden, not for Next
 	Fail     error  // if set, a match is an error with this cause
+	OrFail   error  // if set, the message for a Then that cannot match
+
+	// Otherwise says that a match is only a piece of a token, which goes on for as long as
+	// the next match is of this rule too.
+	Otherwise bool
 
 	likeBefore int // see Alike
 
@@ -60,8 +66,11 @@ func (r *Rule) Makes(op Op) bool {
 const MaxQueued = 60_000
 
 // Slow reports whether the scanner must handle a match of the rule by itself,
-// rather than in a batch.
-func (m *Machine) Slow(rule int) bool { return rule >= MaxQueued || m.Rules[rule].Fail != nil }
+// rather than in a batch. The switches of Otherwise apply only after its last piece.
+func (m *Machine) Slow(rule int) bool {
+	r := &m.Rules[rule]
+	return rule >= MaxQueued || r.Fail != nil || r.Otherwise && len(r.Switches) > 0
+}
 
 // A Switch is a change of start state.
 type Switch struct {
@@ -115,6 +124,7 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 		}
 	}
 	m.Switches = slices.ContainsFunc(m.Rules, func(r Rule) bool { return len(r.Switches) > 0 })
+	m.Joins = slices.ContainsFunc(m.Rules, func(r Rule) bool { return r.Otherwise })
 	m.hopeful = sync.OnceValue(m.findHopeful)
 	return &m
 }

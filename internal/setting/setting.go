@@ -21,7 +21,14 @@ type Input struct {
 	Strict       bool // invalid UTF-8 is a fault
 	OnlyUTF8     bool // the byte order marks of UTF-16 mean nothing
 	NoDecoding   bool // likewise, but invalid UTF-8 need not be a fault
+	KeepBOM      bool // nor does that of UTF-8
 	RecoverAll   bool // every fault of the input goes to Scan.Recover
+}
+
+// Marked reports whether the input may start with a byte order mark. Raw says that the
+// rules were compiled with RawBytes.
+func (in *Input) Marked(raw bool) bool {
+	return !raw && !in.KeepBOM && (in.Origin == nil || !in.Origin.Inside && in.Origin.Offset == 0)
 }
 
 // A Unit is what a column counts.

@@ -63,15 +63,20 @@ func (g *Grammar) NFA(budget *limit.Budget) *nfa.NFA {
 }
 
 // commit sets the clauses that each one excludes. The words of Keywords are one rule to
-// their writer, so they still compete with each other.
+// their writer, so they still compete with each other. Every rule excludes Otherwise.
 func (g *Grammar) commit(n *nfa.NFA) {
-	next := len(g.Clauses)
+	next, otherwise := len(g.Clauses), 0
 	for c, rule := range slices.Backward(g.Clauses) {
 		if c+1 < len(g.Clauses) && g.Numbers[g.Clauses[c+1]] != g.Numbers[rule] {
 			next = c + 1
 		}
-		if g.Rules[rule].Commits {
+		switch {
+		case g.Rules[rule].Otherwise:
+			otherwise = c
+		case g.Rules[rule].Commits:
 			n.Rules[c].Excludes = int32(next)
+		default:
+			n.Rules[c].Excludes = int32(otherwise)
 		}
 	}
 }

@@ -25,25 +25,25 @@ type Box[K comparable] struct{ list List[K] }
 func (b *Box[K]) List() *List[K] { return &b.list }
 
 // A List is rules in priority order. Building one never fails: Resolve reports
-// what is wrong with it.
+// what is wrong with it. A copy of a List is a list of its own.
 type List[K comparable] struct {
-	Rules       []Rule[K]
-	Definitions []Definition
-	Classes     []Class
-	States      []string  // as declared, with repeats
-	Entered     []Mention // states that the parser or an action switches to
-	Layouts     []*machine.Layout[K]
-	Faults      []Fault
-
 	// Flex says that the rules match bytes of decoded text, and that only LF
 	// starts a line.
 	Flex bool
 
-	declared map[string]Call // by state: the first In that names it
-	layout   Call            // the first SetLayout
-	in       []string        // the states that new rules belong to; nil is Initial
-	numbers  int             // handed out so far
-	last     int             // how many of Rules, at the end, a modifier applies to
+	rules       history[[]Rule[K]] // those of one call are together
+	definitions history[Definition]
+	classes     history[Class]
+	declared    history[Mention] // states that an In names, with repeats
+	entered     history[Mention] // states that the parser or an action switches to
+	faults      history[Fault]
+	layout      *machine.Layout[K]
+	layoutCall  Call
+
+	in         []string // the states that new rules belong to; nil is Initial
+	numbers    int      // handed out to rules so far
+	size       int      // of the patterns, in bytes
+	modifiable bool     // the last call added rules
 }
 
 // A Definition names a pattern.
@@ -73,9 +73,13 @@ const (
 	Literal               // Text is plain
 	Parsed                // Tree is set, and Text is only for show
 	Unmatched             // any one character, after every other rule
+	Otherwise             // a run of such characters, in some states
 	EOF
 	Include // no rule itself: Text is a state
 )
+
+// hasPattern reports whether a rule of the form f is written with one.
+func (f Form) hasPattern() bool { return f <= Parsed }
 
 // A Rule is one entry of a List.
 type Rule[K comparable] struct {
@@ -92,12 +96,13 @@ type Rule[K comparable] struct {
 	Follow    []string // more than one is a fault
 	NotFollow []string // likewise
 	Then      []string // likewise
+	OrFail    []error  // likewise
 	Commit    bool
 	Switches  []Switch
 	Actions   []func(*scan.Action[K])
 
 	Number   int      // from 1; the words of one Keywords call share one
-	States   []string // set by Add
+	States   []string // set by Add, if nil
 	Call     Call     // for a rule from Go
 	Name     string   // for messages, if not the kind
 	Where    string   // "file:line:column", for a rule from a file
@@ -114,59 +119,67 @@ type Switch struct {
 	State string
 }
 
-// Add appends rules under one number. Modifiers then apply to them all.
+// Add appends rules under one number, and takes the slice. Modifiers then apply to them all.
 func (l *List[K]) Add(rules ...Rule[K]) {
 	if l.in == nil {
 		l.in = []string{Initial}
 	}
-	if l.last = len(rules); l.last == 0 {
-		l.last = -1 // modifiers are allowed, and have nothing to do
-	}
-	if len(rules) == 1 && rules[0].Form == Include {
-		l.last = 0
-	} else {
+	l.modifiable = len(rules) != 1 || rules[0].Form != Include
+	if l.modifiable {
 		l.numbers++
 	}
-	for _, r := range rules {
-		r.Number, r.States = l.numbers, l.in
-		l.Rules = append(l.Rules, r)
+	for i := range rules {
+		r := &rules[i]
+		r.Number = l.numbers
+		if r.States == nil {
+			r.States = l.in
+		}
+		l.size += len(r.Text)
 	}
+	l.rules.add(rules)
 }
 
-// Modify changes the last rule, on behalf of the named method.
+// Modify changes the last rule, on behalf of the named method. A copy of l may share that
+// rule, so change gets a copy, whose slices have no room to append in place.
 func (l *List[K]) Modify(method string, change func(*Rule[K])) {
-	if l.last == 0 {
+	if !l.modifiable {
 		l.Fault(method, "no rule comes right before it")
+		return
 	}
-	for i := len(l.Rules) - l.last; i < len(l.Rules); i++ {
-		change(&l.Rules[i])
+	rules := slices.Clone(l.rules.last.item)
+	for i := range rules {
+		r := &rules[i]
+		r.Follow, r.NotFollow, r.Then = slices.Clip(r.Follow), slices.Clip(r.NotFollow), slices.Clip(r.Then)
+		r.OrFail, r.Switches, r.Actions = slices.Clip(r.OrFail), slices.Clip(r.Switches), slices.Clip(r.Actions)
+		change(r)
 	}
+	l.rules.replaceLast(rules)
 }
 
 // Define adds a definition.
 func (l *List[K]) Define(name, pattern string) {
-	l.Definitions, l.last = append(l.Definitions, Definition{name, pattern, Caller(1)}), 0
+	l.definitions.add(Definition{name, pattern, Caller(1)})
+	l.size += len(pattern)
+	l.modifiable = false
 }
 
 // DefineClass adds a class.
 func (l *List[K]) DefineClass(name string, tables ...*unicode.RangeTable) {
-	l.Classes, l.last = append(l.Classes, Class{name, slices.Clone(tables), Caller(1)}), 0
+	l.classes.add(Class{name, slices.Clone(tables), Caller(1)})
+	l.modifiable = false
 }
 
 // In declares states, and puts the rules that follow in them.
 func (l *List[K]) In(states ...string) {
-	if l.last = 0; len(states) == 0 {
+	l.modifiable = false
+	if len(states) == 0 {
 		l.Fault("In", "it names no state")
 		return
 	}
-	l.in, l.States = slices.Clone(states), append(l.States, states...)
-	if l.declared == nil {
-		l.declared = map[string]Call{}
-	}
+	l.in = slices.Clone(states)
+	by := Label{Call: Caller(1)}
 	for _, state := range states {
-		if _, again := l.declared[state]; !again {
-			l.declared[state] = Caller(1)
-		}
+		l.declared.add(Mention{state, by})
 	}
 }
 
@@ -176,34 +189,26 @@ func (l *List[K]) Enter(states ...string) {
 		l.Fault("Entered", "it names no state")
 	}
 	for _, state := range states {
-		l.Entered = append(l.Entered, Mention{state, l.label("Entered", Caller(1))})
+		l.entered.add(Mention{state, l.label("Entered", Caller(1))})
 	}
 }
 
 // SetLayout adds a layout.
 func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
-	if len(l.Layouts) > 0 {
+	l.modifiable = false
+	if l.layout != nil {
 		l.Fault(method, "the rules have a layout already")
-	} else {
-		l.layout = findCaller()
+		return
 	}
-	l.Layouts, l.last = append(l.Layouts, layout), 0
+	l.layout, l.layoutCall = layout, findCaller()
 }
 
 // Size returns the number of bytes in the patterns.
-func (l *List[K]) Size() (size int) {
-	for i := range l.Rules {
-		size += len(l.Rules[i].Text)
-	}
-	for _, d := range l.Definitions {
-		size += len(d.Pattern)
-	}
-	return size
-}
+func (l *List[K]) Size() int { return l.size }
 
 // Fault records that the named method was misused.
 func (l *List[K]) Fault(method, why string) {
-	l.Faults = append(l.Faults, Fault{l.label(method, findCaller()), -1, errors.New(why)})
+	l.faults.add(Fault{l.label(method, findCaller()), -1, errors.New(why)})
 }
 
 // label identifies a call of a method that adds no rule.

@@ -24,11 +24,11 @@ func (g *Grammar) DropLookaheads(d *dfa.DFA) {
 	sooner := make([]int32, len(d.Next)) // by state: the rule that a next symbol may confirm, or -1
 	var confirmed []int32
 	for state, row := range d.Next {
-		certain := true // every symbol leads to some match
+		certain := true // every symbol leads to a match of a rule with a pattern
 		confirmed = confirmed[:0]
 		for _, class := range classes {
 			rule := d.Accept[row[class]]
-			certain = certain && rule >= 0
+			certain = certain && rule >= 0 && !g.Rules[int(rule)%len(g.Rules)].Otherwise
 			if rule >= 0 && needless[rule] && !slices.Contains(confirmed, rule) {
 				confirmed = append(confirmed, rule)
 			}

@@ -33,7 +33,7 @@ var (
 
 // define checks definitions and classes, and makes the parser that knows them.
 func (r *resolver[K]) define(definitions []Definition, classes []Class) {
-	n := &names{slices.Clone(definitions), slices.Clone(classes), map[string]int{}, map[string]string{}, r.Bytes}
+	n := &names{definitions, classes, map[string]int{}, map[string]string{}, r.Bytes}
 	for i, d := range definitions {
 		if _, again := n.index[d.Name]; again {
 			r.fault(d.label(), errNameTaken)

@@ -16,13 +16,14 @@ func (r *resolver[K]) order() {
 		}
 	}
 
-	fallback := -1
+	fallback, otherwise := -1, r.ownOtherwise()
 	for i := 0; i < len(r.list) && !r.spent; i++ {
 		switch entry := &r.list[i]; {
 		case entry.Form == Include:
 			for _, included := range r.splice(i, own) {
 				r.place(included, entry.States)
 			}
+		case entry.Form == Otherwise:
 		case entry.Form == Unmatched && fallback >= 0:
 			r.fault(entry.label(), errors.New("an earlier Unmatched applies in every state"))
 		case entry.Form == Unmatched:
@@ -31,6 +32,7 @@ func (r *resolver[K]) order() {
 			r.place(i, entry.States)
 		}
 	}
+	r.placeOtherwise(otherwise)
 	if fallback >= 0 {
 		all := make([]string, len(r.Starts))
 		for i, start := range r.Starts {
@@ -77,7 +79,7 @@ func (r *resolver[K]) splice(include int, own [][]int) (entries []int) {
 	var visit func(i int)
 	visit = func(i int) {
 		entry := &r.list[i]
-		if seen[i] || r.spent || entry.Form == Unmatched {
+		if seen[i] || r.spent || entry.Form == Unmatched || entry.Form == Otherwise {
 			return
 		}
 		seen[i] = true

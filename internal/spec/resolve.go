@@ -35,22 +35,22 @@ type resolver[K comparable] struct {
 
 // Resolve checks l and parses its patterns. With raw set, they match bytes.
 func Resolve[K comparable](l *List[K], raw bool, budget *limit.Budget) *Resolved[K] {
-	r := &resolver[K]{Resolved: new(Resolved[K]), list: slices.Clone(l.Rules), budget: budget, faulted: map[string]bool{}}
-	r.Text, r.Bytes, r.Faults = machine.Text{Raw: raw, OnlyLF: l.Flex}, raw || l.Flex, slices.Clone(l.Faults)
-	if len(l.Layouts) > 0 {
-		r.Layout, r.HasLayout, r.Indents = l.Layouts[0], true, l.Layouts[0].Indents
+	r := &resolver[K]{Resolved: new(Resolved[K]), list: slices.Concat(l.rules.items()...), budget: budget, faulted: map[string]bool{}}
+	r.Text, r.Bytes, r.Faults = machine.Text{Raw: raw, OnlyLF: l.Flex}, raw || l.Flex, l.faults.items()
+	if l.layout != nil {
+		r.Layout, r.HasLayout, r.Indents = l.layout, true, l.layout.Indents
 	}
-	if len(l.Rules) == 0 {
+	if len(r.list) == 0 {
 		r.fault(Label{Name: "rules"}, errors.New("there are none"))
 	}
-	if r.Indents && !slices.ContainsFunc(l.Rules, func(rule Rule[K]) bool {
+	if r.Indents && !slices.ContainsFunc(r.list, func(rule Rule[K]) bool {
 		return rule.Actions != nil || !rule.Skip && !rule.Hidden && rule.Form != Include && rule.Kind == r.Layout.Newline
 	}) {
-		r.fault(Label{Name: "Indentation", Call: l.layout}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
+		r.fault(Label{Name: "Indentation", Call: l.layoutCall}, fmt.Errorf("no rule makes a token of the kind %v, for a line break", r.Layout.Newline))
 	}
-	r.declare(l.States, l.declared)
-	r.enter(l.Entered)
-	r.define(l.Definitions, l.Classes)
+	r.declare(l.declared.items())
+	r.enter(l.entered.items())
+	r.define(l.definitions.items(), l.classes.items())
 
 	var entries []int // by rule
 	list := r.list
@@ -112,13 +112,18 @@ func (r *resolver[K]) fault(label Label, err error) {
 	}
 }
 
-func (r *resolver[K]) declare(states []string, calls map[string]Call) {
-	r.states = map[string]int{}
-	for _, name := range slices.Concat([]string{Initial}, states) {
-		if _, ok := r.states[name]; !ok {
-			r.states[name] = len(r.Starts)
-			r.Starts = append(r.Starts, machine.Start{Name: name, EOF: -1})
-			r.Declared = append(r.Declared, calls[name])
+// declare numbers the start states, in the order that they are first named.
+func (r *resolver[K]) declare(mentions []Mention) {
+	r.states = map[string]int{Initial: 0}
+	r.Starts, r.Declared = []machine.Start{{Name: Initial, EOF: -1}}, []Call{{}}
+	for _, m := range mentions {
+		start, known := r.states[m.State]
+		if !known {
+			r.states[m.State] = len(r.Starts)
+			r.Starts = append(r.Starts, machine.Start{Name: m.State, EOF: -1})
+			r.Declared = append(r.Declared, m.By.Call)
+		} else if r.Declared[start] == (Call{}) {
+			r.Declared[start] = m.By.Call
 		}
 	}
 }
@@ -140,7 +145,10 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 		r.fault(rule.label(), err)
 	}
 	out := machine.Rule{Skip: rule.Skip, Hidden: rule.Hidden, Fail: rule.Cause, Acts: len(rule.Actions) > 0}
-	out.Then = len(rule.Then) > 0
+	out.Then, out.Otherwise = len(rule.Then) > 0, rule.Form == Otherwise
+	if len(rule.OrFail) > 0 {
+		out.OrFail = rule.OrFail[0]
+	}
 	out.Commits = rule.Commit || out.Then
 	if rule.Form == Literal && !out.Then {
 		out.Literal = rule.Text
@@ -171,7 +179,7 @@ func (r *resolver[K]) add(rule *Rule[K]) {
 	if groups := pattern.Groups(); groups != nil {
 		out.Group = groups.Find
 	}
-	r.Rules, r.Patterns, r.Implicit = append(r.Rules, out), append(r.Patterns, pattern), append(r.Implicit, rule.Form == Unmatched || rule.Implicit)
+	r.Rules, r.Patterns, r.Implicit = append(r.Rules, out), append(r.Patterns, pattern), append(r.Implicit, rule.Form == Unmatched || out.Otherwise || rule.Implicit)
 	r.Kinds, r.Actions = append(r.Kinds, rule.Kind), append(r.Actions, slices.Clone(rule.Actions))
 }
 
@@ -188,9 +196,15 @@ func (r *Rule[K]) conflict() error {
 		return errors.New("a Skip rule makes no token for Hidden to hide: use Token")
 	case r.Form == EOF && r.Hidden:
 		return errors.New("the token of an EOF rule cannot be Hidden")
+	case len(r.OrFail) > 1:
+		return errors.New("OrFail is given twice")
+	case len(r.OrFail) > 0 && r.OrFail[0] == nil:
+		return errors.New("the error of OrFail is nil")
+	case len(r.OrFail) > 0 && len(r.Then) == 0:
+		return errors.New("OrFail needs a rule with Then: write the rule as an opener, and Then the rest")
 	case r.FoldASCII && r.Fold:
 		return errors.New("it has both IgnoreCase and IgnoreASCIICase")
-	case r.FoldASCII && (r.Form == EOF || r.Form == Unmatched):
+	case r.FoldASCII && !r.Form.hasPattern():
 		return errors.New("IgnoreASCIICase needs a rule with a pattern")
 	case r.FoldASCII && r.Form == Parsed:
 		return errors.New("IgnoreASCIICase does not apply to a rule from a file")
@@ -207,10 +221,10 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 	case len(rule.Then) > 1:
 		//lint:ignore ST1005 it starts with the name of a method
 		return p, errors.New("Then is given twice")
-	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Commit || len(rule.NotFollow)+len(rule.Then) > 0):
+	case !rule.Form.hasPattern() && (rule.Commit || len(rule.NotFollow)+len(rule.Then) > 0):
 		//lint:ignore ST1005 it starts with the name of a method
 		return p, errors.New("Commit, NotFollowedBy and Then need a rule with a pattern")
-	case (rule.Form == EOF || rule.Form == Unmatched) && (rule.Fold || len(rule.Follow) > 0):
+	case !rule.Form.hasPattern() && (rule.Fold || len(rule.Follow) > 0):
 		return p, errors.New("IgnoreCase and FollowedBy need a rule with a pattern")
 	case rule.Form == Parsed && rule.Fold:
 		return p, errors.New("IgnoreCase does not apply to a rule from a file")
@@ -226,7 +240,7 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 		p, err = parser.Literal(rule.Text, fold)
 	case Parsed:
 		p = rule.Tree
-	case Unmatched:
+	case Unmatched, Otherwise: // see placeOtherwise
 		p, err = parser.Parse(`(?s:.)`, false)
 	}
 	if err == nil && len(rule.Follow) > 0 {

@@ -30,29 +30,18 @@ var ErrTooLong = errors.New("the token is too long")
 
 // Next returns the match where e stands, reading if it must, and does not move.
 // The error is io.EOF at the end of input, ErrTooLong, or that of the reader.
-func (e *Engine) Next() (m Match, err error) {
-	e.prospect = prospect{}
-	for e.pos == len(e.in.Text) {
-		if err := e.More(); err != nil {
-			e.prospect.open = err == io.EOF
-			return m, err
-		}
-	}
-	err = e.longest(&m)
-	m.Rule = m.outcome.Rule()
+func (e *Engine) Next() (Match, error) {
+	m, err := e.longest(false)
 	switch {
-	case err != nil:
-		return Match{}, err
-	case m.outcome == 0:
-		m.Rule = -1
+	case err != nil || m.Rule < 0:
 	case m.outcome&machine.Opened != 0:
-		if err := e.findStuck(&m); err != nil {
-			return Match{}, err
-		}
+		err = e.findStuck(&m)
 	case e.m.Rules[m.Rule].Context:
 		m.Length = e.m.Head(m.Rule, e.in.Text[e.pos:][:m.Length], m.atEnd)
+	case e.m.Rules[m.Rule].Otherwise:
+		err = e.joinRun(&m)
 	}
-	return m, nil
+	return m, err
 }
 
 // findStuck makes a broken match of m, which is only an opener. Other rules may have got
@@ -77,7 +66,17 @@ func (e *Engine) findStuck(m *Match) error {
 
 // longest is the careful loop. It goes a character at a time, reads only when the
 // answer depends on it, and goes on from where it was after each read.
-func (e *Engine) longest(m *Match) error {
+//
+// With endsRun, the question is only whether a piece comes next. It then stops as soon as
+// another rule matches, for that match may be long, or wait for input.
+func (e *Engine) longest(endsRun bool) (m Match, err error) {
+	e.prospect = prospect{}
+	for e.Drained() {
+		if err := e.More(); err != nil {
+			e.prospect.open = err == io.EOF
+			return m, err
+		}
+	}
 	t := &e.m.Table
 	state := e.m.Starts[e.start].Entry[e.place(e.pos)]
 	matched := state // the state after m.Length bytes
@@ -107,7 +106,7 @@ func (e *Engine) longest(m *Match) error {
 				continue
 			}
 			if err != io.EOF {
-				return err
+				return m, err
 			}
 			if rest == "" {
 				e.prospect.state = state
@@ -131,24 +130,31 @@ func (e *Engine) longest(m *Match) error {
 		}
 		state, reach = next, reach+size
 		if reach > room {
-			return ErrTooLong
+			return m, ErrTooLong
 		}
 		if outcome := t.Outcome(state); outcome != 0 {
 			m.outcome, m.Length, matched = outcome, reach, state
+			if endsRun && !e.m.Rules[outcome.Rule()].Otherwise {
+				e.count(reach)
+				return Match{Rule: outcome.Rule()}, nil
+			}
 		} else if known != nil && known.fails(state, offset+int64(reach), size, &end) {
 			break
 		}
 	}
 
 	e.count(reach)
-	m.Reach = reach + int(end.distance)
+	m.Rule, m.Reach = m.outcome.Rule(), reach+int(end.distance)
+	if m.outcome == 0 {
+		m.Rule = -1
+	}
 	e.prospect.open = e.prospect.open || end.hopeful || e.in.Truncated(e.pos+reach)
 	if reach-m.Length > shortWay {
 		e.count(reach - m.Length)
-		e.remember(matched, reach, m, e.prospect.hopeful(e.m))
+		e.remember(matched, reach, &m, e.prospect.hopeful(e.m))
 	}
 	for m.Reach > reach && !t.Whole(e.in.Text[min(e.pos+m.Reach, len(e.in.Text)):]) && e.More() == nil {
 		// The scan has gone back since the memo was made. That text is still there.
 	}
-	return nil
+	return m, nil
 }

@@ -34,6 +34,7 @@ type Engine struct {
 	options *setting.Match
 	block   lanes.Block
 	pushed  []pushed // during Fill, the states that it has pushed and not popped
+	pieces  []Item   // room for passPieces
 	position
 }
 
@@ -104,6 +105,7 @@ func (e *Engine) Restore(p *Place) {
 // Fill puts the next matches in items, as many as it can find without reading and
 // without error. It leaves out those that nobody wants. It returns their number,
 // and the index in the chunk that they count from. It may move on and find none.
+// A call of JoinPieces must follow.
 //
 // If expected is not nil, Fill may go on through switches that the caller is likely
 // to make, and appends those to it.

@@ -34,6 +34,9 @@ const (
 // has changed the course of the scan, and it goes on in to. That is likely to
 // happen again, so such a match ends a batch from now on.
 func (e *Engine) Switched(rule, from, to int) {
+	if e.m.Rules[rule].Otherwise {
+		return // no batch can end at a piece, for only the next match shows that it is the last
+	}
 	e.halts.add(rule)
 	if from != to {
 		e.watch(lanes.Guess{Rule: rule, From: from, To: to})

@@ -1,7 +1,6 @@
 package match
 
 import (
-	"math"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/alphabet"
@@ -29,7 +28,7 @@ func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
 func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more bool) {
 	text := e.in.Text
 	text = text[:e.pos+min(len(text)-e.pos, e.reach())]
-	text = text[:min(len(text), base+math.MaxUint16)] // the most that an item can start at
+	text = text[:min(len(text), base+MaxStart, base+e.options.MaxTokenSize)] // pieces from base on may be one token
 	for {
 		start := &e.m.Starts[e.start]
 		entry, halt := start.Entry[0], last

@@ -23,7 +23,8 @@ type Verdict[K comparable] struct {
 type Call[K comparable] struct {
 	Op      Op
 	TextSet bool
-	Length  int32 // of the token then
+	Start   int32 // of an error, within the token
+	Length  int32 // of the token then, or up to the end of an error
 	Switch  machine.Switch
 	Kind    K
 	Text    string

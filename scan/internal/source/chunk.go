@@ -31,7 +31,7 @@ type Chunk struct {
 	Offset       int64 // of text[0] in the input
 	line, column int   // of text[0]; see origin
 	unit         setting.Unit
-	raw          bool // the text is bytes, not characters
+	marked       bool // the input may start with a byte order mark
 	first        bool // no text comes before it
 	last         bool // it is known from the start that none comes after it
 
@@ -80,7 +80,7 @@ func (c *Chunk) successor(cut int) *Chunk {
 func (c *Chunk) from(cut int) *Chunk {
 	next := new(Chunk).init()
 	next.Filename, next.Offset = c.Filename, c.Offset+int64(cut)
-	next.unit, next.raw, next.first = c.unit, c.raw, c.first && cut == 0
+	next.unit, next.marked, next.first = c.unit, c.marked, c.first && cut == 0
 	return next
 }
 
@@ -99,7 +99,7 @@ func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter
 		for before != "" && !utf8.RuneStart(before[0]) {
 			before = before[1:]
 		}
-	} else if !c.raw {
+	} else if c.marked {
 		before = strings.TrimPrefix(before, bom)
 	}
 	if i := strings.IndexAny(after, "\r\n"); i >= 0 {

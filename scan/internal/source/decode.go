@@ -32,14 +32,9 @@ var ErrInvalid = fault.Explain(fault.ErrInvalidUTF8,
 // ErrTruncated is ErrInvalid, where the input ends inside a character.
 var ErrTruncated = fault.Explain(fault.ErrInvalidUTF8, ErrInvalid.Error(), "the text is not valid UTF-8")
 
-// marked reports whether the input may start with a byte order mark.
-func marked(options *setting.Input, raw bool) bool {
-	return !raw && (options.Origin == nil || !options.Origin.Inside)
-}
-
-// marked16 reports whether that may be the mark of UTF-16.
-func marked16(options *setting.Input, raw bool) bool {
-	return marked(options, raw) && !options.OnlyUTF8 && !options.NoDecoding
+// marked16 reports whether the input may start with the byte order mark of UTF-16.
+func marked16(options *setting.Input) bool {
+	return options.Marked(false) && !options.OnlyUTF8 && !options.NoDecoding
 }
 
 // validated reports whether the input ends at invalid UTF-8. With RecoverAll it
@@ -48,7 +43,7 @@ func validated(options *setting.Input) bool { return options.Strict && !options.
 
 func needsDecoding(s string, options *setting.Input) bool {
 	return options.Encoding != nil ||
-		marked16(options, false) && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
+		marked16(options) && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
 		validated(options) && !utf8.ValidString(s)
 }
 
@@ -57,8 +52,8 @@ func needsDecoding(s string, options *setting.Input) bool {
 func (in *Input) sniff() {
 	in.sniffed = true
 	named := in.options.Encoding != nil
-	mark8 := marked(in.options, in.Chunk.raw)
-	mark16 := marked16(in.options, in.Chunk.raw)
+	mark8 := in.Chunk.marked
+	mark16 := mark8 && marked16(in.options)
 	n := 0
 	partOf := func(mark string) bool { return n < len(mark) && string(in.buf[:n]) == mark[:n] }
 	for in.pending == nil && (n == 0 || mark8 && partOf(bom) || mark16 && (partOf(bomLE) || partOf(bomBE) || named && partOf(bomLE32))) {
@@ -102,7 +97,7 @@ func (in *Input) Truncated(at int) bool {
 	if t, ok := in.r.(*transcoder); ok {
 		return t.truncated && in.Chunk.Offset+int64(at) >= in.base+t.whole
 	}
-	return len(in.Text) < len(bom) && in.Chunk.first && marked(in.options, in.Chunk.raw) && strings.HasPrefix(bom, in.Text)
+	return len(in.Text) < len(bom) && in.Chunk.first && in.Chunk.marked && strings.HasPrefix(bom, in.Text)
 }
 
 // An unmarker is a decoder that drops a byte order mark from the start of its output.

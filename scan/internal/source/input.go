@@ -90,7 +90,7 @@ func (in *Input) OpenEnd(a *Anchor, options *setting.Input) {
 
 func (in *Input) open(c *Chunk, options *setting.Input, raw bool) {
 	c.Filename, c.line, c.column = options.Filename, 1, 1
-	c.unit, c.raw, c.first = options.Columns, raw, true
+	c.unit, c.marked, c.first = options.Columns, options.Marked(raw), true
 	if raw {
 		c.unit = setting.Bytes
 	}
@@ -107,7 +107,7 @@ func (in *Input) begin(head string) {
 	switch {
 	case origin != nil && origin.AtCR && !strings.HasPrefix(head, "\n"):
 		c.line, c.column = c.line+1, 1
-	case !marked(in.options, c.raw) || !strings.HasPrefix(head, bom):
+	case !c.marked || !strings.HasPrefix(head, bom):
 	case c.unit == setting.Bytes:
 		in.First += int64(len(bom))
 		c.column -= len(bom)
