@@ -45,7 +45,7 @@ func (in *view) fallsBack(rule int, o regex.Opening) (Warning, bool) {
 			advice += ", as a rule of its own"
 		}
 		if length == len(o.Example) && position(first) < position(rule) {
-			advice += ", before " + in.g.Label(first).Telling().Short()
+			advice += ", before " + in.short(first)
 		}
 		w := warn(FallsBack, in.g.Label(rule), fmt.Sprintf(": if %q is never closed, it is read as other tokens, with no error: %s", o.Example, advice))
 		w.Example = o.Example

@@ -13,10 +13,11 @@ import (
 type Warning struct {
 	Problem Problem
 	Rule    int    // the rule, or 0
-	State   string // NeverEntered: the state
+	State   string // NeverEntered: the state. PutOut, LosesIndented, Overruns: the state to scan Example in
 
 	// NeverMatches: a text that the rule matches, and the rule that wins it.
 	// FallsBack: the opener.
+	// PutOut, LosesIndented, Overruns: an input that shows the problem.
 	Example  string
 	HiddenBy int
 
@@ -45,6 +46,9 @@ const (
 	GroupsTooLarge                    // a pattern is too large for package regexp, so Group finds none of its named groups
 	ForeignClass                      // a class seems written for another dialect, as [a-z&&[^x]] is, and means something else here
 	FallsBack                         // if a lazy rule that spans lines is never closed, its text is read as other tokens: it wants Then
+	PutOut                            // in one of a rule's states, such as one that includes it, an earlier opener commits before the rule can match
+	LosesIndented                     // a rule with ^ that starts with blanks misses its line, for another rule takes them with the line break
+	Overruns                          // lazy text with trailing context takes text that its context matches
 )
 
 // String returns a message such as
@@ -85,7 +89,7 @@ func (inspector *Inspector) Warnings() []Warning {
 	}
 	alone, err := in.alone(in.nfa(), hidden)
 
-	warnings := append(in.aboutPatterns(), in.fallingBack(wins)...)
+	warnings := slices.Concat(in.aboutPatterns(), in.fallingBack(wins), in.putOut(), in.losingIndented(), in.overrunning(wins))
 	joiner := in.skipsNewline()
 	for rule, pattern := range in.g.Patterns {
 		label := in.g.Label(rule)
