@@ -1,14 +1,12 @@
 package inspect
 
 import (
-	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/notation"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -122,55 +120,5 @@ func (w *walker) edges(state int) (edges []edge) {
 // class writes ranges as a pattern. If there are more than most, and most is
 // positive, it leaves the rest out and is only for people to read.
 func (w *walker) class(ranges []regex.Range, most int) string {
-	if len(ranges) == 1 && ranges[0].Lo == ranges[0].Hi {
-		return w.character(ranges[0].Lo, `\.+*?()|[]{}^$`)
-	}
-	last := rune(unicode.MaxRune)
-	if w.bytes {
-		last = 0xff
-	}
-	var others []regex.Range
-	next := rune(0)
-	for _, r := range append(slices.Clip(ranges), regex.Range{Lo: last + 1}) {
-		if next < r.Lo {
-			others = append(others, regex.Range{Lo: next, Hi: r.Lo - 1})
-		}
-		next = r.Hi + 1
-	}
-	var s strings.Builder
-	switch s.WriteByte('['); {
-	case len(others) == 0:
-		return `(?s:.)`
-	case len(others) < len(ranges):
-		s.WriteByte('^')
-		ranges = others
-	}
-	for i, r := range ranges {
-		if i == most && most > 0 {
-			fmt.Fprintf(&s, " and %d more", len(ranges)-i)
-			break
-		}
-		s.WriteString(w.character(r.Lo, `\[]^-`))
-		if r.Hi > r.Lo+1 {
-			s.WriteByte('-')
-		}
-		if r.Hi > r.Lo {
-			s.WriteString(w.character(r.Hi, `\[]^-`))
-		}
-	}
-	return s.String() + "]"
-}
-
-func (w *walker) character(r rune, special string) string {
-	switch i := strings.IndexRune("\t\n\r", r); {
-	case i >= 0:
-		return `\` + "tnr"[i:i+1]
-	case strings.ContainsRune(special, r):
-		return `\` + string(r)
-	case r < utf8.RuneSelf && unicode.IsPrint(r), !w.bytes && unicode.IsLetter(r) && r < 0x590: // not right to left
-		return string(r)
-	case r <= 0xff:
-		return fmt.Sprintf(`\x%02x`, r)
-	}
-	return fmt.Sprintf(`\x{%x}`, r)
+	return notation.Class(notation.Style{Bytes: w.bytes, Named: "\t\n\r", Letters: !w.bytes, Most: most}, ranges)
 }

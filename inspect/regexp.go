@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/lexer/lexer/internal/notation"
 )
 
 // ErrTooLong reports that a regular expression would pass the length allowed.
@@ -39,43 +41,32 @@ func (inspector *Inspector) Regexp(rule int, state string, maxLength int) (strin
 		return "", ErrTooLong
 	}
 	if e, ok := g.from[source][sink]; ok {
-		return e.text, nil
+		return e.Text, nil
 	}
 	return `[^\s\S]`, nil
 }
 
-// An expression is a pattern, and how tightly its outermost operator binds.
+// An expression is the pattern on an edge. The zero value matches the empty string.
 type expression struct {
-	text    string
-	binding int
-	last    string // the class that it ends with, if it does
-}
-
-const (
-	alternation = iota
-	concatenation
-	atom
-)
-
-func (e expression) within(binding int) string {
-	if e.binding < binding {
-		return "(" + e.text + ")"
-	}
-	return e.text
+	notation.Expr
+	last string // the class that the pattern ends with, if it does
 }
 
 func concat(a, b expression) expression {
-	if a.text == "" || b.text == "" {
-		return expression{a.text + b.text, min(a.binding, b.binding), a.last + b.last}
+	switch {
+	case a.Text == "":
+		return b
+	case b.Text == "":
+		return a
 	}
-	return expression{a.within(concatenation) + b.within(concatenation), concatenation, b.last}
+	return expression{notation.Concat(a.Expr, b.Expr), b.last}
 }
 
 func either(a, b expression) expression {
-	if a.text == "" || b.text == "" {
-		return expression{concat(a, b).within(atom) + "?", concatenation, ""}
+	if a.Text == "" || b.Text == "" {
+		return expression{Expr: notation.Repeat(concat(a, b).Expr, 0, 1)}
 	}
-	return expression{a.text + "|" + b.text, alternation, ""}
+	return expression{Expr: notation.Alt(a.Expr, b.Expr)}
 }
 
 // An expressionGraph is an automaton with an expression on each edge.
@@ -97,7 +88,7 @@ func (g *expressionGraph) add(from, to int, e expression) bool {
 	if old, ok := g.remove(from, to); ok {
 		e = either(old, e)
 	}
-	g.from[from][to], g.into[to][from], g.room = e, true, g.room-len(e.text)
+	g.from[from][to], g.into[to][from], g.room = e, true, g.room-len(e.Text)
 	return g.room >= 0
 }
 
@@ -105,7 +96,7 @@ func (g *expressionGraph) remove(from, to int) (expression, bool) {
 	e, ok := g.from[from][to]
 	delete(g.from[from], to)
 	delete(g.into[to], from)
-	g.room += len(e.text)
+	g.room += len(e.Text)
 	return e, ok
 }
 
@@ -121,7 +112,7 @@ func (in *view) expressionGraph(entry int, rules map[int]bool, maxLength int) (*
 	for i, state := range in.reachable() {
 		number[row(&in.m.Table, state)] = i
 	}
-	empty := expression{binding: atom}
+	var empty expression
 	g.add(source, number[entry], empty)
 	for queue := []int{entry}; len(queue) > 0 && g.room >= 0; queue = queue[1:] {
 		state := queue[0]
@@ -137,10 +128,10 @@ func (in *view) expressionGraph(entry int, rules map[int]bool, maxLength int) (*
 			}
 			if e.ranges != nil {
 				class := w.class(e.ranges, 0)
-				g.add(number[state], number[e.to], expression{class, atom, class})
+				g.add(number[state], number[e.to], expression{notation.Expr{Text: class}, class})
 			}
 			if e.end {
-				g.add(number[state], number[e.to], expression{`\z`, atom, ""})
+				g.add(number[state], number[e.to], expression{Expr: notation.Expr{Text: `\z`}})
 			}
 		}
 	}
@@ -197,10 +188,10 @@ func (g *expressionGraph) eliminate(state int) bool {
 	}
 	for _, from := range slices.Sorted(maps.Keys(g.into[state])) {
 		path, _ := g.remove(from, state)
-		if loops && path.last == loop.text && loop.binding == atom {
-			path = expression{path.text + "+", concatenation, ""}
+		if loops && path.last == loop.Text && loop.Binding == notation.Atom {
+			path = expression{Expr: notation.Expr{Text: path.Text + "+", Binding: notation.Concatenation}}
 		} else if loops {
-			path = concat(path, expression{loop.within(atom) + "*", concatenation, ""})
+			path = concat(path, expression{Expr: notation.Repeat(loop.Expr, 0, -1)})
 		}
 		for i, to := range targets {
 			if !g.add(from, to, concat(path, exits[i])) {

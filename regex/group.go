@@ -2,12 +2,13 @@ package regex
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"regexp/syntax"
 	"strings"
 	"sync"
+
+	"github.com/lexer/lexer/internal/notation"
 )
 
 // Groups finds what the named groups of a pattern took of a match. An automaton
@@ -71,7 +72,7 @@ func (g *Groups) Err() error {
 
 func (g *Groups) compile() {
 	w := &regexpWriter{subexps: map[string][]subexp{}}
-	w.node(g.tree, maxRegexpCount)
+	w.node(g.tree, notation.MaxCount)
 	if w.Len() > maxRegexpLength {
 		g.err = errors.New(string(syntax.ErrLarge))
 		return
@@ -97,10 +98,8 @@ func (r *latin1) ReadRune() (rune, int, error) {
 	return rune(c), 1, nil
 }
 
-const (
-	maxRegexpCount  = 1000     // regexp's bound on the product of nested counts
-	maxRegexpLength = 16 << 20 // keeps the memory for the regexp near Compile's own bound
-)
+// maxRegexpLength keeps the memory for the regexp near Compile's own bound.
+const maxRegexpLength = 16 << 20
 
 // A regexpWriter writes a tree in the syntax of package regexp. The tree has
 // definitions and flags worked in, so the text needs neither.
@@ -116,7 +115,7 @@ func (w *regexpWriter) node(n *Node, room int) {
 	switch {
 	case w.Len() > maxRegexpLength:
 	case n.Op == Class:
-		w.WriteString(classText(n.Ranges))
+		w.WriteString(notation.Class(notation.Style{}, n.Ranges))
 	case n.Op == Repeat:
 		w.repeat(n, room)
 	case n.Op == Alt:
@@ -180,18 +179,4 @@ func (w *regexpWriter) repeat(n *Node, room int) {
 }
 
 // Quantifier returns the operator that repeats from lo to hi times; hi < 0 is no bound.
-func Quantifier(lo, hi int) string {
-	switch {
-	case lo == 0 && hi < 0:
-		return "*"
-	case lo == 1 && hi < 0:
-		return "+"
-	case lo == 0 && hi == 1:
-		return "?"
-	case hi < 0:
-		return fmt.Sprintf("{%d,}", lo)
-	case lo == hi:
-		return fmt.Sprintf("{%d}", lo)
-	}
-	return fmt.Sprintf("{%d,%d}", lo, hi)
-}
+func Quantifier(lo, hi int) string { return notation.Quantifier(lo, hi) }

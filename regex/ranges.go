@@ -2,12 +2,11 @@ package regex
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
+
+	"github.com/lexer/lexer/internal/notation"
 )
 
 // A set of characters is a list of ranges: sorted, neither overlapping nor
@@ -29,20 +28,7 @@ func normalize(ranges []Range) []Range {
 
 func union(sets ...[]Range) []Range { return normalize(slices.Concat(sets...)) }
 
-func complement(set []Range) []Range {
-	var out []Range
-	next := rune(0)
-	for _, r := range set {
-		if next < r.Lo {
-			out = append(out, Range{next, r.Lo - 1})
-		}
-		next = r.Hi + 1
-	}
-	if next <= unicode.MaxRune {
-		out = append(out, Range{next, unicode.MaxRune})
-	}
-	return out
-}
+func complement(set []Range) []Range { return notation.Complement(set, unicode.MaxRune) }
 
 func subtract(a, b []Range) []Range { return complement(union(complement(a), b)) }
 
@@ -94,37 +80,5 @@ func foldASCII(set []Range) []Range {
 // asciiCase is the bit in which the two cases of an ASCII letter differ.
 const asciiCase = 'a' ^ 'A'
 
-// classText writes a set as a class.
-func classText(set []Range) string {
-	if len(set) == 0 {
-		return `[^\s\S]`
-	}
-	return "[" + rangesText(set) + "]"
-}
-
 // rangesText writes a set as it would stand between brackets.
-func rangesText(set []Range) string {
-	var s strings.Builder
-	for _, r := range set {
-		s.WriteString(charText(r.Lo))
-		if r.Hi > r.Lo+1 {
-			s.WriteByte('-')
-		}
-		if r.Hi > r.Lo {
-			s.WriteString(charText(r.Hi))
-		}
-	}
-	return s.String()
-}
-
-func charText(r rune) string {
-	switch {
-	case strings.ContainsRune(`\[]^-`, r):
-		return `\` + string(r)
-	case r < utf8.RuneSelf && unicode.IsPrint(r):
-		return string(r)
-	case r <= 0xff:
-		return fmt.Sprintf(`\x%02x`, r)
-	}
-	return fmt.Sprintf(`\x{%x}`, r)
-}
+func rangesText(set []Range) string { return notation.Members(notation.Style{}, set) }
