@@ -53,6 +53,9 @@ type builder struct {
 // A nil budget is the default of lexer.Compile. If it runs out, the error wraps a
 // *lexer.LimitError.
 func Build(n *nfa.NFA, entries [][]int32, budget *limit.Budget) (*DFA, error) {
+	if n == nil {
+		n = new(nfa.NFA)
+	}
 	b := &builder{
 		nfa: n, budget: limit.OrDefault(budget), number: map[string]int32{},
 		single: make([]int32, len(n.States)), visited: make([]uint32, len(n.States)),

@@ -33,6 +33,9 @@ type drawing struct {
 // with characters, so the states inside a multi-byte one are not drawn.
 func (inspector *Inspector) WriteDOT(w io.Writer, stage Stage) error {
 	in := inspector.view()
+	if in.m == nil {
+		return errZeroInspector
+	}
 	var d drawing
 	switch stage {
 	case Minimized:

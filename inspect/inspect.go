@@ -7,6 +7,7 @@
 package inspect
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -18,8 +19,11 @@ import (
 )
 
 // An Inspector answers questions about one lexer. It builds what it needs when
-// it is first asked, and is safe for concurrent use.
+// it is first asked, and is safe for concurrent use. The zero value has no sizes and
+// no warnings, and its other methods return an error.
 type Inspector spec.Handle
+
+var errZeroInspector = errors.New("the Inspector is a zero value: get one from a Lexer's Inspect")
 
 // A view is the inside of an Inspector.
 type view struct {
@@ -56,6 +60,9 @@ func (in *view) alone(n *nfa.NFA, rules []int32) (*machine.Table, error) {
 }
 
 func (in *view) start(state string) (int, error) {
+	if in.m == nil {
+		return 0, errZeroInspector
+	}
 	start, ok := in.m.Find(state)
 	if !ok {
 		return 0, fmt.Errorf("unknown state %q", state)
@@ -76,6 +83,9 @@ type Sizes struct {
 // Sizes returns the sizes of the automata.
 func (inspector *Inspector) Sizes() Sizes {
 	in := inspector.view()
+	if in.m == nil {
+		return Sizes{}
+	}
 	sizes := Sizes{Minimized: in.m.States() - 1, Classes: in.m.Width - 1}
 	wide, budget := in.g.OverBytes(), in.budget
 	n := wide.NFA(&budget)

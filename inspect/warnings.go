@@ -63,6 +63,9 @@ func (w Warning) Format(f fmt.State, verb rune) { spec.Format(f, verb, w.File, w
 // order, and then those about states.
 func (inspector *Inspector) Warnings() []Warning {
 	in := inspector.view()
+	if in.m == nil {
+		return nil
+	}
 	wins, opens := in.winners()
 	for _, start := range in.m.Starts {
 		if start.EOF >= 0 {

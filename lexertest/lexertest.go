@@ -20,6 +20,9 @@ func Positioned[K lexer.Kind](s *lexer.Scanner[K]) []string {
 }
 
 func list[K lexer.Kind](s *lexer.Scanner[K], show func(lexer.Token[K]) string) []string {
+	if s == nil {
+		s = new(lexer.Scanner[K])
+	}
 	lines := []string{}
 	for s.Next() {
 		lines = append(lines, show(s.Token()))

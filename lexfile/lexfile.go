@@ -87,7 +87,7 @@ type Error struct {
 }
 
 // Error returns the position and the cause.
-func (e *Error) Error() string { return e.Pos.String() + ": " + e.Err.Error() }
+func (e *Error) Error() string { return fmt.Sprintf("%v: %v", e.Pos, e.Err) }
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }

@@ -14,6 +14,9 @@ import (
 // same rules on the same inputs. It takes O(m log n) time for n states and m
 // moves that do not lead to the dead state.
 func Hopcroft(d *dfa.DFA) {
+	if d == nil || len(d.Next) == 0 {
+		return
+	}
 	p := newPartition(d.Accept)
 	in := invert(d)
 

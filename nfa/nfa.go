@@ -97,6 +97,9 @@ func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, er
 }
 
 func (b *builder) rule(p regex.Pattern) {
+	if p.Head == nil {
+		p.Head = &regex.Node{Op: regex.Class} // which matches nothing
+	}
 	b.lazy = false
 	r := Rule{Accept: b.add(State{}), Nullable: nullable(p.Head), Lookahead: p.Lookahead}
 	headEnd := r.Accept

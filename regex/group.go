@@ -13,7 +13,7 @@ import (
 
 // Groups finds what the named groups of a pattern took of a match. An automaton
 // cannot tell, so on first use the tree is written out for package regexp. It is
-// safe for concurrent use.
+// safe for concurrent use. The zero value has no groups.
 type Groups struct {
 	tree  *Node // with its anchors
 	bytes bool
@@ -71,6 +71,9 @@ func (g *Groups) Err() error {
 }
 
 func (g *Groups) compile() {
+	if g.tree == nil {
+		return
+	}
 	w := &regexpWriter{subexps: map[string][]subexp{}}
 	w.node(g.tree, notation.MaxCount)
 	if w.Len() > maxRegexpLength {

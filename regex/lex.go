@@ -14,7 +14,7 @@ import (
 // its trees are bytes.
 type Lex struct {
 	Definitions map[string]string
-	Budget      *limit.Budget
+	Budget      *limit.Budget    // nil is the default of lexer.Compile, for each pattern
 	Names       map[*Node]string // if not nil, it gets the trees that start as a definition does
 
 	ML    bool // ML-Lex: blanks mean nothing, and a pattern ends at ; or =>
@@ -48,6 +48,10 @@ const endOfText = -1
 // Parse parses the pattern that text starts with, and returns its length. A
 // fault in it is an *Error.
 func (l *Lex) Parse(text string) (pattern Pattern, length int, err error) {
+	if l.Budget == nil {
+		l = new(*l)
+		l.Budget = limit.OrDefault(nil)
+	}
 	p := &lexParser{Lex: l, whole: text, frames: []lexFrame{{rest: text}}, mode: lexMode{fold: l.Fold, spaced: l.ML}}
 	if p.item() == '^' {
 		p.skip(1)
@@ -333,6 +337,9 @@ func (p *lexParser) group(at int) *Node {
 func Lengths(n *Node) (least, most int) {
 	const huge = 1 << 30 // more than any token, and safe to add in 32 bits
 	bounded := func(length int64) int { return int(min(length, huge-1)) }
+	if n == nil {
+		return 0, 0
+	}
 	if n.Op == Class {
 		return 1, 1
 	}

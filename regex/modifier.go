@@ -45,7 +45,7 @@ func (p *Parser) Then(pat Pattern, text string, fold bool) (Pattern, error) {
 		return lowerEnds(n, text)
 	})
 	if err == nil && (pat.groups != nil || pat.Then.groups) {
-		opener := pat.Head
+		opener := cmp.Or(pat.Head, class())
 		if pat.groups != nil {
 			opener = pat.groups.tree
 		}

@@ -26,7 +26,8 @@ const maxNesting = 1000
 // tableCost is the bytes that regexp/syntax takes for a \p class.
 const tableCost = 24 << 10
 
-// A Parser parses patterns in Go's dialect that share a set of definitions.
+// A Parser parses patterns in Go's dialect that share a set of definitions. The zero
+// value has none, and is like NewParser(nil, false, nil).
 type Parser struct {
 	defs      map[string]string
 	bytes     bool
@@ -65,9 +66,17 @@ func NewParser(defs map[string]string, bytes bool, budget *limit.Budget) *Parser
 	}
 }
 
+// ready makes the zero Parser usable.
+func (p *Parser) ready() {
+	if p.budget == nil {
+		*p = *NewParser(nil, false, nil)
+	}
+}
+
 // ASCIICase returns a parser that shares all with p, but which, when told to
 // ignore case, ignores only that of A to Z. In a pattern, (?i) keeps its meaning.
 func (p *Parser) ASCIICase() *Parser {
+	p.ready()
 	other := *p
 	other.ascii = true
 	return &other
@@ -75,6 +84,7 @@ func (p *Parser) ASCIICase() *Parser {
 
 // Check returns the first fault in a definition, if it has one.
 func (p *Parser) Check(name string) error {
+	p.ready()
 	_, err := p.definition(use{name, p.mode(false)})
 	return err
 }
@@ -115,6 +125,7 @@ func (p *Parser) definition(u use) (*Node, error) {
 }
 
 func (p *Parser) parse(text string, m mode) (*Node, error) {
+	p.ready()
 	w, err := p.rewrite(text, m.ascii)
 	if err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 // in place of any class that has the name. Call it before parsing.
 func (p *Parser) DefineClass(name string, tables ...*unicode.RangeTable) error {
 	const rangeCost, rangeSteps = 32, 32
+	p.ready()
 	p.classes[name] = nil // after a fault here, a use of the name is not another
 	if len(tables) == 0 {
 		return errors.New("it has no table")

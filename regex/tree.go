@@ -53,7 +53,7 @@ const (
 // A Pattern is all that one rule matches.
 type Pattern struct {
 	Place   Place
-	Head    *Node // the token
+	Head    *Node // the token; nil matches nothing
 	Context *Node // what must follow the token, or nil
 	Then    *Node // what the token must go on with once Head has won, or nil
 
@@ -138,6 +138,7 @@ func anyCase(r rune) *Node {
 
 // Literal returns the pattern that matches text and nothing else.
 func (p *Parser) Literal(text string, fold bool) (Pattern, error) {
+	p.ready()
 	if err := p.budget.Spend(len(text)*nodeCost, len(text)); err != nil {
 		return Pattern{}, err
 	}

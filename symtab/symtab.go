@@ -37,8 +37,16 @@ func (t *Table[A]) Intern(text string) Name {
 	return name
 }
 
-// Text returns the text of a name, which must have come from t.
-func (t *Table[A]) Text(name Name) string { return t.texts[name] }
+// has reports whether Intern has returned name.
+func (t *Table[A]) has(name Name) bool { return 0 <= name && int(name) < len(t.texts) }
+
+// Text returns the text of a name, or "" if t has no such name.
+func (t *Table[A]) Text(name Name) string {
+	if !t.has(name) {
+		return ""
+	}
+	return t.texts[name]
+}
 
 // Len returns the number of names.
 func (t *Table[A]) Len() int { return len(t.texts) }
@@ -46,7 +54,11 @@ func (t *Table[A]) Len() int { return len(t.texts) }
 // Declare binds a name in the current scope, where it hides any outer binding,
 // and returns the table's copy of the attributes. If this scope has the name
 // already, Declare returns that binding's attributes, unchanged, and false.
+// For a name that Intern has not returned, it returns nil and false.
 func (t *Table[A]) Declare(name Name, attributes A) (*A, bool) {
+	if !t.has(name) {
+		return nil, false
+	}
 	old, depth := t.visible[name], t.Depth()
 	if old != nil && old.depth == depth {
 		return &old.attributes, false
@@ -61,8 +73,8 @@ func (t *Table[A]) Declare(name Name, attributes A) (*A, bool) {
 // Lookup returns the attributes of the innermost binding of a name. They can be
 // changed through the pointer, which stays valid after their scope is left.
 func (t *Table[A]) Lookup(name Name) (*A, bool) {
-	if b := t.visible[name]; b != nil {
-		return &b.attributes, true
+	if t.has(name) && t.visible[name] != nil {
+		return &t.visible[name].attributes, true
 	}
 	return nil, false
 }
