@@ -23,7 +23,8 @@ type DFA struct {
 	Entry   []int32
 }
 
-// classify sets the classes for the labels of an NFA, and returns the classes in each.
+// classify sets d.Class and d.Classes from the edge labels of an NFA. For each label, it
+// returns the classes of the label's symbols.
 func (d *DFA) classify(sets []alphabet.Set) [][]uint16 {
 	d.Class, d.Classes = alphabet.Classify(sets)
 	members := make([][]uint16, len(sets))

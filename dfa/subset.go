@@ -10,14 +10,14 @@ import (
 	"github.com/lexer/lexer/nfa"
 )
 
-// What a state costs in this stage and the later ones: its row here, in the
+// The bytes that a state costs in this stage and the later ones: its row here, in the
 // minimizer's inverse and in the scanner's table, and its bookkeeping.
 const (
 	cellCost  = 14
 	stateCost = 400
 )
 
-// none is a rule that comes after all the others.
+// none stands for no rule. It is larger than any rule's index, so min passes over it.
 const none = math.MaxInt32
 
 type builder struct {
@@ -32,13 +32,13 @@ type builder struct {
 	subsets []string
 	number  map[string]int32
 	winners []int32 // by state: the earliest rule whose match ends there, or none
-	single  []int32 // by NFA state: its closure alone as a DFA state, or 0
+	single  []int32 // by NFA state: the DFA state for the closure of that state alone, or 0 if not yet known
 
 	// Scratch space.
-	visited     []uint32 // by NFA state: the last closure that met it
+	visited     []uint32 // by NFA state: the number of the last closure that met it
 	closures    uint32
-	afterCR     bool  // the closure is that of a move on CR
-	rival       int32 // the winner in the state that the move is from
+	afterCR     bool  // the current closure follows a move on CR
+	rival       int32 // the winning rule of the DFA state that the current move leaves
 	stack, list []int32
 	key         []byte
 	slab        []int32 // rows not yet handed out
@@ -158,10 +158,12 @@ func (b *builder) state(targets []int32) int32 {
 }
 
 // closure leaves the ε-closure of targets in b.list. It returns the rule that the state
-// accepts, or -1, and the earliest that competes with a match that ends there.
+// accepts, or -1, and the winner: the earliest rule whose match ends in the state, or none.
+// A sequel or a rule with a lookahead is never the winner.
 //
-// Without such a winner, the state accepts a rule with a lookahead whose match ended a
-// symbol ago, unless b.rival won there. A sequel lives until either beats its opener.
+// Without a winner, the state accepts a rule with a lookahead whose match ended a symbol
+// ago, unless b.rival is an earlier rule. A sequel stays in the closure only until a rule
+// of either sort has a longer match than the sequel's opener.
 func (b *builder) closure(targets []int32) (accept, winner int32) {
 	b.closures++
 	b.list = b.list[:0]
@@ -201,7 +203,7 @@ func (b *builder) closure(targets []int32) (accept, winner int32) {
 }
 
 // open starts the sequel of a rule that has won, if it has one. It returns the sequel if
-// that matches at once, and otherwise the winner.
+// the sequel matches the empty string, and otherwise the winner.
 func (b *builder) open(winner int32) (accept int32) {
 	then := b.nfa.Rules[winner].Then
 	if sequel := &b.nfa.Rules[then]; then != 0 && b.ruleClosure(sequel, []int32{sequel.Start}) {
@@ -211,8 +213,8 @@ func (b *builder) open(winner int32) (accept int32) {
 }
 
 // ruleClosure appends the closure of one rule's targets to b.list, and reports
-// whether the rule accepts. Once a lazy rule does, it drops the paths that it
-// likes less, so its last match is the one that package regexp would find.
+// whether the rule accepts. Once a lazy rule accepts, it drops the paths that it
+// prefers less, so its last match is the one that package regexp would find.
 func (b *builder) ruleClosure(rule *nfa.Rule, targets []int32) (accepts bool) {
 	from := len(b.list)
 	b.stack = append(b.stack[:0], targets...)
@@ -253,7 +255,7 @@ func (b *builder) charge() error {
 }
 
 // culprit returns the rule that does most to tell the newest states apart:
-// the one whose share of their subsets takes the most different values.
+// the rule whose share of their subsets takes the most different values.
 func (b *builder) culprit() int {
 	variety := make([]int, len(b.nfa.Rules))
 	seen := map[string]bool{}

@@ -21,7 +21,7 @@ const (
 	NFA
 )
 
-// A drawing is an automaton, as much as drawing it takes.
+// A drawing is what draw needs to know of an NFA or a DFA.
 type drawing struct {
 	*walker
 	entries  [][]int                                 // for each start state, by place: the first states
@@ -30,7 +30,7 @@ type drawing struct {
 }
 
 // WriteDOT writes an automaton in the language of Graphviz. Edges are labelled
-// with characters, so the states inside a multi-byte one are not drawn.
+// with characters, so the states inside a multi-byte character are not drawn.
 func (inspector *Inspector) WriteDOT(w io.Writer, stage Stage) error {
 	in := inspector.view()
 	if in.m == nil {
@@ -109,7 +109,7 @@ func (in *view) nfaDrawing(n *nfa.NFA) drawing {
 
 func (in *view) draw(out io.Writer, d drawing, stage Stage) {
 	fmt.Fprint(out, "digraph lexer {\n\trankdir=LR;\n\tnode [shape=circle, fontname=Helvetica];\n\tedge [fontname=Courier];\n")
-	var order []int // the states, as they are met
+	var order []int // the states, in the order in which arrows reach them
 	number := map[int]int{}
 	arrow := func(from string, to int, label string) {
 		if _, ok := number[to]; !ok {

@@ -34,7 +34,7 @@ func spelled(symbols []int) string {
 }
 
 // winnerOf returns the rule that the lexer last accepts on its way from state through
-// symbols, and how many of those count as its match.
+// symbols, and how many of the symbols count as its match.
 func (in *view) winnerOf(symbols []int, state uint32) (rule, length int) {
 	for i, c := range symbols {
 		state = in.m.Move(state, c)

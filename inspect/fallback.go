@@ -13,7 +13,7 @@ import (
 // fallingBack returns the FallsBack warnings for the rules that win anything.
 func (in *view) fallingBack(wins []bool) (warnings []Warning) {
 	for rule, openings := range in.g.Openings() {
-		if !wins[rule] || in.g.Patterns[rule].Context != nil { // which cannot go with Then
+		if !wins[rule] || in.g.Patterns[rule].Context != nil { // trailing context cannot go with Then
 			continue
 		}
 		for _, o := range openings {
@@ -66,7 +66,7 @@ func (in *view) longest(state uint32, text string) (rule, length int, last uint3
 		}
 	}
 	switch {
-	case outcome == 0 || outcome&machine.Opened != 0: // an error, unless it goes on
+	case outcome == 0 || outcome&machine.Opened != 0: // an error, unless the token goes on
 		return -1, 0, state
 	case in.m.Rules[outcome.Rule()].Context:
 		length = in.m.Head(outcome.Rule(), text[:length], false)
@@ -74,9 +74,9 @@ func (in *view) longest(state uint32, text string) (rule, length int, last uint3
 	return outcome.Rule(), length, state
 }
 
-// catches reports whether a rule seems to be there for an opener that is not closed: it
-// takes the whole opener, and has an action or a switch, or takes the next lines too,
-// if only where the input ends after them.
+// catches reports whether a rule seems to be there for an opener that is not closed. Such
+// a rule takes the whole opener and has an action or a switch. Or it takes the next lines
+// too, even if it matches only where the input ends after those lines.
 func (in *view) catches(entry uint32, opener string) bool {
 	rule, length, _ := in.longest(entry, opener)
 	if r := &in.m.Rules[rule]; length == len(opener) && (r.Acts || len(r.Switches) > 0) {
@@ -88,7 +88,7 @@ func (in *view) catches(entry uint32, opener string) bool {
 }
 
 // scans reports whether the scanner can get through text without an error. The last token
-// may go on beyond it, as the last of three quotes begins a short string.
+// may go on beyond text, as the last of three quotes begins a short string.
 func (in *view) scans(start int, entry uint32, text string) bool {
 	for at := 0; at < len(text); {
 		if at > 0 {
@@ -106,7 +106,7 @@ func (in *view) scans(start int, entry uint32, text string) bool {
 	return true
 }
 
-// literal writes a pattern as a string of Go.
+// literal writes a pattern as a Go string literal.
 func literal(pattern string) string {
 	if strconv.CanBackquote(pattern) {
 		return "`" + pattern + "`"

@@ -14,7 +14,7 @@ import (
 // UTF-8 sequence to its end, so the states inside a character never show.
 type walker struct {
 	bytes bool
-	move  func(state, symbol int) int // -1 for none
+	move  func(state, symbol int) int // returns -1 if there is no move
 	tails map[[2]int][]run            // by state and the number of bytes to go
 }
 
@@ -27,7 +27,7 @@ type run struct {
 // An edge is all the characters that lead from one state to another.
 type edge struct {
 	ranges []regex.Range
-	end    bool // so does the end of input
+	end    bool // the end of input also leads there
 	to     int
 }
 
@@ -47,7 +47,7 @@ func (in *view) reachable() []uint32 {
 	return in.m.Reachable(in.m.Entry[:len(in.m.Starts)*machine.Places], in.m.States())
 }
 
-// row returns what a tableWalker calls a state of t.
+// row returns a tableWalker's number for a state of t. The dead state is -1.
 func row(t *machine.Table, state uint32) int { return t.Row(state) - 1 }
 
 // accepted returns the rule that a state of a tableWalker accepts a whole match of, or -1.
@@ -58,7 +58,8 @@ func accepted(t *machine.Table, row int) int {
 	return -1
 }
 
-// extend adds the runs that go through state with n bytes to go, from base on.
+// extend appends the runs of the characters from base on, whose first bytes have led to
+// state and which have n more bytes.
 func (w *walker) extend(runs []run, state, n int, base rune) []run {
 	if state < 0 {
 		return runs
@@ -117,8 +118,8 @@ func (w *walker) edges(state int) (edges []edge) {
 	return edges
 }
 
-// class writes ranges as a pattern. If there are more than most, and most is
-// positive, it leaves the rest out and is only for people to read.
+// class writes ranges as a pattern. If most is positive and there are more ranges than
+// that, it leaves the rest out, and the result is only for people to read.
 func (w *walker) class(ranges []regex.Range, most int) string {
 	return notation.Class(notation.Style{Bytes: w.bytes, Named: "\t\n\r", Letters: !w.bytes, Most: most}, ranges)
 }

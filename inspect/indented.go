@@ -34,7 +34,7 @@ func (in *view) losingIndented() (warnings []Warning) {
 }
 
 // losers returns a warning for each rule that misses a line which starts with blank, after
-// lineBreak in a start state. It passes over the rules in warned, and adds to those.
+// lineBreak in a start state. It passes over the rules in warned, and adds to warned.
 func (s *sampler) losers(start int, lineBreak, blank string, warned map[int]bool) (warnings []Warning) {
 	// The rule for the line break may switch states. The NUL keeps it from the start of a line.
 	breaker, _ := s.token(start, "\x00"+lineBreak+blank, 1)

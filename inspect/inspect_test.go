@@ -122,7 +122,7 @@ func TestSizes(t *testing.T) {
 	// Each count has the state inside the character.
 	assert.Equal(t, inspect.Sizes{NFA: 3, DFA: 3, Minimized: 3, Classes: 3}, inspector(t, newRules().Token("T", `é`)).Sizes())
 
-	// These rules fit only because Compile adds such states last.
+	// These rules fit only because Compile adds the states inside characters last.
 	in, err := lexer.Compile(newRules().Token("T", `é{100}`), lexer.MaxCompileMemory(140_000)).Inspect()
 	require.NoError(t, err)
 	assert.Equal(t, inspect.Sizes{NFA: 201, DFA: 201, Minimized: 201, Classes: 3}, in.Sizes())

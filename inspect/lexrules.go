@@ -8,7 +8,7 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-// What follows keeps the warnings about a lex file to those that hold in lex.
+// This file holds back the warnings about a lex file that would be wrong in lex itself.
 
 // markRejected sets wins for the rules that REJECT can pass a text on to.
 func (in *view) markRejected(wins []bool) {
@@ -16,7 +16,8 @@ func (in *view) markRejected(wins []bool) {
 	if !slices.ContainsFunc(in.g.Members, func(members []int32) bool { return slices.ContainsFunc(members, rejects) }) {
 		return
 	}
-	// Take away those rules that win anything, until none is left that does.
+	// Take away each rule with REJECT that wins anything, and see which rules win then.
+	// Repeat until no rule with REJECT wins.
 	entries := in.g.Entries()
 	budget := in.budget
 	for {
@@ -24,7 +25,7 @@ func (in *view) markRejected(wins []bool) {
 			entries[i] = slices.DeleteFunc(entries[i], func(c int32) bool { return rejects(c) && wins[in.g.Clauses[c]] })
 		}
 		d, err := dfa.Build(in.nfa(), entries, &budget)
-		if err != nil { // there is no telling
+		if err != nil { // the DFA is too large, so assume that every rule can match
 			for rule := range wins {
 				wins[rule] = true
 			}
@@ -43,15 +44,16 @@ func (in *view) markRejected(wins []bool) {
 	}
 }
 
-// hasEmptyHead reports whether the next rule is the part of this one that matches
-// its trailing context alone.
+// hasEmptyHead reports whether lexfile has split rule in two, so that the next rule
+// matches its trailing context after an empty head.
 func (in *view) hasEmptyHead(rule int) bool {
 	next := rule + 1
 	return next < len(in.g.Rules) && in.g.Implicit[next] && in.g.Label(next).Number == in.g.Label(rule).Number
 }
 
 // emptyMatters reports whether it is likely a mistake that a rule's head can be empty.
-// In lex any byte is a longer match, so that takes trailing context which wins by itself.
+// In a lex file the default rule's one byte beats an empty match, so it is a mistake there
+// only if the rule's trailing context would win by itself.
 func (in *view) emptyMatters(rule, start int) bool {
 	pattern := in.g.Symbolic[rule]
 	if in.g.Label(rule).Where == "" {

@@ -12,7 +12,7 @@ import (
 // ErrTooLong reports that a regular expression would pass the length allowed.
 var ErrTooLong = errors.New("the regular expression is too long")
 
-// Regexp returns a pattern for the texts that a rule wins in a start state: those
+// Regexp returns a pattern for the texts that a rule wins in a start state: the texts
 // that it matches as a whole and no earlier rule does. Trailing context is part of
 // the text. If the rule wins nothing, the pattern matches nothing.
 //
@@ -73,7 +73,7 @@ func either(a, b expression) expression {
 type expressionGraph struct {
 	from map[int]map[int]expression
 	into map[int]map[int]bool // has every state but source
-	room int                  // each edge will end up in the result, so they share its limit
+	room int                  // each edge will end up in the result, so the edges share the result's limit of bytes
 }
 
 const source, sink = -1, -2

@@ -21,15 +21,16 @@ type Warning struct {
 	Example  string
 	HiddenBy int
 
-	// File and Line are those of the call that added the rule, the definition or the
-	// state. They are zero for one from a file.
+	// File and Line locate the call that added the rule, the definition or the
+	// state. They are zero if that came from a lex file.
 	File string
 	Line int
 
 	message string
 }
 
-// warn returns a warning about what label identifies. The message goes on from its name.
+// warn returns a warning about what label identifies. The warning's text is
+// the label's name, and then message.
 func warn(problem Problem, label spec.Label, message string) Warning {
 	file, line := label.Call.Place()
 	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Telling().Placed() + message}
@@ -77,7 +78,7 @@ func (inspector *Inspector) Warnings() []Warning {
 		wins[rule] = wins[rule] || in.hasEmptyHead(rule) && wins[rule+1]
 	}
 
-	// For each rule, a clause of it and a start state that has the clause.
+	// For each rule, one of its clauses and a start state that has the clause.
 	clauseOf, startOf := make([]int32, len(wins)), make([]int, len(wins))
 	for start, members := range slices.Backward(in.g.Members) {
 		for _, c := range members {
@@ -124,7 +125,7 @@ func (inspector *Inspector) Warnings() []Warning {
 	return append(warnings, in.neverEntered(wins)...)
 }
 
-// winners reports, by rule, whether it wins any text, and whether its opener does.
+// winners reports, for each rule, whether the rule wins any text, and whether its opener does.
 func (in *view) winners() (wins, opens []bool) {
 	wins, opens = make([]bool, len(in.m.Rules)), make([]bool, len(in.m.Rules))
 	for _, state := range in.reachable() {
@@ -137,8 +138,8 @@ func (in *view) winners() (wins, opens []bool) {
 	return wins, opens
 }
 
-// hidden returns the warning for a rule that never wins, given the symbols of one of its
-// matches, and the entry that the lexer would start from.
+// hidden returns the warning for a rule that never wins, given the symbols of one of the
+// rule's matches, and the entry that the lexer would start from.
 func (in *view) hidden(rule int, symbols []int, entry uint32) Warning {
 	winner, length := in.winnerOf(symbols, entry)
 	if in.g.Patterns[rule].Lookahead {

@@ -21,8 +21,8 @@ func Hopcroft(d *dfa.DFA) {
 	in := invert(d)
 
 	// Every block but the dead state's is a splitter to begin with. One block
-	// may be left out, since the others imply it; leaving out this one means
-	// that the many moves to the dead state are never looked at.
+	// may be left out, since the others imply it; leaving out the dead state's
+	// block means that the many moves to the dead state are never looked at.
 	var splitters []int32
 	for b := 1; b < len(p.blocks); b++ {
 		splitters = append(splitters, int32(b))
@@ -116,9 +116,9 @@ func (in *inverse) sources(targets []int32) [][]int32 {
 	return in.groups
 }
 
-// merge keeps the first state of each block.
+// merge replaces each block of states in d with the block's first state.
 func merge(d *dfa.DFA, p *partition) {
-	number := make([]int32, len(p.blocks)) // 1 + the new state
+	number := make([]int32, len(p.blocks)) // by block: 1 + its new state's number, or 0
 	kept := 0
 	for s, b := range p.block {
 		if number[b] == 0 {

@@ -5,9 +5,9 @@ import "slices"
 // A partition groups states into blocks, and can split a block in time
 // proportional to the part that was marked. Block 0 holds the dead state.
 type partition struct {
-	states  []int32 // those of one block are adjacent, the marked ones first
+	states  []int32 // the states of one block are adjacent, with its marked states first
 	index   []int32 // by state: where it is in states
-	block   []int32 // by state
+	block   []int32 // by state: the index of its block
 	blocks  []span
 	touched []int32 // the blocks with a marked state
 }
@@ -19,7 +19,7 @@ type span struct{ lo, mid, hi int32 }
 func newPartition(accept []int32) *partition {
 	n := len(accept)
 	p := &partition{states: make([]int32, n), index: make([]int32, n), block: make([]int32, n)}
-	size := make([]int32, slices.Max(accept)+2) // by 1 + rule
+	size := make([]int32, slices.Max(accept)+2) // by 1 + rule: how many states accept the rule
 	for _, rule := range accept {
 		size[rule+1]++
 	}

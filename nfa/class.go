@@ -11,7 +11,8 @@ import (
 
 // A fragment is the smallest deterministic automaton for the UTF-8 encodings
 // of a class: a list of states, each a list of edges. Edges lead to earlier
-// states or to done, and the last state is the first to run.
+// states or to done, which stands for the state after the class. The last state of
+// the list is the start.
 type fragment [][]Edge
 
 const done = -1

@@ -16,17 +16,17 @@ import (
 
 // An NFA holds one automaton for each rule, side by side.
 type NFA struct {
-	States []State        // those of one rule are adjacent, and rules are in order
-	Sets   []alphabet.Set // the labels of the edges, each once
-	Rules  []Rule         // one for each pattern, and after those one for each Then
+	States []State        // the states of one rule are adjacent, and rules are in order
+	Sets   []alphabet.Set // the labels of the edges, with no label twice
+	Rules  []Rule         // a rule for each pattern, and then a Sequel for each pattern with a Then
 }
 
 // A State has edges, or has ε-moves, or accepts.
 type State struct {
 	Edges   []Edge
 	Epsilon []int32 // in order of preference
-	Rule    int32   // the rule that it belongs to
-	NoCR    bool    // it cannot be entered right after a CR
+	Rule    int32   // the rule that the state belongs to
+	NoCR    bool    // the state cannot be entered right after a CR
 }
 
 // An Edge moves to state To on any symbol in Sets[Set].
@@ -35,21 +35,23 @@ type Edge struct{ Set, To int32 }
 // A Rule is the automaton of one pattern.
 type Rule struct {
 	Start, Accept int32
-	Lazy          bool // the order of preference decides how much it matches
-	Void          bool // it matches nothing, or only the empty string
+	Lazy          bool // the order of preference decides how much the rule matches
+	Void          bool // the rule matches nothing, or only the empty string
 	Nullable      bool // as written, its head also matches the empty string
-	Lookahead     bool // the last symbol that it reads is no part of its length
+	Lookahead     bool // the last symbol that the rule reads does not count towards the length of its match
 
-	// Where it matches, the rules from Excludes on are out, unless that is 0.
+	// Where this rule matches, no rule with an index of Excludes or more can win.
+	// Zero excludes no rule.
 	Excludes int32
 
-	// Where it wins, the rule Then goes on, unless that is 0. That rule is a Sequel:
-	// it competes with none, and may match the empty string.
+	// Where this rule wins, the rule with the index Then goes on with the token; zero means
+	// that there is no such rule. The rule that goes on is a Sequel: it competes with no
+	// other rule, and may match the empty string.
 	Then   int32
 	Sequel bool
 }
 
-// What a state and an edge cost, with room for the slices' growth.
+// The bytes that a state and an edge cost the budget, with room for the slices' growth.
 const (
 	stateCost = 384
 	edgeCost  = 8
@@ -61,12 +63,12 @@ type builder struct {
 	budget  *limit.Budget
 	err     error // once set, the automaton is abandoned
 	sets    map[alphabet.Set]int32
-	classes map[string]fragment // by their ranges
+	classes map[string]fragment // the fragment of each class so far, by its encoded ranges
 	lazy    bool                // the current rule has a lazy quantifier
 }
 
-// Build returns the automata of patterns. None lets its head match the empty
-// string. With bytes set, a pattern's characters are bytes; otherwise they are
+// Build returns the automata of patterns. No automaton lets its pattern's head match the
+// empty string. With bytes set, a pattern's characters are bytes; otherwise they are
 // encoded in UTF-8. A nil budget is the default of lexer.Compile. The only error
 // is that the budget ran out, and wraps a *lexer.LimitError.
 func Build(patterns []regex.Pattern, bytes bool, budget *limit.Budget) (*NFA, error) {
@@ -112,7 +114,7 @@ func (b *builder) rule(p regex.Pattern) {
 		return
 	}
 	if r.Nullable {
-		// A lazy rule that prefers the empty string gives up what it likes less.
+		// A lazy rule that prefers the empty string drops the paths that it prefers less.
 		r.Start = b.add(State{Epsilon: b.firstSteps(r.Start, headEnd, r.Lazy && p.Context == nil)})
 	}
 	r.Void = !b.reaches(r.Start, r.Accept)
@@ -232,7 +234,8 @@ func nullable(n *regex.Node) bool {
 }
 
 // firstSteps lists the states with edges that ε-moves lead to from start
-// without passing end, in order of preference. With cut, it stops at end.
+// without passing end, in order of preference. With cut, it leaves out the states
+// that are less preferred than end.
 func (b *builder) firstSteps(start, end int32, cut bool) []int32 {
 	var steps []int32
 	seen := map[int32]bool{}

@@ -8,10 +8,10 @@ import (
 // A spelling is a set of characters, and the ways to write it in Go's dialect.
 type spelling struct {
 	set     []Range
-	in, out string // what stands between brackets for the set, and for all others; or ""
+	in, out string // what stands between brackets for the set, and for its complement; or ""
 }
 
-// fewRanges is the most that are worth writing out for a person.
+// fewRanges is the most ranges that are worth writing out for a person.
 const fewRanges = 8
 
 // advice says how to write e in Go's dialect.
@@ -22,7 +22,7 @@ func (p *Parser) advice(e *setExpr) string {
 	return "to subtract, negate twice, as in `[^\\PL\\p{Han}]`; or use DefineClass"
 }
 
-// form returns a pattern for e, or "".
+// form returns a pattern for e in Go's dialect, or "" if it finds none.
 func (p *Parser) form(e *setExpr) string {
 	if e.op == setUnion && slices.ContainsFunc(e.sub, func(s *setExpr) bool { return s.op == setReference }) {
 		return p.alternatives(e.sub)
@@ -57,7 +57,7 @@ func (p *Parser) alternatives(list []*setExpr) string {
 	return "(" + strings.Join(forms, "|") + ")"
 }
 
-// spell works out e. It fails if a part of e is not a set of characters.
+// spell returns the characters of e and the ways to write them. It fails if a part of e is not a set of characters.
 func (p *Parser) spell(e *setExpr) (s spelling, ok bool) {
 	parts := make([]spelling, len(e.sub))
 	for i, sub := range e.sub {

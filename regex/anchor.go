@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// An automaton has no assertions, so anchors leave the tree. One at the start
-// of a pattern becomes its Place, and one at the end its trailing context.
+// An automaton has no assertions, so anchors leave the tree. An anchor at the start
+// of a pattern becomes its Place, and an anchor at the end becomes its trailing context.
 
 var (
 	inputEnd = &Node{Op: End, size: 1}

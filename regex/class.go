@@ -7,9 +7,9 @@ import (
 	"unicode/utf8"
 )
 
-// Package regexp/syntax knows neither our properties nor how to ignore the case of
+// Package regexp/syntax knows neither the properties of property.go nor how to ignore the case of
 // ASCII alone. A class that needs either becomes a mark. The mark's group holds the
-// members that the package can read, and a classMark holds the rest.
+// members that regexp/syntax can read, and a classMark holds the rest.
 type classMark struct {
 	negated bool
 	members []member
@@ -69,7 +69,7 @@ func (w *rewriter) brackets(start int) (end int, err error) {
 			w.wide++
 		}
 		switch {
-		case ours[i]: // an empty class holds its place, so that a - beside it reads the same
+		case ours[i]: // an empty class holds the member's place, so that a - beside it reads the same
 			w.emit(`\P`, at)
 			w.emit(`{Any}`, at+2)
 		case isProperty(item):
@@ -101,8 +101,8 @@ func (w *rewriter) property(item string, at int) {
 	}
 }
 
-// member returns the named class that item is, unless it is for regexp/syntax to
-// read or to refuse.
+// member returns the named class that item is, or false if regexp/syntax is to read
+// or refuse item.
 func (w *rewriter) member(item string) (m member, ok bool) {
 	var name, positive string
 	switch {

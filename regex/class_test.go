@@ -48,7 +48,7 @@ func TestDefinedClassAgainstRegexp(t *testing.T) {
 	}
 }
 
-// On ASCII the two ways to ignore case agree, and beyond it this one changes nothing.
+// On ASCII the two ways to ignore case agree, and beyond ASCII, ASCIICase changes nothing.
 func TestASCIICaseAgainstRegexp(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 0))
 	for range 300 {

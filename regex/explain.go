@@ -10,7 +10,7 @@ import (
 
 // explain gives an error from regexp/syntax its offset. The error quotes the
 // text at fault, which may stand in several places: the culprit is the first
-// one where the pattern, cut off after it, fails in the same way.
+// place where the pattern, cut off after it, fails in the same way.
 func (w *rewriter) explain(err error, flags syntax.Flags) *Error {
 	e, ok := errors.AsType[*syntax.Error](err)
 	out := w.out.String()

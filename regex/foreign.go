@@ -6,9 +6,9 @@ import (
 )
 
 // ForeignClasses returns a warning for each class in text that seems written for
-// another dialect, and means something else in Go's: one with a class or a {name}
-// inside it, or with the operators of Java, .NET, JavaScript or flex. Each shows
-// the form that works.
+// another dialect, and means something else in Go's: a class with another class or a
+// {name} inside it, or with the operators of Java, .NET, JavaScript or flex. Each warning
+// shows the form that works.
 func (p *Parser) ForeignClasses(text string) (warnings []*Error) {
 	for at := 0; at < len(text); {
 		r := &foreignReader{defs: p.defs, rest: text[at:]}
@@ -76,7 +76,7 @@ func (r *foreignReader) foreign(reason string) {
 	}
 }
 
-// expression reads a class, and any that flex's {-} and {+} join to it.
+// expression reads a class, and any classes that flex's {-} and {+} join to it.
 func (r *foreignReader) expression() *setExpr {
 	set := r.operand()
 	for set != nil {

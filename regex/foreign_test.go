@@ -12,7 +12,7 @@ import (
 var classDefinitions = map[string]string{"start": `[\pL_]`, "letter": `\pL`, "vowel": `[aeiou]`, "word": `\w+`}
 
 func TestForeignClasses(t *testing.T) {
-	// Each form must take the characters of in, and not those of out.
+	// Each form must take the characters of in, and not the characters of out.
 	for _, c := range []struct{ text, form, in, out string }{
 		{`[\pL&&[^\p{Han}]]+`, `[^\PL\p{Han}]`, "aé", "漢1&"},
 		{`[\pL&&\p{Greek}]`, `[^\PL\P{Greek}]`, "λ", "a΄"},

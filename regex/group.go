@@ -25,7 +25,7 @@ type Groups struct {
 }
 
 // A subexp is a capturing group of the regexp. Where a repeat is written out,
-// several stand for one group of the pattern.
+// several subexps stand for one group of the pattern.
 type subexp struct {
 	index int // in the regexp
 	group int // in the pattern, counted from the left
@@ -82,7 +82,7 @@ func (g *Groups) compile() {
 	}
 	g.re, g.err = regexp.Compile(`\A` + w.String() + `\z`)
 	if e, ok := errors.AsType[*syntax.Error](g.err); ok {
-		g.err = errors.New(string(e.Code)) // without the text, which nobody wrote
+		g.err = errors.New(string(e.Code)) // without the regexp's text, which the user did not write
 	}
 	if g.err == nil {
 		g.subexps = w.subexps
@@ -109,10 +109,10 @@ const maxRegexpLength = 16 << 20
 type regexpWriter struct {
 	strings.Builder
 	subexps         map[string][]subexp
-	indices, groups int // handed out so far
+	indices, groups int // how many of subexp.index and subexp.group have been handed out
 }
 
-// node writes n, in which nested counts may multiply to room. It leaves out
+// node writes n, in which nested counts may multiply to at most room. It leaves out
 // anchors: they stand at the ends, and held when the rule matched.
 func (w *regexpWriter) node(n *Node, room int) {
 	switch {

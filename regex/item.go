@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// An item is the unit in which the text of a pattern is read.
+// The text of a pattern is read in items: see nextItem.
 
 // nextItem returns the character, escape, {name}, [:name:] or opening of a group
 // that s starts with.
@@ -47,7 +47,7 @@ func isProperty(item string) bool {
 }
 
 // openingLen measures the (?flags), (?flags: or (?P<name> that s starts with. If
-// that is malformed, the parenthesis stands alone.
+// the opening is malformed, the parenthesis stands alone.
 func openingLen(s string) int {
 	rest, ends := strings.TrimLeft(s[2:], "imsU-"), ":)"
 	if name, ok := strings.CutPrefix(strings.TrimPrefix(s[2:], "P"), "<"); ok {

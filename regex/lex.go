@@ -15,7 +15,7 @@ import (
 type Lex struct {
 	Definitions map[string]string
 	Budget      *limit.Budget    // nil is the default of lexer.Compile, for each pattern
-	Names       map[*Node]string // if not nil, it gets the trees that start as a definition does
+	Names       map[*Node]string // if not nil, Parse records here the definition that each subtree came from
 
 	ML    bool // ML-Lex: blanks mean nothing, and a pattern ends at ; or =>
 	Fold  bool // ignore the case of ASCII letters
@@ -38,7 +38,7 @@ type lexParser struct {
 type lexFrame struct {
 	rest string
 	name string // of the definition
-	at   int    // where in whole its name, or that of an outer one, stands
+	at   int    // where in whole the definition's name stands, or the name of the outermost definition around it
 }
 
 type lexMode struct{ fold, dotAll, spaced bool }
@@ -335,7 +335,7 @@ func (p *lexParser) group(at int) *Node {
 // Lengths returns the fewest and the most characters that n can match. The most is
 // negative if there is no bound.
 func Lengths(n *Node) (least, most int) {
-	const huge = 1 << 30 // more than any token, and safe to add in 32 bits
+	const huge = 1 << 30 // more than any token's length, and safe to add in 32 bits
 	bounded := func(length int64) int { return int(min(length, huge-1)) }
 	if n == nil {
 		return 0, 0

@@ -35,7 +35,7 @@ func (s *byteSet) node() *Node {
 	return class(ranges...)
 }
 
-// addCases adds a range, and its other case if that is asked for and both ends
+// addCases adds a range, and its other case if fold is set and both ends
 // are letters of one case. For any other range flex takes the bytes as they are.
 func (s *byteSet) addCases(lo, hi int, fold bool) {
 	if s.add(lo, hi); fold && ('a' <= lo && hi <= 'z' || 'A' <= lo && hi <= 'Z') {
@@ -66,7 +66,7 @@ func (p *lexParser) character() int {
 		return int(rest[0])
 	}
 
-	// A number: so many digits at most, from rest[from] on.
+	// A numeric escape has up to most digits, which start at rest[from].
 	digits, from, most, base := "01234567", 1, 3, 8
 	names, values := "abfnrtv", "\a\b\f\n\r\t\v"
 	if p.ML {
@@ -93,7 +93,7 @@ func (p *lexParser) character() int {
 	return int(rest[1])
 }
 
-// classes reads a class, and any that {-} and {+} join to it.
+// classes reads a class, and any classes that {-} and {+} join to it.
 func (p *lexParser) classes() *Node {
 	set := p.class()
 	for {

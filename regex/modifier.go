@@ -90,7 +90,7 @@ func oneCharacter(n *Node) (set []Range, ok bool) {
 	return union(sets...), true
 }
 
-// findLineEnd returns the mark of a $ in n, or that of the {name} which has it, or nil.
+// findLineEnd returns the mark of a $ in n, or the mark of the {name} that holds the $, or nil.
 func findLineEnd(n *Node) *mark {
 	if n.Op == anchor && n.mark.meaning() == "$" {
 		return n.mark

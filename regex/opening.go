@@ -12,10 +12,11 @@ import (
 type Opening struct {
 	Opener, Rest string
 	Example      string // a shortest text that Opener matches
-	Whole        bool   // the two are all of the pattern, and not one of its alternatives
+	Whole        bool   // Opener and Rest are all of the pattern, and not one of its alternatives
 }
 
-// Openings returns one for each alternative of text that has something before such a part.
+// Openings returns an Opening for each alternative of text that has something before a
+// lazy part that can span lines.
 func (p *Parser) Openings(text string) (openings []Opening) {
 	for _, o := range p.cut(text, "") {
 		if n, err := p.parse(o.Opener, p.mode(false)); err == nil {
@@ -28,7 +29,8 @@ func (p *Parser) Openings(text string) (openings []Opening) {
 	return openings
 }
 
-// cut returns the openings of text, before which flags such as (?s) stand.
+// cut returns the openings of text. flags holds the flag groups, such as (?s), that are
+// in force before text.
 func (p *Parser) cut(text, flags string) (openings []Opening) {
 	list := alternatives(text)
 	own := "" // the flags that text has set so far
@@ -86,7 +88,7 @@ func (p *Parser) cutTerm(t term, flags string) []Opening {
 	return openings
 }
 
-// needFlags returns an opener without a flag s that has no . to act on.
+// needFlags returns opener without its leading flag s, if opener has no . for the flag to act on.
 func needFlags(opener string) string {
 	if strings.ContainsAny(opener, ".{") {
 		return opener
@@ -150,7 +152,7 @@ func joinTerms(terms []term) string {
 
 var quantifier = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:[*+?]|\{\d+(?:,\d*)?\})\??`) })
 
-// alternatives takes apart a valid pattern.
+// alternatives splits a valid pattern into its outermost alternatives, and each of those into terms.
 func alternatives(text string) [][]term {
 	list := [][]term{nil}
 	for text != "" {

@@ -31,8 +31,8 @@ const tableCost = 24 << 10
 type Parser struct {
 	defs      map[string]string
 	bytes     bool
-	ascii     bool               // to ignore case is to ignore that of A to Z
-	classes   map[string][]Range // for \p{name}: those defined, and the properties met so far
+	ascii     bool               // ignoring case applies only to A to Z
+	classes   map[string][]Range // for \p{name}: the classes from DefineClass, and the properties met so far
 	budget    *limit.Budget
 	parsed    map[use]result
 	additions map[addition]result
@@ -73,8 +73,8 @@ func (p *Parser) ready() {
 	}
 }
 
-// ASCIICase returns a parser that shares all with p, but which, when told to
-// ignore case, ignores only that of A to Z. In a pattern, (?i) keeps its meaning.
+// ASCIICase returns a parser that shares p's definitions and budget, but which, when told to
+// ignore case, ignores only the case of A to Z. In a pattern, (?i) keeps its meaning.
 func (p *Parser) ASCIICase() *Parser {
 	p.ready()
 	other := *p

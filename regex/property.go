@@ -12,7 +12,7 @@ import (
 func (p *Parser) DefineClass(name string, tables ...*unicode.RangeTable) error {
 	const rangeCost, rangeSteps = 32, 32
 	p.ready()
-	p.classes[name] = nil // after a fault here, a use of the name is not another
+	p.classes[name] = nil // after a fault here, a use of the name is not a second fault
 	if len(tables) == 0 {
 		return errors.New("it has no table")
 	}
@@ -65,7 +65,7 @@ func tableRanges(table *unicode.RangeTable) ([]Range, error) {
 // that regexp/syntax lacks.
 func (p *Parser) named(name string) (set []Range, ok bool) {
 	set, ok = p.classes[name]
-	if ok || len(name) <= len("Lu") { // a name so short is a category's
+	if ok || len(name) <= len("Lu") { // a name of one or two letters is a general category, which regexp/syntax knows
 		return set, ok
 	}
 	set = property(looseName(name))
@@ -109,7 +109,7 @@ func property(loose string) []Range {
 			return characters(table)
 		}
 	}
-	// Of the scripts, regexp/syntax misses those whose names have several words.
+	// Package regexp/syntax misses the scripts whose names have several words.
 	for name, table := range unicode.Scripts {
 		if spells(loose, name) && strings.ContainsFunc(name[1:], unicode.IsUpper) {
 			return characters(table)
@@ -123,7 +123,8 @@ func spells(loose, name string) bool {
 	return loose != "" && loose[0] == name[0]|asciiCase && loose == looseName(name)
 }
 
-// identifier returns ID_Start, with more tables.
+// identifier returns the characters of ID_Start and of more, without those that UAX #31
+// keeps out of identifiers.
 func identifier(more ...*unicode.RangeTable) []Range {
 	allowed := characters(append(more, unicode.L, unicode.Nl, unicode.Other_ID_Start)...)
 	return subtract(allowed, characters(unicode.Pattern_Syntax, unicode.Pattern_White_Space))

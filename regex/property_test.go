@@ -57,8 +57,8 @@ func TestPropertiesAgainstUnicodeData(t *testing.T) {
 	maps.Copy(want, derived)
 	want["STerm"] = want["Sentence_Terminal"]
 
-	// Between versions, compare the characters that both have. Unicode revises the
-	// properties of some, though never so many as a wrong derivation would get wrong.
+	// Between versions, compare the characters that both versions have. Unicode revises the
+	// properties of some characters, though never as many as a wrong derivation would get wrong.
 	ignored, revisions := bitmap(nil), 0
 	if !sameVersion {
 		categories, _ := readUCD(t, "extracted/DerivedGeneralCategory")

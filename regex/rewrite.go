@@ -10,8 +10,8 @@ import (
 )
 
 // A rewriter prepares a pattern for regexp/syntax, which knows no definitions
-// and records no offsets. Each {name}, each anchor, and each class that is beyond
-// that package becomes a named group, a mark, that can be found again in the tree.
+// and records no offsets. Each {name}, each anchor, and each class that regexp/syntax
+// cannot read becomes a named group, a mark, that can be found again in the tree.
 type rewriter struct {
 	*Parser
 	text   string
@@ -22,19 +22,19 @@ type rewriter struct {
 	wide   int // ranges in classes that may end far beyond ASCII
 
 	foldASCII bool    // the case of A to Z is ignored here
-	parens    []paren // the open ones
+	parens    []paren // the parentheses that are open
 }
 
 type paren struct {
 	offset    int
-	foldASCII bool // outside it
+	foldASCII bool // the rewriter's foldASCII outside the parentheses
 }
 
 type mark struct {
 	offset  int
 	name    string     // of a definition, or
 	anchor  string     // as written, or
-	class   *classMark // what the class in the group lacks
+	class   *classMark // the members that were left out of the class in the mark's group
 	oneLine bool       // (?-m) is in force
 	ascii   bool       // the case of A to Z is ignored
 }
@@ -158,7 +158,7 @@ func (w *rewriter) openParen(item string, at int) error {
 		w.foldASCII = false // (?i) or (?-i) takes over
 	}
 	if item == "(" && strings.HasPrefix(w.text[at:], "(?") {
-		w.foldASCII = false // it is malformed: let the error quote it as it is
+		w.foldASCII = false // the opening is malformed: let the error quote it as it is
 	}
 	return lookaround(w.text[at:])
 }

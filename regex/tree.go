@@ -26,7 +26,7 @@ const (
 // A Node is a syntax tree. Nodes are immutable, and trees share them.
 type Node struct {
 	Op       Op
-	Lazy     bool    // Repeat: prefer fewer
+	Lazy     bool    // Repeat: prefer fewer repeats
 	Min, Max int     // Repeat: Max < 0 is no bound
 	Ranges   []Range // Class: sorted, neither overlapping nor adjacent
 	Sub      []*Node
@@ -34,7 +34,7 @@ type Node struct {
 	size    int64   // nodes in the tree once sharing and repeats are written out
 	anchors bool    // the tree holds an anchor
 	groups  bool    // the tree holds a named group
-	mark    *mark   // anchor: which one, and where
+	mark    *mark   // anchor: which anchor it is, and where it stands
 	group   *string // Concat: it is a capturing group, with this name or ""
 }
 
@@ -79,13 +79,14 @@ func (e *Error) Error() string {
 func (e *Error) Unwrap() error { return e.Err }
 
 const (
-	maxSize  = 1 << 40 // where size saturates, far beyond any budget
+	maxSize  = 1 << 40 // where Node.size saturates, far beyond any budget
 	nodeCost = 128     // bytes that a node costs the parser, or later the NFA
 )
 
 func class(ranges ...Range) *Node { return &Node{Op: Class, Ranges: ranges, size: 1} }
 
-// char returns the class of r alone. Most nodes are such, so it takes one allocation.
+// char returns the class of r alone. Most nodes are single characters, so the node and its
+// range share one allocation.
 func char(r rune) *Node {
 	both := &struct {
 		node   Node
@@ -118,8 +119,8 @@ func repeat(sub *Node, lo, hi int, lazy bool) *Node {
 	}
 }
 
-// capture returns sub as a capturing group. One without a name matters only
-// around one with a name, where it keeps regexp from merging two repeats.
+// capture returns sub as a capturing group. An unnamed group matters only
+// around a named group, where it keeps regexp from merging two repeats.
 func capture(name string, sub *Node) *Node {
 	if name == "" && !sub.groups {
 		return sub

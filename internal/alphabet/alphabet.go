@@ -55,11 +55,11 @@ func (s Set) All() iter.Seq[int] {
 }
 
 // Classify splits the alphabet into the fewest classes such that each of sets is a
-// union of classes. It returns the class of each symbol, and their number.
+// union of classes. It returns the class of each symbol, and the number of classes.
 func Classify(sets []Set) (class [Size]uint16, count int) {
 	size := []int{Size} // by class
 	for _, set := range sets {
-		var inside, moved [Size]uint16 // by class
+		var inside, moved [Size]uint16 // by class: how many of its symbols are in set, and the new class for those symbols
 		for c := range set.All() {
 			inside[class[c]]++
 		}
@@ -78,7 +78,7 @@ func Classify(sets []Set) (class [Size]uint16, count int) {
 
 	// Number the classes by their first symbols. ASCII then comes first, and
 	// the busy part of a row shares few cache lines.
-	var number [Size]uint16 // 1 + the new number
+	var number [Size]uint16 // by old class: 1 + its new number, or 0
 	for c, old := range class {
 		if number[old] == 0 {
 			count++

@@ -13,10 +13,11 @@ import (
 
 // A Partition splits the characters beyond ASCII into the classes that some
 // patterns tell apart. There are usually two or three, such as letters, digits and
-// the rest, where their UTF-8 takes hundreds of states for each use. So automata are
-// built and minimized with one symbol for each class, and spelled out last.
+// the rest, while the UTF-8 of a class takes hundreds of states for each use. So automata are
+// built and minimized with one symbol for each class, and only then are
+// the symbols spelled out in UTF-8.
 //
-// Class 0 is for what is no character: the surrogates.
+// Class 0 holds the surrogates, which are not characters.
 type Partition struct {
 	Tree    *Tree // leads from the bytes of a character to its class
 	Classes int
@@ -28,7 +29,7 @@ func Symbol(class int32) int { return utf8.RuneSelf + int(class) }
 
 const maxClasses = End - utf8.RuneSelf
 
-// A span is the characters from lo up to those of the next span.
+// A span is the characters from lo up to the next span's lo. They are all in one class.
 type span struct {
 	lo    rune
 	class int32
@@ -66,21 +67,22 @@ func Narrow(patterns []regex.Pattern, budget *limit.Budget) ([]regex.Pattern, *P
 	return narrow, p
 }
 
-// A narrower copies trees, with only the ASCII of each class, and notes the rest.
+// A narrower copies syntax trees. A copied class keeps only its ASCII characters, and its
+// other characters are noted in a wideSet.
 type narrower struct {
-	copies map[*regex.Node]*regex.Node // trees share nodes
+	copies map[*regex.Node]*regex.Node // by original node, since trees share nodes
 	sets   []*wideSet
-	known  map[string]*wideSet // by their ranges
+	known  map[string]*wideSet // the same sets, by their encoded ranges
 	key    []byte
 }
 
-// A wideSet is the part of some classes that is beyond ASCII.
+// A wideSet is the characters beyond ASCII that one or more class nodes match.
 type wideSet struct {
-	ranges []regex.Range // the first may begin in ASCII
-	users  []*regex.Node // the copies that lack it
+	ranges []regex.Range // the first range may begin in ASCII
+	users  []*regex.Node // the copied class nodes, which are yet to get symbols for these characters
 }
 
-// copy returns n itself if it has nothing beyond ASCII.
+// copy returns n with only the ASCII of its classes, or n itself if it has nothing beyond ASCII.
 func (w *narrower) copy(n *regex.Node) *regex.Node {
 	if n == nil || len(n.Sub) == 0 && (len(n.Ranges) == 0 || n.Ranges[len(n.Ranges)-1].Hi < utf8.RuneSelf) {
 		return n
@@ -130,7 +132,8 @@ func (w *narrower) class(ranges []regex.Range) *regex.Node {
 	return n
 }
 
-// symbols returns those of the classes in s, given a character of each class.
+// symbols returns the symbols of the partition's classes that are in s. samples has a
+// character of each class.
 func (s *wideSet) symbols(samples []rune) (symbols []regex.Range) {
 	for class := 1; class < len(samples); class++ {
 		i := search(s.ranges, samples[class])
@@ -160,17 +163,17 @@ func classOf(spans []span, c rune) int32 {
 }
 
 // oneClass has all the characters beyond ASCII in class 1. Like every list of spans,
-// it ends with one that only marks the end.
+// it ends with a span that only marks the end.
 var oneClass = []span{{utf8.RuneSelf, 1}, {0xd800, 0}, {0xe000, 1}, {unicode.MaxRune + 1, 0}}
 
 // split returns the fewest classes of which each of sets is a union, and a character of
-// each. It returns nil if they are too many, or if the budget runs out.
+// each class. It returns nil if there are too many classes, or if the budget runs out.
 func split(sets []*wideSet, budget *limit.Budget) (spans []span, samples []rune) {
-	// Each set costs a pass over the spans so far, so the small ones go first.
+	// Each set costs a pass over the spans so far, so the small sets go first.
 	slices.SortStableFunc(sets, func(a, b *wideSet) int { return len(a.ranges) - len(b.ranges) })
 	spans = oneClass
 	for _, set := range sets {
-		var number [2 * maxClasses]int32 // by old class, and whether in the set
+		var number [2 * maxClasses]int32 // the new class, by 2*old class + 1 if inside the set
 		samples = append(samples[:0], 0)
 		spans = refine(spans, set.ranges, func(c rune, old, inside int32) int32 {
 			class := &number[2*old+inside]
@@ -187,8 +190,8 @@ func split(sets []*wideSet, budget *limit.Budget) (spans []span, samples []rune)
 	return spans, samples
 }
 
-// refine cuts spans at the ends of ranges. It asks for the new class of each piece,
-// given its first character, its old class, and 1 if it is in ranges or else 0.
+// refine cuts spans at the ends of ranges. It calls class for the new class of each piece,
+// with the piece's first character, its old class, and 1 if it is in ranges or else 0.
 func refine(spans []span, ranges []regex.Range, class func(c rune, old, inside int32) int32) []span {
 	pieces := make([]span, 0, max(len(spans), 2*len(ranges))+len(spans)/4+4)
 	for i, s := range spans[:len(spans)-1] {

@@ -9,21 +9,23 @@ import (
 )
 
 // A character beyond ASCII is a lead byte and up to three continuation bytes. There
-// are 64 values of each sort, so a set of either is a uint64.
+// are 64 lead bytes and 64 continuation bytes, so a set of either sort is a uint64.
 const (
 	FirstLead         = 0xc0
 	FirstContinuation = 0x80
 )
 
-// Bytes returns the set of first+i for each bit i, where first is one of those two.
+// Bytes returns the set of first+i for each bit i, where first is FirstLead or
+// FirstContinuation.
 func Bytes(first int, bits uint64) (s Set) {
 	s[first/64] = bits
 	return s
 }
 
-// An Arm is a move on some bytes of one sort. If To is positive, they end the
-// character, and To is where that leads. If it is negative, ^To is the tail that reads
-// on. A move that leads nowhere, to 0, has no Arm.
+// An Arm is a move on some lead bytes, or on some continuation bytes. If To is positive,
+// the bytes end the character, and To is the class or state that the character leads to.
+// If To is negative, ^To is the index of the tail that reads the next byte.
+// A move that leads nowhere, to 0, has no Arm.
 type Arm struct {
 	Bytes uint64
 	To    int32
@@ -44,8 +46,8 @@ func AddArm(arms []Arm, bytes uint64, to int32) []Arm {
 	return append(arms, Arm{bytes, to})
 }
 
-// SplitBytes returns the fewest sets of bytes that all of arms treat alike, but for the
-// bytes that none of them has.
+// SplitBytes returns the fewest sets of bytes that all of arms treat alike, leaving out
+// the bytes that no arm has.
 func SplitBytes(arms []Arm) (sets []uint64) {
 	var used uint64
 	var pending []uint64 // the sets that could still split
@@ -68,13 +70,14 @@ func SplitBytes(arms []Arm) (sets []uint64) {
 	return append(sets, pending...)
 }
 
-// Tails holds the states inside characters, each once. A tail moves only to earlier ones.
+// Tails holds tails: the states inside characters of several bytes. No two are equal, and
+// a tail moves only to earlier tails.
 //
-// It is a hash table of its own, for with a map it takes a third of Compile's time.
+// It is a hash table of its own, because with a Go map, finding tails takes a third of Compile's time.
 type Tails struct {
-	Arms  []Arm   // those of each tail in turn
+	Arms  []Arm   // the arms of each tail in turn
 	ends  []int32 // by tail: where its arms end
-	slots []int32 // by hash, with linear probing: the To of a tail, or 0
+	slots []int32 // by hash, with linear probing: ^index of a tail, or 0
 	seed  uint64
 }
 
@@ -97,7 +100,7 @@ func (t *Tails) All() iter.Seq2[int, []Arm] {
 	}
 }
 
-// Add returns the To of the tail with these arms.
+// Add adds a tail with these arms, unless there is one, and returns the Arm.To that leads to it.
 func (t *Tails) Add(arms []Arm) int32 {
 	if len(arms) == 0 {
 		return 0
@@ -114,7 +117,8 @@ func (t *Tails) Add(arms []Arm) int32 {
 	return *slot
 }
 
-// Any returns the To of the tail that leads to the given one on any n bytes.
+// Any adds tails that read any n continuation bytes and then lead to to. It returns the
+// Arm.To that leads to the first of those tails.
 func (t *Tails) Any(n int, to int32) int32 {
 	for ; n > 0 && to != 0; n-- {
 		to = t.Add([]Arm{{math.MaxUint64, to}})
@@ -122,7 +126,7 @@ func (t *Tails) Any(n int, to int32) int32 {
 	return to
 }
 
-// find returns the slot that has the tail with these arms, or else the one for it.
+// find returns the slot that has the tail with these arms, or else the empty slot for that tail.
 func (t *Tails) find(arms []Arm) *int32 {
 	hash := t.seed
 	for _, a := range arms {

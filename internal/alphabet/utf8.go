@@ -17,14 +17,14 @@ type Tree struct {
 	Tails
 }
 
-// Encode returns the tree that leads to 1 on the characters of ranges.
+// Encode returns the tree that leads to class 1 on the characters of ranges.
 func Encode(ranges []regex.Range) *Tree {
 	return newTree(refine(oneClass, ranges, func(_ rune, _, inside int32) int32 { return inside }))
 }
 
 // encodings lists the characters that take 2, 3 and 4 bytes.
 var encodings = [...]struct {
-	lead    int // that of the block from U+0000
+	lead    int // the lead byte that the block starting at U+0000 would have
 	lo, end rune
 }{
 	{0xc0, 0x80, 0x800},
@@ -42,16 +42,16 @@ func newTree(spans []span) *Tree {
 	return t
 }
 
-// A treeWalk goes through the characters of one length, in order.
+// A treeWalk goes through the characters whose UTF-8 has one length, in order.
 type treeWalk struct {
 	tails   *Tails
-	spans   []span // those that it has not passed
+	spans   []span // the spans that the walk has not passed
 	lo, end rune
 	room    [utf8.UTFMax - 1][64]Arm // for the tail being built at each depth
 }
 
-// arms adds the moves on a byte that has so many after it. The byte first+i picks the
-// i'th block from base.
+// arms appends the moves on one byte of a character; after is the number of bytes that
+// follow it. Bit first+i of an Arm's Bytes picks the i'th block of characters from base.
 func (w *treeWalk) arms(arms []Arm, base rune, after, first int) []Arm {
 	shift := 6 * after
 	for i := max(w.lo-base, 0) >> shift; i < 64 && base+i<<shift < w.end; {
@@ -59,7 +59,7 @@ func (w *treeWalk) arms(arms []Arm, base rune, after, first int) []Arm {
 		for w.spans[1].lo <= lo {
 			w.spans = w.spans[1:]
 		}
-		// So many blocks are in one class.
+		// Count the whole blocks from lo on that are in one span, and so in one class.
 		blocks := min((min(w.spans[1].lo, w.end)-lo)>>shift, 64-i)
 		var to int32
 		if blocks > 0 && lo >= w.lo {
@@ -78,7 +78,7 @@ func (w *treeWalk) arms(arms []Arm, base rune, after, first int) []Arm {
 func (t *Tree) ByteClasses() int { return len(t.Leads) + len(SplitBytes(t.Arms)) }
 
 // Reach returns, for each tail, how many bytes it reads and the symbols of the classes
-// that it leads to. Class 0 is among them if it lacks a move.
+// that it leads to. Class 0 is among them if the tail lacks a move on some byte.
 func (t *Tree) Reach() (lengths []int, symbols []Set) {
 	lengths = slices.Repeat([]int{1}, t.Len())
 	symbols = make([]Set, t.Len())

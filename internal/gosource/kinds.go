@@ -9,7 +9,7 @@ import (
 )
 
 // Kinds collects the kinds that a file uses, and declares the type Kind for them.
-// It needs the package fmt.
+// The file must import fmt for those declarations.
 type Kinds struct {
 	// Chars says that a byte may be a kind, with its own value, as in yacc.
 	Chars bool
@@ -33,7 +33,7 @@ func NewKinds(reserved ...string) *Kinds {
 	return k
 }
 
-// Named returns the Go for the kind that prints as name.
+// Named returns the Go expression for the kind that prints as name.
 func (k *Kinds) Named(name string) string {
 	text, err := strconv.Unquote(name)
 	if err == nil && len(text) == 1 && name == CharName(text[0]) {
@@ -44,7 +44,7 @@ func (k *Kinds) Named(name string) string {
 }
 
 // Numbered is like Named, for a kind that has a value already. Either all of a
-// set's kinds have one, or none.
+// set's kinds have a value, or none has.
 func (k *Kinds) Numbered(name, value string) string { return k.add(kind{name, value}) }
 
 func (k *Kinds) add(key kind) string {

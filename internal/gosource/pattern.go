@@ -12,7 +12,7 @@ import (
 // Patterns writes the trees of a [regex.Lex] in Go's dialect, for rules that match bytes.
 type Patterns struct {
 	Names   map[*regex.Node]string // from regex.Lex
-	Defined map[string]string      // the definitions that the Go has, as Write wrote them
+	Defined map[string]string      // the definitions that the Go file has, as Write wrote them
 }
 
 // style is that of the patterns in a Go file.
@@ -29,7 +29,8 @@ func (p *Patterns) Definition(n *regex.Node, name string) string {
 	return p.Write(n)
 }
 
-// named refers to a definition where n is one, and means the same as it does alone.
+// named writes n as {name} if n came from that definition, and means here what the
+// definition means alone. Otherwise it writes n out.
 func (p *Patterns) named(n *regex.Node) notation.Expr {
 	e := p.unnamed(n)
 	name := p.Names[n]
@@ -65,8 +66,8 @@ func (p *Patterns) unnamed(n *regex.Node) notation.Expr {
 	return notation.Concat(parts...)
 }
 
-// word returns a short form for so many of items, if they start with letters in
-// either case or with the bytes of one character.
+// word returns a short form for the first of items, and how many items it stands for, if
+// they are letters in either case or the bytes of one character.
 func (p *Patterns) word(items []*regex.Node) (text string, length int) {
 	var letters, bytes []byte
 	for _, n := range items {
@@ -106,8 +107,8 @@ func character(n *regex.Node) (c byte, folded, ok bool) {
 	return byte(lower), true, 'A' <= r[0].Lo && r[0].Lo <= 'Z' && r[1] == regex.Range{Lo: lower, Hi: lower}
 }
 
-// Literal returns the one text that n matches, if it has no definition in it, and
-// whether it matches that in any case.
+// Literal returns the one text that n matches, if n has no definition in it, and
+// whether n matches that text in any case.
 func (p *Patterns) Literal(n *regex.Node) (text string, folded, ok bool) {
 	var bytes []byte
 	cased := false

@@ -13,7 +13,7 @@ import (
 	"unicode/utf8"
 )
 
-// CheckPackage returns an error unless name can be that of a package.
+// CheckPackage returns an error unless name can be the name of a package.
 func CheckPackage(name string) error {
 	if !token.IsIdentifier(name) || name == "_" {
 		return fmt.Errorf("%q cannot be the name of a Go package", name)
@@ -47,7 +47,7 @@ func String(text string) string {
 	return strconv.Quote(text)
 }
 
-// The go command, gofmt and vet heed these even after a space.
+// The go command, gofmt and vet heed these build constraints even after a space.
 var constraints = strings.NewReplacer("+build", "+ build", "go:build", "go: build")
 
 // Comment returns text as lines of comment. What cannot be printed is escaped.
