@@ -280,3 +280,28 @@ func TestMistakesAmongManyRules(t *testing.T) {
 	}
 	assert.Equal(t, []inspect.Problem{inspect.LosesIndented, inspect.PutOut, inspect.Overruns}, problems)
 }
+
+// Whatever the rules, a rule that is put out wins the example at home and loses it in the
+// warning's state, and the rule of an Overruns warning wins the start of its example.
+func TestExamplesOfRandomRules(t *testing.T) {
+	counts := map[inspect.Problem]int{}
+	for seed := range uint64(300) {
+		g := oracle.NewGenerator(seed)
+		g.Plain = true
+		r := newRules().Token("Included", "[ab]"+g.Pattern(2)).Token("Lazy", ".+?").FollowedBy(g.Pattern(1)).
+			In("inner").Entered("inner").Token("Opener", g.Pattern(0)).Then(g.Pattern(1)).Include(lexer.Initial)
+		for _, w := range lexer.Compile(r).Warnings() {
+			counts[w.Problem]++
+			kind := map[int]string{1: "^Included<", 2: "^Lazy<"}[w.Rule]
+			switch w.Problem {
+			case inspect.PutOut:
+				assert.Regexp(t, kind, scanned(r, lexer.Initial, w.Example), "seed %d: %v", seed, w)
+				assert.NotRegexp(t, kind, scanned(r, w.State, w.Example), "seed %d: %v", seed, w)
+			case inspect.Overruns:
+				assert.Regexp(t, kind, scanned(r, w.State, w.Example), "seed %d: %v", seed, w)
+			}
+		}
+	}
+	assert.Greater(t, counts[inspect.PutOut], 10)
+	assert.Greater(t, counts[inspect.Overruns], 10)
+}
