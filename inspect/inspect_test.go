@@ -218,8 +218,11 @@ func TestRegexpRoundTrip(t *testing.T) {
 		a, b, got := whole(first), whole(second), whole(pattern)
 		for range 200 {
 			text := g.Input(1 + g.IntN(4))
-			require.Equal(t, b.MatchString(text) && !a.MatchString(text), got.MatchString(text), "%s after %s is not %s on %q", second, first, pattern, text)
-			if got.MatchString(text) {
+			matches := got.MatchString(text)
+			if matches != (b.MatchString(text) && !a.MatchString(text)) {
+				t.Fatalf("%s after %s is not %s on %q", second, first, pattern, text)
+			}
+			if matches {
 				wins++
 			}
 		}
