@@ -100,6 +100,7 @@ var exportedFunctions = map[string]reflect.Value{
 	"lexer.ByteColumns":      reflect.ValueOf(lexer.ByteColumns),
 	"lexer.Encoding":         reflect.ValueOf(lexer.Encoding),
 	"lexer.Filename":         reflect.ValueOf(lexer.Filename),
+	"lexer.KeepBOM":          reflect.ValueOf(lexer.KeepBOM),
 	"lexer.MaxStackDepth":    reflect.ValueOf(lexer.MaxStackDepth),
 	"lexer.MaxTokenSize":     reflect.ValueOf(lexer.MaxTokenSize),
 	"lexer.NoDecoding":       reflect.ValueOf(lexer.NoDecoding),
@@ -172,16 +173,9 @@ func exportedNames(file *ast.File) (names []string) {
 	return names
 }
 
-// stillPanics lists the calls that are yet to be mended.
-var stillPanics = []string{"lexer.CompileError.Error", "lexer.CompileError.Format", "lexer.ScanError.Error", "lexer.ScanError.Message",
-	"scan.Error.Error", "scan.Error.Message", "lexer.Data", "scan.Data"}
-
 func TestZeroValuesDoNotPanic(t *testing.T) {
 	calls := 0
 	try := func(name string, fresh func() reflect.Value) {
-		if slices.Contains(stillPanics, name) {
-			return
-		}
 		for _, arguments := range argumentLists(fresh().Type()) {
 			calls++
 			if !assert.NotPanics(t, func() { callAndRange(fresh(), arguments) }, "%s%v", name, arguments) {

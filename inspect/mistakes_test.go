@@ -205,7 +205,7 @@ func TestLazyTextSwallows(t *testing.T) {
 		assert.Contains(t, w.String(), "write Otherwise(Text) in its place")
 		assert.Regexp(t, `^Text<`, scanned(wrong, w.State, w.Example))
 
-		cured := list().Unmatched("Text")
+		cured := list().Otherwise("Text")
 		assert.Regexp(t, `^Open<`, scanned(cured, w.State, w.Example))
 		assert.Empty(t, inspector(t, cured).Warnings())
 	}

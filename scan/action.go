@@ -285,7 +285,7 @@ func (p *producer[K]) refuse(format string, args ...any) {
 
 // Data implements lexer.Data.
 func Data[T any, K comparable](a *Action[K]) *T {
-	if !a.actor().running {
+	if a == nil || !a.actor().running {
 		return new(T)
 	}
 	options := &a.c.queue.producer.options
