@@ -53,7 +53,6 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/lexer/lexer/inspect"
-	"github.com/lexer/lexer/internal/bridge"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/minimize"
@@ -97,14 +96,13 @@ type Lexer[K Kind] struct{ compiled *compiled[K] }
 
 // compiled is behind a pointer so that a Lexer is comparable.
 type compiled[K Kind] struct {
-	bridge.Load[K, *Action[K], *Scanner[K]]
-	inspector *inspect.Inspector
-}
+	program *scan.Program[K]
+	err     error // if it is set, only program is too
 
-// newLexer returns one of c, after asking package scan for its scanners.
-func newLexer[K Kind](c *compiled[K]) *Lexer[K] {
-	bridge.Ask((*Scanner[K])(nil), &c.Load)
-	return &Lexer[K]{c}
+	machine   *machine.Machine
+	kinds     []K // by rule
+	layout    *machine.Layout[K]
+	inspector *inspect.Inspector
 }
 
 // Compile builds a lexer. If the rules have faults, the lexer's Err and that of
@@ -141,9 +139,11 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 		return failed(g)
 	}
 	machine.FindAlike(m, g.Kinds)
-	c := &compiled[K]{inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget))}
-	c.Machine, c.Kinds, c.Actions, c.Layout = m, g.Kinds, g.Actions, g.Layout
-	return newLexer(c)
+	return &Lexer[K]{&compiled[K]{
+		program: scan.NewProgram(m, g.Kinds, g.Actions, g.Layout),
+		machine: m, kinds: g.Kinds, layout: g.Layout,
+		inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget)),
+	}}
 }
 
 func failed[K Kind](g *spec.Resolved[K]) *Lexer[K] {
@@ -152,9 +152,7 @@ func failed[K Kind](g *spec.Resolved[K]) *Lexer[K] {
 
 // failing returns a lexer whose scans all fail with err.
 func failing[K Kind](err error) *Lexer[K] {
-	c := new(compiled[K])
-	c.Err = err
-	return newLexer(c)
+	return &Lexer[K]{&compiled[K]{program: scan.FailingProgram[K](err), err: err}}
 }
 
 // MustCompile is like Compile, but panics if the rules have faults. It suits a
@@ -173,7 +171,7 @@ func (l *Lexer[K]) Err() error {
 	if l == nil || l.compiled == nil {
 		return errZeroLexer
 	}
-	return l.compiled.Err
+	return l.compiled.err
 }
 
 var errZeroLexer = errors.New("the Lexer is a zero value: get one from Compile")
@@ -183,7 +181,7 @@ func (l *Lexer[K]) newScanner() *Scanner[K] {
 	if l == nil || l.compiled == nil {
 		l = failing[K](errZeroLexer)
 	}
-	return l.compiled.New()
+	return l.compiled.program.NewScanner()
 }
 
 // Kinds returns each kind that a rule or the layout names, once, in that order. It
@@ -200,13 +198,13 @@ func (l *Lexer[K]) Kinds() []K {
 			kinds = append(kinds, kind)
 		}
 	}
-	for rule, kind := range l.compiled.Kinds {
-		if !l.compiled.Machine.Rules[rule].Skip {
+	for rule, kind := range l.compiled.kinds {
+		if !l.compiled.machine.Rules[rule].Skip {
 			add(kind)
 		}
 	}
-	if l.compiled.Layout != nil {
-		for _, kind := range l.compiled.Layout.Named {
+	if l.compiled.layout != nil {
+		for _, kind := range l.compiled.layout.Named {
 			add(kind)
 		}
 	}

@@ -14,11 +14,11 @@ import (
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 )
 
-var allEngines = []setting.Engine{setting.Fastest, setting.Blocks, setting.Plain, setting.Careful}
+var allEngines = []probe.Engine{probe.Fastest, probe.Blocks, probe.Plain, probe.Careful}
 
 // modifiedRules returns random rules that compile. Kinds are indices, and -1 is unmatched.
 func modifiedRules(t *testing.T, g *oracle.Generator, states []string) ([]oracle.Rule, *lexer.Lexer[int]) {

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
@@ -134,9 +134,9 @@ func TestOpenersTakeLinearTime(t *testing.T) {
 	l := compile(t, newRules().Token("Far", `'[^#]*#`).Literal("Char", "'").Then(`\w'`).
 		Literal("Comment", "/*").Then(`(?s:.)*?\*/`).Literal("String", `"`).Then(`[^"\n]*"`).Unmatched("?"))
 	for _, unit := range []string{"/* ", "\"\n", "' "} {
-		for _, engine := range []setting.Engine{setting.Fastest, setting.Plain, setting.Careful} {
+		for _, engine := range []probe.Engine{probe.Fastest, probe.Plain, probe.Careful} {
 			input, steps := strings.Repeat(unit, 5000), 0
-			count := func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Steps = &steps }
+			count := workload.CountSteps(&steps)
 			_, err := l.ScanString(input, count, workload.Engine(engine), lexer.RecoverAll(func(*lexer.ScanError) {})).Collect()
 			require.NoError(t, err)
 			assert.Less(t, steps, 100*len(input), "%q, engine %d", unit, engine)

@@ -78,6 +78,9 @@ var exportedTypes = map[string]reflect.Type{
 	"relex.Document":      reflect.TypeFor[relex.Document[string]](),
 	"relex.Point":         reflect.TypeFor[relex.Point](),
 	"scan.Action":         reflect.TypeFor[scan.Action[string]](),
+	"scan.Checkpoint":     reflect.TypeFor[scan.Checkpoint](),
+	"scan.Program":        reflect.TypeFor[scan.Program[string]](),
+	"scan.Splicer":        reflect.TypeFor[scan.Splicer[string]](),
 	"scan.Error":          reflect.TypeFor[scan.Error](),
 	"scan.Mark":           reflect.TypeFor[scan.Mark[string]](),
 	"scan.Option":         reflect.TypeFor[scan.Option](),
@@ -128,6 +131,9 @@ var exportedFunctions = map[string]reflect.Value{
 	"regex.ValidName":        reflect.ValueOf(regex.ValidName),
 	"regex.NewParser":        reflect.ValueOf(regex.NewParser),
 	"relex.New":              reflect.ValueOf(relex.New[string]),
+	"scan.NewProgram":        reflect.ValueOf(scan.NewProgram[string]),
+	"scan.FailingProgram":    reflect.ValueOf(scan.FailingProgram[string]),
+	"scan.NewSplicer":        reflect.ValueOf(scan.NewSplicer[string]),
 	"scan.Data":              reflect.ValueOf(scan.Data[string, string]),
 }
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 )
 
@@ -129,7 +129,7 @@ func (l language) ours(input string, names ...string) (list []contestant) {
 		scanString: func() uint64 { return consume(lex.ScanString(input)) },
 		scanReader: func() uint64 { return consume(lex.Scan(strings.NewReader(input))) },
 		withPos:    func() uint64 { return sumWithPos(lex.ScanString(input)) },
-		plainLoop:  func() uint64 { return consume(lex.ScanString(input, workload.Engine(setting.Plain))) },
+		plainLoop:  func() uint64 { return consume(lex.ScanString(input, workload.Engine(probe.Plain))) },
 	}
 	for _, name := range names {
 		list = append(list, inProcess(name, len(input), name != withPos, passes[name]))

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/bridge"
+	"github.com/lexer/lexer/scan"
 )
 
 // A block is a stretch of the text, and the tokens in it. All but the last end with
@@ -18,7 +18,7 @@ type block[K lexer.Kind] struct {
 	node[K]
 	size size
 	text string
-	exit bridge.Checkpoint // nil for the last
+	exit *scan.Checkpoint // nil for the last
 
 	// The scan had read so many bytes beyond text when it got to exit; the end of
 	// input counts as one. No block has read less far than the one before it.

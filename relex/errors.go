@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/bridge"
+	"github.com/lexer/lexer/scan"
 )
 
 // An error quotes its line and may name other places, so an edit anywhere can change
@@ -114,7 +114,7 @@ func (d *Document[K]) replay(from, first, last located[K], unclosed bool) faults
 
 // reopen tells s, the snapshot after a block, where its open states and bracket began.
 func (d *Document[K]) reopen(s lexer.Snapshot, last located[K]) {
-	stretches := func(yield func(int, bridge.Checkpoint) bool) {
+	stretches := func(yield func(int, *scan.Checkpoint) bool) {
 		for b := range d.walk(last, -1) {
 			if !yield(b.before.bytes, b.exit) {
 				return

@@ -16,8 +16,8 @@ import (
 	"sync/atomic"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/bridge"
 	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan"
 )
 
 type settings = setting.Scan[*lexer.ScanError, lexer.Snapshot]
@@ -32,7 +32,7 @@ type settings = setting.Scan[*lexer.ScanError, lexer.Snapshot]
 type Document[K lexer.Kind] struct {
 	lex     *lexer.Lexer[K]
 	options settings
-	splicer bridge.Splicer[K, lexer.Token[K], lexer.Snapshot]
+	splicer *scan.Splicer[K]
 	origin  setting.Origin // of the text
 	grain   grain
 	broken  error // why nothing can be scanned
@@ -85,9 +85,7 @@ func newDocument[K lexer.Kind](lex *lexer.Lexer[K], text string, grain grain, op
 func (d *Document[K]) configure(input string, options []lexer.ScanOption) (string, error) {
 	options = append(options[:len(options):len(options)], lexer.RecoverAll(func(*lexer.ScanError) {}))
 	s := d.lex.ScanString("", options...)
-	var splice bridge.Splice[K, lexer.Token[K], *lexer.ScanError, lexer.Snapshot]
-	bridge.Ask(s, &splice)
-	d.splicer, d.options = splice.Splicer, splice.Options
+	d.splicer, d.options = scan.NewSplicer(s)
 	d.origin = setting.Origin{Line: 1, Column: 1}
 	switch {
 	case s.Err() != nil:

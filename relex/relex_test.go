@@ -17,6 +17,7 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/heap"
+	"github.com/lexer/lexer/internal/workload"
 )
 
 func named(name string) language {
@@ -77,7 +78,8 @@ func TestKeystrokeScansLittle(t *testing.T) {
 		steps := 0
 		l := named(name)
 		text := strings.Repeat(unit, 5000)
-		d := New(l.lex, text, func(s *settings) { s.Steps = &steps })
+		d := New(l.lex, text)
+		workload.CountSteps(&steps)(&d.options)
 		require.Empty(t, d.Errors(), name)
 		for i := 4999; i > 0; i -= 97 {
 			steps = 0

@@ -6,8 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/bridge"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/scan"
 )
 
 // A grain says how finely a Document divides its text, in bytes.
@@ -25,15 +24,16 @@ func (d *Document[K]) apply(e edit) Change {
 	if !d.usedData {
 		r = d.rescanFrom(d.firstAffected(e.start), e, false)
 	}
-	if r == nil || r.uses.Data {
+	if r == nil || r.usedData() {
 		r = d.rescanFrom(d.blockAt(0), e, true)
 	}
 	change := d.compare(r.first.before, r.removed, r.added, e)
 
 	d.replace(r.first.before.blocks, len(r.removed), r.added)
 	d.extendLookahead(r.start, r.reach)
-	d.usedData = r.uses.Data
-	d.usedPos = r.uses.Pos
+	usedData, usedPos := d.splicer.Uses(r.scanner)
+	d.usedData = usedData
+	d.usedPos = usedPos || d.usedPos && r.first.before.blocks > 0 // the blocks before the scan may have
 	if r.start == d.Size() {
 		d.stopped = r.faults.stop != nil
 	}
@@ -75,7 +75,6 @@ type rescan[K lexer.Kind] struct {
 	edit    edit
 	whole   bool // it scans all of the text, as one string
 	scanner *lexer.Scanner[K]
-	uses    setting.Uses
 	input   meter[K]
 	faults  faults // if whole
 
@@ -92,10 +91,10 @@ type rescan[K lexer.Kind] struct {
 	block    block[K]
 	before   size
 	start    int
-	text     cursor[K]         // from start on
-	entry    bridge.Checkpoint // at start
-	furthest int               // where its tokens end
-	reach    int               // of the block before it
+	text     cursor[K]        // from start on
+	entry    *scan.Checkpoint // at start
+	furthest int              // where its tokens end
+	reach    int              // of the block before it
 }
 
 // rescanFrom scans from the start of a block until the old blocks are good again.
@@ -109,9 +108,7 @@ func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K
 	options := d.optionsAt(first, r.addFault)
 	if previous := d.neighbour(first, -1); previous.block != nil {
 		r.entry, r.reach = previous.exit, r.start+previous.lookahead
-		r.uses.Pos = d.usedPos
 	}
-	options.Uses = &r.uses
 	option := func(s *settings) { *s = options }
 	if whole {
 		r.input.offset, r.input.ended = r.size(), true
@@ -137,10 +134,16 @@ func (d *Document[K]) optionsAt(b located[K], report func(*lexer.ScanError)) set
 // size returns that of the text.
 func (r *rescan[K]) size() int { return r.d.Size() + r.edit.shift() }
 
+// usedData reports whether an action has asked for Data so far.
+func (r *rescan[K]) usedData() bool {
+	used, _ := r.d.splicer.Uses(r.scanner)
+	return used
+}
+
 func (r *rescan[K]) run() {
 	s := r.scanner
 	for s.Next() {
-		if r.uses.Data && !r.whole {
+		if r.usedData() && !r.whole {
 			return
 		}
 		r.addHidden()

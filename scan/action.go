@@ -64,9 +64,7 @@ func (a *Action[K]) Pos() Position {
 	if p == nil {
 		return Position{}
 	}
-	if uses := p.options.Uses; uses != nil {
-		uses.Pos = true
-	}
+	a.c.usedPos = true
 	return startOf(p.actionExtent())
 }
 
@@ -289,9 +287,7 @@ func Data[T any, K comparable](a *Action[K]) *T {
 		return new(T)
 	}
 	options := &a.c.queue.producer.options
-	if options.Uses != nil {
-		options.Uses.Data = true
-	}
+	a.c.usedData = true
 	p := setting.Find[T](options.Data)
 	if p == nil {
 		p = new(T)

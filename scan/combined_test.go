@@ -12,7 +12,7 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/oracle"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/relex"
 )
@@ -34,7 +34,7 @@ func TestFeaturesCombined(t *testing.T) {
 	t.Parallel()
 	eachMixture(t, 1500, 0.9, func(m *mixture) bool {
 		tr := &trial{mixture: m, Generator: oracle.NewGenerator(m.seed), t: t}
-		tr.observations, tr.faults, tr.end = tr.plainScan(workload.Engine(setting.Careful))
+		tr.observations, tr.faults, tr.end = tr.plainScan(workload.Engine(probe.Careful))
 		runs := tr.runs
 		for range 3 {
 			tr.runs = 0
@@ -73,7 +73,7 @@ type bookmark struct {
 
 // open returns a scanner with some engine and some way to read.
 func (tr *trial) open(text string, options []lexer.ScanOption) *scanner {
-	options = append(options, workload.Engine([]setting.Engine{setting.Fastest, setting.Blocks, setting.Blocks, setting.Plain, setting.Careful}[tr.IntN(5)]))
+	options = append(options, workload.Engine([]probe.Engine{probe.Fastest, probe.Blocks, probe.Blocks, probe.Plain, probe.Careful}[tr.IntN(5)]))
 	if tr.IntN(2) == 0 {
 		return tr.lex.ScanString(text, options...)
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/heap"
+	"github.com/lexer/lexer/internal/workload"
 )
 
 // These tests measure the heap of the whole process, so none is parallel.
@@ -36,7 +37,7 @@ func costOf(l *lexer.Lexer[string], input string, parse func(*scanner, int), opt
 		return 0, io.EOF
 	}))
 	c.allocated = heap.Allocated(func() {
-		s := l.Scan(r, append(options, countSteps(&c.steps))...)
+		s := l.Scan(r, append(options, workload.CountSteps(&c.steps))...)
 		for n := 1; s.Next(); n++ {
 			if parse != nil {
 				parse(s, n)

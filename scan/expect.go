@@ -107,7 +107,7 @@ func (s *Scanner[K]) Expected(what string) error {
 }
 
 // spell returns how to write each kind that has only one text.
-func (p *program[K]) spell() map[K]string {
+func (p *Program[K]) spell() map[K]string {
 	eof := p.m.EOFRules()
 	spellings := map[K]string{}
 	for i, rule := range p.m.Rules {

@@ -9,7 +9,7 @@ type groups struct {
 }
 
 // groups returns nil if the rule has none.
-func (p *program[K]) groups(rule int, match source.Extent) *groups {
+func (p *Program[K]) groups(rule int, match source.Extent) *groups {
 	if find := p.m.Rules[rule].Group; find != nil {
 		return &groups{match, find}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
@@ -36,8 +36,8 @@ func compile(t testing.TB, r *rules, options ...lexer.CompileOption) *lexer.Lexe
 	return l
 }
 
-var engines = map[string]setting.Engine{
-	"fastest": setting.Fastest, "blocks": setting.Blocks, "plain": setting.Plain, "careful": setting.Careful,
+var engines = map[string]probe.Engine{
+	"fastest": probe.Fastest, "blocks": probe.Blocks, "plain": probe.Plain, "careful": probe.Careful,
 }
 
 var readers = map[string]func(io.Reader) io.Reader{

@@ -15,14 +15,9 @@ import (
 	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/oracle"
-	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
 )
-
-func countSteps(steps *int) lexer.ScanOption {
-	return func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Steps = steps }
-}
 
 func TestLinearTime(t *testing.T) {
 	comment := `/\*([^*]|\*+[^*/])*\*+/`
@@ -46,7 +41,7 @@ func TestLinearTime(t *testing.T) {
 		for _, engine := range []string{"fastest", "plain"} {
 			steps := func(n int) (steps int) {
 				s := l.Scan(strings.NewReader(strings.Repeat(c.unit, n)),
-					countSteps(&steps), workload.Engine(engines[engine]), lexer.Recover(func(*lexer.ScanError) {}))
+					workload.CountSteps(&steps), workload.Engine(engines[engine]), lexer.Recover(func(*lexer.ScanError) {}))
 				for s.Next() {
 				}
 				require.NoError(t, s.Err())
@@ -63,7 +58,7 @@ func TestLinearTime(t *testing.T) {
 func TestLinearTimeWhenGoingBackALittle(t *testing.T) {
 	l := compile(t, newRules().Token("A", `a`).Token("B", `(a{7})*b`))
 	steps := func(n int) (steps int) {
-		for s := l.ScanString(strings.Repeat("a", n), countSteps(&steps)); s.Next(); {
+		for s := l.ScanString(strings.Repeat("a", n), workload.CountSteps(&steps)); s.Next(); {
 			s.Peek(2)
 			s.Begin(lexer.Initial)
 		}
@@ -78,7 +73,7 @@ func TestRandomRulesTakeLinearTime(t *testing.T) {
 		g.Plain = true
 		list, unit, steps := randomRules(t, g, 2), g.Input(1+g.IntN(3)), 0
 		input := strings.Repeat(unit, 10_000/len(unit))
-		_, err := lexer.Compile(translate(list).Unmatched(-1)).ScanString(input, countSteps(&steps)).Collect()
+		_, err := lexer.Compile(translate(list).Unmatched(-1)).ScanString(input, workload.CountSteps(&steps)).Collect()
 		require.NoError(t, err)
 		assert.Less(t, steps, 200*len(input), "%v on %q", list, unit)
 	}
@@ -87,7 +82,7 @@ func TestRandomRulesTakeLinearTime(t *testing.T) {
 // A long token that trickles in is neither scanned nor copied over and over.
 func TestLongTokenInSmallReads(t *testing.T) {
 	size, steps := effort.Size(50_000_000), 0
-	s := compile(t, words()).Scan(io.MultiReader(cycle("abcdefghij", size/10), strings.NewReader(" 1")), countSteps(&steps))
+	s := compile(t, words()).Scan(io.MultiReader(cycle("abcdefghij", size/10), strings.NewReader(" 1")), workload.CountSteps(&steps))
 	assert.Less(t, heap.Allocated(func() { require.True(t, s.Next()) }), uint64(5*size))
 	assert.Len(t, s.Token().Text, size)
 	assert.Less(t, steps, 2*size)
@@ -184,7 +179,7 @@ func TestLongStringsAreScannedOnce(t *testing.T) {
 		for _, size := range []int{100, 600, 1200, 3000} {
 			token := `"` + strings.Repeat(unit, size/len(unit)) + `"`
 			count, steps := 400_000/len(token), 0
-			tokens, err := l.ScanString(strings.Repeat(token+" ", count), countSteps(&steps), workload.Engine(engines["plain"])).Collect()
+			tokens, err := l.ScanString(strings.Repeat(token+" ", count), workload.CountSteps(&steps), workload.Engine(engines["plain"])).Collect()
 			require.NoError(t, err)
 			require.Len(t, tokens, count)
 			for _, got := range tokens {

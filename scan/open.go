@@ -54,6 +54,7 @@ func (c *core[K]) reset(options []Option) *producer[K] {
 	q, p := c.queue, &c.queue.producer
 	c.showEmpty(&c.program.zero, "", nil)
 	c.ended, c.start, c.recoverAll = false, 0, nil
+	c.usedData, c.usedPos = false, false
 	for _, set := range options {
 		if set != nil {
 			set(&p.options)

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/ledger"
@@ -15,7 +16,7 @@ import (
 // A producer makes a scan's batches from the layers below, and can go back to any
 // place in them. It knows nothing of the cursor.
 type producer[K comparable] struct {
-	program *program[K]
+	program *Program[K]
 	halted  bool // the caller's code has misused the scanner, and none of it may run again
 	actor   actor[K]
 
@@ -61,6 +62,9 @@ func (p *producer[K]) input() *source.Input { return p.engine.Open(p.program.tab
 
 func (p *producer[K]) open() {
 	p.engine.Advance(int(p.engine.Offset()-p.engine.Input().Chunk.Offset), false) // over a byte order mark
+	if data := p.options.Data; data != nil {
+		p.engine.Probe(setting.Find[probe.Engine](data), setting.Find[probe.Steps](data))
+	}
 	if p.options.Recover != nil {
 		p.reporter.recover, p.reported = p.options.Recover, new(ledger.Receipt)
 	}
@@ -124,7 +128,7 @@ func (p *producer[K]) fill(peeking bool) *batch[K] {
 		return p.fillQuickly(false, false)
 	}
 	if p.resume != nil || p.lead != nil || p.run != nil || e.Held() > 0 || e.Offset() < p.pace.careful ||
-		p.actor.log.Replaying() || p.options.Engine == setting.Careful {
+		p.actor.log.Replaying() || e.OnlyCareful() {
 		return p.step(peeking)
 	}
 	if e.Drained() {

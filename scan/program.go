@@ -4,15 +4,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/lexer/lexer/internal/bridge"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
-// A program is compiled rules, with their kinds and actions. All scans of a Lexer share it.
-type program[K comparable] struct {
+// A Program is compiled rules, with their kinds and actions. All scans of a Lexer share it.
+// It is for this module alone, and may change.
+type Program[K comparable] struct {
 	m       *machine.Machine
 	err     error
 	zero    K
@@ -34,32 +34,19 @@ type program[K comparable] struct {
 // endCode is that of the match for the end of input, where no rule has it.
 const endCode = 0
 
-func init() {
-	bridge.Ask = func(s bridge.Scanner, r bridge.Request) { s.(interface{ answer(bridge.Request) }).answer(r) }
-}
-
-func (s *Scanner[K]) answer(request bridge.Request) {
-	switch r := request.(type) {
-	case *bridge.Load[K, *Action[K], *Scanner[K]]:
-		r.New = newProgram(r).newScanner
-	case *bridge.Splice[K, Token[K], *Error, Snapshot]:
-		r.Options = s.c.queue.producer.options
-		r.Splicer = &splicer[K]{input: r.Options.Input, raw: s.c.program.m != nil && s.c.program.m.Raw}
+// NewProgram returns the program of a machine. Kinds and actions are by rule, and the layout may
+// be nil. It is for this module alone, and may change: get a Lexer from lexer.Compile instead.
+func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*Action[K]), lines *machine.Layout[K]) *Program[K] {
+	if m == nil || len(m.Starts) == 0 {
+		return FailingProgram[K](errZeroScanner)
 	}
-}
-
-func newProgram[K comparable](from *bridge.Load[K, *Action[K], *Scanner[K]]) *program[K] {
-	if from.Err != nil {
-		return &program[K]{err: from.Err}
-	}
-	m := from.Machine
-	p := &program[K]{m: m, kindOf: from.Kinds, tables: match.NewTables(m)}
+	p := &Program[K]{m: m, kindOf: kinds, tables: match.NewTables(m)}
 	p.spellings = sync.OnceValue(p.spell)
 	queued := min(len(p.kindOf), machine.MaxQueued)
 	p.kinds = slices.Clip(append(make([]K, match.FirstRule, match.FirstRule+queued), p.kindOf[:queued]...))
-	p.layout.Keeps = from.Layout == nil
-	if from.Layout != nil {
-		p.setLayout(from.Layout)
+	p.layout.Keeps = lines == nil
+	if lines != nil {
+		p.setLayout(lines)
 	}
 	p.setRoles()
 
@@ -72,13 +59,16 @@ func newProgram[K comparable](from *bridge.Load[K, *Action[K], *Scanner[K]]) *pr
 	if !p.layout.Shares {
 		p.traits = p.layout.Traits(p.roles)
 	}
-	for i := 0; acts && i < len(from.Actions); i++ {
-		p.actions = append(p.actions, chain(from.Actions[i]))
+	for i := 0; acts && i < len(actions); i++ {
+		p.actions = append(p.actions, chain(actions[i]))
 	}
 	return p
 }
 
-func (p *program[K]) setLayout(l *machine.Layout[K]) {
+// FailingProgram returns a program whose scans all fail with err. It is for this module alone.
+func FailingProgram[K comparable](err error) *Program[K] { return &Program[K]{err: err} }
+
+func (p *Program[K]) setLayout(l *machine.Layout[K]) {
 	p.layout = layout.Rules{Style: layout.Semicolons, Blank: l.Blank != nil, TabWidth: l.TabWidth}
 	if l.Indents {
 		p.layout.Style = layout.Indentation
@@ -95,7 +85,7 @@ func (p *program[K]) setLayout(l *machine.Layout[K]) {
 }
 
 // setRoles gives each code the role that its match has if no action changes it.
-func (p *program[K]) setRoles() {
+func (p *Program[K]) setRoles() {
 	p.roles = make([]machine.Role, len(p.kinds))
 	p.roles[endCode] = machine.EOF | machine.Skipped
 	byRule := p.roles[match.FirstRule:]
@@ -113,7 +103,7 @@ func (p *program[K]) setRoles() {
 }
 
 // role returns that of a match of rule with the verdict v.
-func (p *program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
+func (p *Program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
 	var role machine.Role
 	r := &p.m.Rules[rule]
 	if p.roleOf != nil && (!r.Skip || v.KindSet) {
@@ -130,15 +120,18 @@ func (p *program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
 
 // mayNotBeCode reports whether a line that starts with a match of rule may have no
 // indentation to check.
-func (p *program[K]) mayNotBeCode(rule int) bool {
+func (p *Program[K]) mayNotBeCode(rule int) bool {
 	r := &p.m.Rules[rule]
 	return r.Acts || r.Skip || r.Hidden || p.roleOf[p.kindOf[rule]]&(machine.Comment|machine.Newline) != 0
 }
 
-func (p *program[K]) laidOut() bool { return p.layout.Style != layout.None }
+func (p *Program[K]) laidOut() bool { return p.layout.Style != layout.None }
 
-// newScanner returns one that is ready for Reset.
-func (p *program[K]) newScanner() *Scanner[K] {
+// NewScanner returns a Scanner of p that is ready for Reset.
+func (p *Program[K]) NewScanner() *Scanner[K] {
+	if p.m == nil && p.err == nil {
+		p = FailingProgram[K](errZeroScanner)
+	}
 	s := new(struct {
 		Scanner[K]
 		own core[K]

@@ -165,7 +165,7 @@ func TestRecoverAllTakesLinearTime(t *testing.T) {
 	l := compile(t, r)
 	for _, unit := range []string{"/* a ", "} ", "a \xff", "a b c d e f g h \"\xff\" ", "12 ", "a\n    b\n  c\n", "\"a\n", "@ "} {
 		steps := func(n int) (steps int) {
-			_, err := l.ScanString(strings.Repeat(unit, n), countSteps(&steps), lexer.StrictUTF8(), lexer.RecoverAll(func(*lexer.ScanError) {})).Collect()
+			_, err := l.ScanString(strings.Repeat(unit, n), workload.CountSteps(&steps), lexer.StrictUTF8(), lexer.RecoverAll(func(*lexer.ScanError) {})).Collect()
 			require.NoError(t, err)
 			return steps
 		}

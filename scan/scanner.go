@@ -21,12 +21,13 @@ type Scanner[K comparable] struct{ c *core[K] }
 // queue, which it borrows from the program, and returns at the end of input.
 type core[K comparable] struct {
 	cursor[K]
-	program *program[K]
+	program *Program[K]
 	queue   *queue[K] // nil once it has been returned: see release
 	action  Action[K] // not in the queue, for the caller may keep it
 
-	ended bool  // Next has returned false
-	start int32 // the start state after the current token, if that is in no batch
+	ended             bool  // Next has returned false
+	usedData, usedPos bool  // an action has called these: see Splicer.Uses
+	start             int32 // the start state after the current token, if that is in no batch
 
 	// The options that a switch still needs when the queue has been returned.
 	maxDepth   int

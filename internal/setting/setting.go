@@ -53,16 +53,7 @@ type Origin struct {
 type Match struct {
 	Input
 	MaxStackDepth int
-
-	// For this module's tests and benchmarks. No option sets them.
-	Steps  *int // counts the bytes that the DFA is run over
-	Engine Engine
-
-	Uses *Uses // for package relex; may be nil
 }
-
-// Uses says what a scan's actions have asked for.
-type Uses struct{ Data, Pos bool }
 
 // Scan holds the options of one scan whose errors have type E and snapshots S.
 type Scan[E error, S comparable] struct {
@@ -71,16 +62,6 @@ type Scan[E error, S comparable] struct {
 	Data    *Datum
 	Resume  *S
 }
-
-// An Engine overrides the scanner's choice of how to find tokens.
-type Engine uint8
-
-const (
-	Fastest Engine = iota
-	Blocks         // blocks, even where they lose
-	Plain          // no blocks
-	Careful        // the careful loop alone
-)
 
 // A Datum is a list of values, each of its own type.
 type Datum struct {

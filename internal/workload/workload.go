@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/lexer/lexer"
-	"github.com/lexer/lexer/internal/setting"
+	"github.com/lexer/lexer/internal/probe"
 )
 
 // A Rule is a named pattern. Its kind is its index in its list.
@@ -75,9 +75,12 @@ func Rules(list []Rule) *lexer.Rules[int] {
 }
 
 // Engine returns an option that forces the scanner's choice of engine.
-func Engine(e setting.Engine) lexer.ScanOption {
-	return func(s *setting.Scan[*lexer.ScanError, lexer.Snapshot]) { s.Engine = e }
+func Engine(e probe.Engine) lexer.ScanOption {
+	return lexer.WithData(&e)
 }
+
+// CountSteps returns an option that adds to steps the bytes that the DFA is run over.
+func CountSteps(steps *int) lexer.ScanOption { return lexer.WithData((*probe.Steps)(steps)) }
 
 // GoSource returns the path of a file or directory in the Go distribution's src.
 func GoSource(name string) (string, error) {

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/regex"
 	"github.com/lexer/lexer/scan/internal/kernel"
@@ -54,18 +55,38 @@ type position struct {
 
 	unfinished int64    // see Place
 	prospect   prospect // of the last match of Next
+
+	// See Probe.
+	steps       *probe.Steps
+	onlyCareful bool
 }
 
 // Open starts e, which is new or closed, and returns its input for the caller to
 // open in turn.
 func (e *Engine) Open(t *Tables, options *setting.Match) *source.Input {
 	e.m, e.tables, e.options = t.m, t, options
-	e.pace.size, e.pace.eager = lanes.Size, options.Engine == setting.Blocks
-	if options.Engine >= setting.Plain || options.MaxTokenSize <= lanes.Size { // a block ignores sizes
-		e.pace.retry = math.MaxInt64
+	e.pace.size = lanes.Size
+	if options.MaxTokenSize <= lanes.Size { // a block ignores sizes
+		e.pace.retry = never
 	}
 	return &e.in
 }
+
+// Probe makes e, which has just been opened, keep to one way of finding matches and count
+// its steps. Either may be nil.
+func (e *Engine) Probe(way *probe.Engine, steps *probe.Steps) {
+	e.steps = steps
+	if way == nil {
+		return
+	}
+	e.pace.eager, e.onlyCareful = *way == probe.Blocks, *way == probe.Careful
+	if *way >= probe.Plain {
+		e.pace.retry = never
+	}
+}
+
+// OnlyCareful reports whether a probe has ruled out Fill.
+func (e *Engine) OnlyCareful() bool { return e.onlyCareful }
 
 // Close makes e let go of its input, and keeps only memory for the next.
 func (e *Engine) Close() {
@@ -199,8 +220,8 @@ func (e *Engine) Release() {
 
 // count adds to the steps that a test is counting.
 func (e *Engine) count(steps int) {
-	if e.options.Steps != nil {
-		*e.options.Steps += steps
+	if e.steps != nil {
+		*e.steps += probe.Steps(steps)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/oracle"
+	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/lanes"
 	"github.com/lexer/lexer/scan/internal/machinetest"
@@ -23,10 +24,11 @@ type found struct{ rule, offset, length int }
 
 // all returns the matches of text, the states at its end, and the steps taken. It
 // asks for quota() matches at a time, and passes over switches that fail.
-func all(tables *Tables, text string, engine setting.Engine, quota func() int) (list []found, states string, steps int) {
+func all(tables *Tables, text string, engine probe.Engine, quota func() int) (list []found, states string, steps int) {
 	var e Engine
-	options := &setting.Match{Input: setting.Input{MaxTokenSize: 1 << 20}, MaxStackDepth: 30, Engine: engine, Steps: &steps}
+	options := &setting.Match{Input: setting.Input{MaxTokenSize: 1 << 20}, MaxStackDepth: 30}
 	e.Open(tables, options).OpenString(text, &options.Input, false)
+	e.Probe(&engine, (*probe.Steps)(&steps))
 	defer e.Release()
 	add := func(rule int, offset int64, length int) {
 		if rule < 0 || !e.m.Rules[rule].Skip {
@@ -36,7 +38,7 @@ func all(tables *Tables, text string, engine setting.Engine, quota func() int) (
 	for {
 		items := make([]Item, quota())
 		var n, base int
-		if engine != setting.Careful && e.Prepare() {
+		if engine != probe.Careful && e.Prepare() {
 			n, base = e.Fill(items, nil)
 		}
 		for _, item := range items[:n] {
@@ -89,8 +91,8 @@ func TestEveryWayFindsTheSameMatches(t *testing.T) {
 		compiled++
 		tables, text := NewTables(m), "#"+g.Input(1<<(6+g.IntN(10)))
 		quota := func() int { return 1 << g.IntN(12) }
-		want, wantStates, _ := all(tables, text, setting.Careful, quota)
-		for _, engine := range []setting.Engine{setting.Fastest, setting.Blocks, setting.Plain} {
+		want, wantStates, _ := all(tables, text, probe.Careful, quota)
+		for _, engine := range []probe.Engine{probe.Fastest, probe.Blocks, probe.Plain} {
 			got, states, _ := all(tables, text, engine, quota)
 			require.Equal(t, len(want), len(got), "seed %d, engine %d", seed, engine)
 			for i := range want {
@@ -115,7 +117,7 @@ func TestTokenLongerThanABlockIsScannedOnce(t *testing.T) {
 		if skip {
 			want = want[1:]
 		}
-		got, _, steps := all(NewTables(m), text, setting.Blocks, func() int { return 8 })
+		got, _, steps := all(NewTables(m), text, probe.Blocks, func() int { return 8 })
 		assert.Equal(t, want, got)
 		assert.Less(t, steps, len(text)+lanes.Size)
 	}

@@ -2,8 +2,6 @@ package match
 
 import (
 	"io"
-
-	"github.com/lexer/lexer/internal/setting"
 )
 
 // A match of an Otherwise rule is only a piece of its token. The token is the run of such
@@ -61,7 +59,7 @@ const mostPieces = 512 // for one call of Fill
 
 // passPieces holds as many more pieces of rule as Fill can find.
 func (e *Engine) passPieces(rule int) {
-	if e.options.Engine == setting.Careful || e.m.Slow(rule) {
+	if e.onlyCareful || e.m.Slow(rule) {
 		return
 	}
 	// What Fill finds after the run is wasted, so it begins with few.

@@ -27,6 +27,9 @@ type pacer struct {
 	eager  bool          // never wait
 }
 
+// never is the retry of a scan that is to have no blocks.
+const never = math.MaxInt64
+
 // Rough costs in cycles. Only their ratios matter.
 const (
 	costOfBlock  = 500
@@ -108,7 +111,7 @@ func (e *Engine) scanBlock() bool {
 
 // blocksMayHelp reports whether a block is yet to be tried on the match at e.pos.
 func (e *Engine) blocksMayHelp() bool {
-	return e.pace.retry != math.MaxInt64 && e.pace.tried != 1+e.offset()
+	return e.pace.retry != never && e.pace.tried != 1+e.offset()
 }
 
 // leaveToBlocks ends any wait, for the sake of the long match at e.pos.
