@@ -22,10 +22,11 @@ var (
 	ErrInvalidUTF8  = fault.ErrInvalidUTF8  // under StrictUTF8
 	ErrUnclosed     = fault.ErrUnclosed     // the input ends in a Then, in a pushed state, in a bracket of a layout, or in a token that an action extends
 	ErrEmptyStack   = fault.ErrEmptyStack   // Pop with nothing pushed
-	ErrUnknownState = fault.ErrUnknownState // Begin or Push of a state that no In names
+	ErrUnknownState = fault.ErrUnknownState // Begin, Push or MatchIn of a state that no In names
 	ErrIndentation  = fault.ErrIndentation  // see Rules.Indentation
 	ErrActionLoop   = fault.ErrActionLoop   // actions go on and on without consuming input
 	ErrActionUndone = fault.ErrActionUndone // a state switch contradicts an action that ran for Peek, or before Rewind
+	ErrMisuse       = fault.ErrMisuse       // any other mistake of the program's, such as options that conflict, or a Mark of another scan
 )
 
 // ErrIncomplete is what [errors.Is] finds, beside its cause, in each [ScanError] that

@@ -47,12 +47,12 @@
 package lexer
 
 import (
-	"errors"
 	"io"
 
 	"golang.org/x/exp/constraints"
 
 	"github.com/lexer/lexer/inspect"
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/minimize"
@@ -174,7 +174,7 @@ func (l *Lexer[K]) Err() error {
 	return l.compiled.err
 }
 
-var errZeroLexer = errors.New("the Lexer is a zero value: get one from Compile")
+var errZeroLexer = fault.Misuse("the Lexer is a zero value: get one from Compile")
 
 // newScanner returns one that is ready for Reset.
 func (l *Lexer[K]) newScanner() *Scanner[K] {

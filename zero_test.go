@@ -39,6 +39,7 @@ var exportedTypes = map[string]reflect.Type{
 	"lexer.Lexer":         reflect.TypeFor[lexer.Lexer[string]](),
 	"lexer.LimitError":    reflect.TypeFor[lexer.LimitError](),
 	"lexer.Mark":          reflect.TypeFor[lexer.Mark[string]](),
+	"lexer.Match":         reflect.TypeFor[lexer.Match[string]](),
 	"lexer.Position":      reflect.TypeFor[lexer.Position](),
 	"lexer.Rules":         reflect.TypeFor[lexer.Rules[string]](),
 	"lexer.ScanError":     reflect.TypeFor[lexer.ScanError](),

@@ -49,6 +49,7 @@ func main() {
 	}{
 		{"whole", racing(wholeContests)}, {"sizes", b.sizes},
 		{"sql", racing(sqlContests)}, {"graphql", racing(graphQLContests)}, {"lua", racing(luaContests)},
+		{"match", racing(matchContests)}, {"otherwise", racing(otherwiseContests)},
 		{"features", racing(featureContests)}, {"actions", racing(actionContests)},
 		{"headers", b.headers}, {"parse", wholeParse}, {"editing", editing}, {"direct", b.direct},
 		{"go", b.goSource}, {"json", b.json}, {"languages", b.languages}, {"hard", b.hard},

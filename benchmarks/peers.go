@@ -25,6 +25,7 @@ const (
 	re2c           = "re2c -b"
 	re2go          = "re2go"
 	goScanner      = "go/scanner"
+	bareGoScanner  = "go/scanner, no semicolons"
 	participleName = "participle"
 	tdewolff       = "tdewolff/parse"
 )
@@ -92,9 +93,17 @@ func start(programs []program, input string) (list []contestant) {
 }
 
 // scanGo runs go/scanner, and asks for no lines or columns.
-func scanGo(input []byte) (sum uint64) {
+func scanGo(input []byte) uint64 { return scanGoIn(scanner.ScanComments, input) }
+
+// noSemicolons is the mode of go/scanner that inserts none. Its name there is not exported,
+// so sameMatchesAsGoScanner checks that it has this effect.
+const noSemicolons = scanner.ScanComments | 1<<1
+
+func scanBareGo(input []byte) uint64 { return scanGoIn(noSemicolons, input) }
+
+func scanGoIn(mode scanner.Mode, input []byte) (sum uint64) {
 	var s scanner.Scanner
-	s.Init(token.NewFileSet().AddFile("", -1, len(input)), input, nil, scanner.ScanComments)
+	s.Init(token.NewFileSet().AddFile("", -1, len(input)), input, nil, mode)
 	for _, kind, text := s.Scan(); kind != token.EOF; _, kind, text = s.Scan() {
 		sum += uint64(kind) * uint64(len(text))
 	}

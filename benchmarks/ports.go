@@ -37,6 +37,7 @@ type port[K ~int] struct {
 
 	// These are timed. Each scans one input.
 	theirs, ours func(text string) uint64
+	byMatch      func(text string) uint64 // if set, it does the work of ours by Match
 }
 
 // A lexeme is what both sides of a port must agree on.
@@ -62,15 +63,19 @@ func (p port[K]) contest(title string, texts []string, shortest, longest int) co
 		if err := p.agree(text, want); err != nil {
 			log.Fatalf("%s, in %.500q: %v", title, text, err)
 		}
+		if p.byMatch != nil && p.byMatch(text) != p.ours(text) {
+			log.Fatalf("%s, in %.500q: Match and the Scanner differ", title, text)
+		}
 		c.add(text)
 	}
 	if c.size == 0 {
 		log.Fatalf("%s: there are no inputs", title)
 	}
-	return contest{fmt.Sprintf("%s (%d, mean %.0f bytes)", title, len(c.texts), c.meanSize()), []contestant{
-		each(p.peer, c, c.texts, p.theirs),
-		each(ourName, c, c.texts, p.ours),
-	}}
+	contestants := []contestant{each(p.peer, c, c.texts, p.theirs), each(ourName, c, c.texts, p.ours)}
+	if p.byMatch != nil {
+		contestants = append(contestants, each(matchName, c, c.texts, p.byMatch))
+	}
+	return contest{fmt.Sprintf("%s (%d, mean %.0f bytes)", title, len(c.texts), c.meanSize()), contestants}
 }
 
 // agree returns an error unless our tokens of text are the wanted ones.
@@ -114,7 +119,8 @@ func sqlContests() []contest {
 			}
 			return total
 		},
-		ours: func(text string) uint64 { return sum(lex.ScanString(text)) },
+		ours:    func(text string) uint64 { return sum(lex.ScanString(text)) },
+		byMatch: matchSQL(lexer.MustCompile(ports.BareSQL())),
 	}
 	return []contest{p.contest("SQL queries", sqlQueries(), shortestQuery, longestQuery)}
 }
@@ -162,6 +168,7 @@ func graphQLContests() []contest {
 			check(s.Err())
 			return total
 		},
+		byMatch: matchGraphQL(lexer.MustCompile(ports.BareGraphQL())),
 	}
 	return []contest{
 		p.contest("GraphQL queries", graphQLQueries(), shortestQuery, longestQuery),

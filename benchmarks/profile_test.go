@@ -33,12 +33,14 @@ func BenchmarkOurs(b *testing.B) {
 
 // Each of these runs the contestants of the section of its name, one at a time.
 
-func BenchmarkWhole(b *testing.B)    { profile(b, wholeContests()) }
-func BenchmarkSQL(b *testing.B)      { profile(b, sqlContests()) }
-func BenchmarkGraphQL(b *testing.B)  { profile(b, graphQLContests()) }
-func BenchmarkLua(b *testing.B)      { profile(b, luaContests()) }
-func BenchmarkFeatures(b *testing.B) { profile(b, featureContests()) }
-func BenchmarkActions(b *testing.B)  { profile(b, actionContests()) }
+func BenchmarkWhole(b *testing.B)     { profile(b, wholeContests()) }
+func BenchmarkSQL(b *testing.B)       { profile(b, sqlContests()) }
+func BenchmarkGraphQL(b *testing.B)   { profile(b, graphQLContests()) }
+func BenchmarkMatch(b *testing.B)     { profile(b, matchContests()) }
+func BenchmarkOtherwise(b *testing.B) { profile(b, otherwiseContests()) }
+func BenchmarkLua(b *testing.B)       { profile(b, luaContests()) }
+func BenchmarkFeatures(b *testing.B)  { profile(b, featureContests()) }
+func BenchmarkActions(b *testing.B)   { profile(b, actionContests()) }
 
 func BenchmarkSizes(b *testing.B) {
 	contests, _ := sizeContests()

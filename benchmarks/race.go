@@ -17,6 +17,13 @@ type contestant struct {
 	bytes   int  // of input in a pass
 	checked bool // it has our rules, so it must have our sum
 	stop    func()
+	peer    string // the contestant to compare it with, if not the first
+}
+
+// beside returns c, to be compared with the named contestant.
+func (c contestant) beside(peer string) contestant {
+	c.peer = peer
+	return c
 }
 
 // inProcess makes a contestant of a function that does one pass.

@@ -13,8 +13,8 @@ import (
 	"github.com/lexer/lexer/internal/workload"
 )
 
-// ourName is the name of our contestant where we have only one.
-const ourName = "lexer"
+// ourName is the name of the contestant that uses a Scanner, where only one does.
+const ourName = "Scanner"
 
 // sizes races the Go lexer against go/scanner on inputs from a line to a file.
 func (b *bench) sizes() {
@@ -27,11 +27,15 @@ func (b *bench) sizes() {
 // sizeContests returns a contest for each size of input, and the inputs of each.
 func sizeContests() (contests []contest, corpora []corpus) {
 	files, lex := newCorpus(workload.GoFiles()), goLexer()
+	bare := lexer.MustCompile(workload.Rules(workload.Go()))
 	add := func(title string, c corpus) {
+		sameMatchesAsGoScanner(bare, c)
 		corpora = append(corpora, c)
 		contests = append(contests, contest{title, []contestant{
 			each(goScanner, c, c.data, scanGo),
 			each(ourName, c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
+			each(bareGoScanner, c, c.data, scanBareGo),
+			each(matchName, c, c.texts, func(text string) uint64 { return sumMatches(bare, text) }).beside(bareGoScanner),
 		}})
 	}
 	for _, size := range []int{20, 60, 300, 700, 2000} {
@@ -67,7 +71,7 @@ func goPieces(lex *lexer.Lexer[int], files corpus, size int) (c corpus) {
 		}
 		seen[piece] = true
 		ours, err := ourGoTokens(lex, piece)
-		theirs, ok := theirGoTokens(piece)
+		theirs, ok := theirGoTokens(piece, scanner.ScanComments)
 		if err != nil || !ok {
 			continue // a cut went through a comment or a raw string
 		}
@@ -109,9 +113,9 @@ func ourGoTokens(lex *lexer.Lexer[int], text string) (texts []string, err error)
 }
 
 // theirGoTokens is ourGoTokens by go/scanner.
-func theirGoTokens(text string) (texts []string, ok bool) {
+func theirGoTokens(text string, mode scanner.Mode) (texts []string, ok bool) {
 	var s scanner.Scanner
-	s.Init(token.NewFileSet().AddFile("", -1, len(text)), []byte(text), nil, scanner.ScanComments)
+	s.Init(token.NewFileSet().AddFile("", -1, len(text)), []byte(text), nil, mode)
 	for _, kind, literal := s.Scan(); kind != token.EOF; _, kind, literal = s.Scan() {
 		if literal == "" {
 			literal = kind.String()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"go/scanner"
@@ -18,7 +19,8 @@ import (
 	"github.com/lexer/lexer/internal/workload"
 )
 
-// A contest is contestants that scan the same files. Each is compared with the first.
+// A contest is contestants that scan the same files. Each is compared with the first,
+// unless it names another peer.
 type contest struct {
 	title       string
 	contestants []contestant
@@ -59,11 +61,12 @@ func each[T string | []byte](name string, c corpus, files []T, scan func(T) uint
 
 // run races each contest, and prints a row for each contestant.
 func run(contests []contest) (results []speeds) {
-	header("work", "", "MB/s", "ratio")
+	header("work", "", "MB/s", "ratio", "to")
 	for _, c := range contests {
 		result := race(c.contestants...)
 		for _, each := range c.contestants {
-			row(c.title, each.name, fmt.Sprintf("%.0f", result.of(each.name)), fmt.Sprintf("%.2f×", result.ratio(each.name, c.contestants[0].name)))
+			peer := cmp.Or(each.peer, c.contestants[0].name)
+			row(c.title, each.name, fmt.Sprintf("%.0f", result.of(each.name)), fmt.Sprintf("%.2f×", result.ratio(each.name, peer)), peer)
 		}
 		results = append(results, result)
 	}
@@ -113,7 +116,7 @@ func sameTokensAsGoScanner(lex *lexer.Lexer[int], c corpus) {
 	for i, text := range c.texts {
 		ours, err := ourGoTokens(lex, text)
 		check(err)
-		if theirs, _ := theirGoTokens(text); len(ours) != len(theirs) {
+		if theirs, _ := theirGoTokens(text, scanner.ScanComments); len(ours) != len(theirs) {
 			log.Fatalf("file %d has %d tokens, but go/scanner finds %d", i, len(ours), len(theirs))
 		}
 	}

@@ -1,11 +1,11 @@
 package relex
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/setting"
 )
 
@@ -38,7 +38,7 @@ func (d *Document[K]) Replace(from, to Point, text string) (Change, error) {
 		return Change{}, err
 	}
 	if end < start {
-		return Change{}, fmt.Errorf("cannot replace from %+v back to %+v", from, to)
+		return Change{}, fault.Misuse("cannot replace from %+v back to %+v", from, to)
 	}
 	return d.Edit(start, end, text)
 }
@@ -81,7 +81,7 @@ func (d *Document[K]) OffsetOf(p Point) (int, error) {
 	first, last := d.firstPoint(), d.originAfter(d.root.total).Line-1
 	switch {
 	case p.Character < 0 || p.Line < first.Line || p.Line == first.Line && p.Character < first.Character:
-		return 0, fmt.Errorf("%+v is not in the text, which starts at %+v", p, first)
+		return 0, fault.Misuse("%+v is not in the text, which starts at %+v", p, first)
 	case p.Line > last:
 		return d.Size(), nil
 	case p.Line == first.Line:

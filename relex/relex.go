@@ -11,11 +11,11 @@
 package relex
 
 import (
-	"errors"
 	"fmt"
 	"sync/atomic"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan"
 )
@@ -49,8 +49,8 @@ type Document[K lexer.Kind] struct {
 }
 
 var (
-	errZeroDocument = errors.New("the Document is a zero value: get one from New")
-	errResume       = errors.New("a Document cannot Resume: it scans its text from the initial state")
+	errZeroDocument = fault.Misuse("the Document is a zero value: get one from New")
+	errResume       = fault.Misuse("a Document cannot Resume: it scans its text from the initial state")
 )
 
 // New scans text, and returns it as a Document. The options are those of
@@ -116,7 +116,7 @@ func (d *Document[K]) Edit(start, end int, text string) (Change, error) {
 	case d.broken != nil:
 		return Change{}, d.broken
 	case start < 0 || end < start || end > d.Size():
-		return Change{}, fmt.Errorf("cannot edit from offset %d up to %d in a text of %d bytes", start, end, d.Size())
+		return Change{}, fault.Misuse("cannot edit from offset %d up to %d in a text of %d bytes", start, end, d.Size())
 	}
 	return d.apply(edit{start, end, text}.narrow(d.slice(start, end))), nil
 }

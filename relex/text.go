@@ -2,13 +2,13 @@ package relex
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"sort"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/setting"
 )
 
@@ -35,7 +35,7 @@ func (d *Document[K]) Offset(line, column int) (int, error) {
 	beyond := func(l, c int) bool { return cmp.Or(cmp.Compare(l, line), cmp.Compare(c, column)) > 0 }
 	first, last := d.origin, d.originAfter(d.root.total)
 	if column < 1 || line > last.Line || beyond(first.Line, first.Column) {
-		return 0, fmt.Errorf("%d:%d is not in the text, which goes from %d:%d to %d:%d",
+		return 0, fault.Misuse("%d:%d is not in the text, which goes from %d:%d to %d:%d",
 			line, column, first.Line, first.Column, last.Line, last.Column)
 	}
 	p := d.open(d.find(func(s size) bool {

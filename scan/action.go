@@ -1,9 +1,8 @@
 package scan
 
 import (
-	"fmt"
-
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/message"
@@ -278,7 +277,7 @@ func (p *producer[K]) addReport(start, end int, err error) {
 
 // refuse ends the scan for a mistake of the running action's own.
 func (p *producer[K]) refuse(format string, args ...any) {
-	p.actor.abort(errorAt(p.actionExtent(), fmt.Errorf(format, args...)))
+	p.actor.abort(errorAt(p.actionExtent(), fault.Misuse(format, args...)))
 }
 
 // Data implements lexer.Data.

@@ -1,9 +1,10 @@
 package scan
 
 import (
-	"errors"
 	"io"
 	"sync/atomic"
+
+	"github.com/lexer/lexer/internal/fault"
 )
 
 // A Mark is a place that a Scanner can return to.
@@ -72,7 +73,7 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		if q.rest != nil {
 			text = "cannot rewind: Rest has taken the input"
 		}
-		q.finish(errorAt(q.producer.engine.Ahead(0), errors.New(text)))
+		q.finish(errorAt(q.producer.engine.Ahead(0), fault.Say(fault.ErrMisuse, text)))
 		return
 	}
 	i := indexOf(b.Tokens, m.at)

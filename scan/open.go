@@ -1,12 +1,11 @@
 package scan
 
 import (
-	"errors"
-	"fmt"
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -86,23 +85,23 @@ func (p *producer[K]) prepare() error {
 	}
 	switch {
 	case o.MaxTokenSize < 1 || o.MaxTokenSize > setting.LargestTokenSize:
-		return fmt.Errorf("MaxTokenSize is %d, and must be from 1 to %d", o.MaxTokenSize, setting.LargestTokenSize)
+		return fault.Misuse("MaxTokenSize is %d, and must be from 1 to %d", o.MaxTokenSize, setting.LargestTokenSize)
 	case o.MaxStackDepth < 0:
-		return fmt.Errorf("MaxStackDepth is %d, and must not be negative", o.MaxStackDepth)
+		return fault.Misuse("MaxStackDepth is %d, and must not be negative", o.MaxStackDepth)
 	case raw && o.OnlyUTF8:
-		return errors.New("the rules were compiled with RawBytes, so OnlyUTF8 does not apply")
+		return fault.Misuse("the rules were compiled with RawBytes, so OnlyUTF8 does not apply")
 	case raw && (o.Encoding != nil || o.Strict):
-		return errors.New("the rules were compiled with RawBytes, so Encoding and StrictUTF8 do not apply")
+		return fault.Misuse("the rules were compiled with RawBytes, so Encoding and StrictUTF8 do not apply")
 	case raw && o.Columns == setting.UTF16:
-		return errors.New("the rules were compiled with RawBytes, so UTF16Columns does not apply")
+		return fault.Misuse("the rules were compiled with RawBytes, so UTF16Columns does not apply")
 	case o.OnlyUTF8 && o.Encoding != nil:
-		return errors.New("OnlyUTF8 is given with an Encoding that is not UTF-8")
+		return fault.Misuse("OnlyUTF8 is given with an Encoding that is not UTF-8")
 	case o.KeepBOM && o.Encoding != nil:
-		return errors.New("KeepBOM is given with an Encoding that is not UTF-8: it takes the input as it is")
+		return fault.Misuse("KeepBOM is given with an Encoding that is not UTF-8: it takes the input as it is")
 	case o.NoDecoding && o.Encoding != nil:
-		return errors.New("NoDecoding is given with an Encoding that is not UTF-8: offsets cannot index input that is decoded")
+		return fault.Misuse("NoDecoding is given with an Encoding that is not UTF-8: offsets cannot index input that is decoded")
 	case o.Origin != nil && min(o.Origin.Offset, o.Origin.Line, o.Origin.Column) < 0:
-		return errors.New("StartAt is given a position with a negative field")
+		return fault.Misuse("StartAt is given a position with a negative field")
 	case o.Resume != nil:
 		return prepareResume(o, p.program.m)
 	}

@@ -1,9 +1,9 @@
 package scan
 
 import (
-	"errors"
 	"io"
 
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/ledger"
@@ -14,9 +14,9 @@ func prepareResume(o *settings, m *machine.Machine) error {
 	s := o.Resume.s
 	switch {
 	case s == nil:
-		return errors.New("cannot resume from a zero Snapshot")
+		return fault.Misuse("cannot resume from a zero Snapshot")
 	case s.m != m:
-		return errors.New("cannot resume from the snapshot of another Lexer")
+		return fault.Misuse("cannot resume from the snapshot of another Lexer")
 	}
 	if o.Filename == "" {
 		o.Filename = s.pos.Filename

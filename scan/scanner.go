@@ -5,8 +5,9 @@
 package scan
 
 import (
-	"errors"
 	"iter"
+
+	"github.com/lexer/lexer/internal/fault"
 )
 
 // A Scanner yields the tokens of one input. It is not safe for concurrent use,
@@ -34,7 +35,7 @@ type core[K comparable] struct {
 	recoverAll func(*Error)
 }
 
-var errZeroScanner = errors.New("the Scanner is a zero value: get one from a Lexer's Scan or ScanString")
+var errZeroScanner = fault.Misuse("the Scanner is a zero value: get one from a Lexer's Scan or ScanString")
 
 // Next advances to the next token. It returns false at the end of input and
 // after an error, which Err then reports.

@@ -158,8 +158,11 @@ func lookUp(m *machine.Machine, op machine.Op, state string) (machine.Switch, er
 	}
 	start, ok := m.Find(state)
 	if !ok {
-		text := fmt.Sprintf("unknown state %q", state)
-		return machine.Switch{}, fault.Explain(fault.ErrUnknownState, text, "the scanner cannot go on from here")
+		return machine.Switch{}, unknownState(state)
 	}
 	return machine.Switch{Op: op, Start: start}, nil
+}
+
+func unknownState(state string) error {
+	return fault.Explain(fault.ErrUnknownState, fmt.Sprintf("unknown state %q", state), "the scanner cannot go on from here")
 }

@@ -66,9 +66,7 @@ func (p *producer[K]) take(b *batch[K], m *singleMatch, peeking bool) {
 		p.apply(b, m, p.actAlone(b, m, peeking))
 	default:
 		v := log.Replay()
-		for len(e.Token(0).Rest()) < v.Reach() && e.More() == nil {
-			// The action read on. That text is still there.
-		}
+		e.Need(v.Reach()) // if the action read on, that text is still there
 		p.apply(b, m, &v)
 	}
 }

@@ -2,7 +2,10 @@
 // documents them.
 package fault
 
-import "errors"
+import (
+	"errors"
+	"fmt"
+)
 
 var (
 	ErrUnmatched    = errors.New("no rule matches")
@@ -20,6 +23,9 @@ var (
 
 // Say returns an error that reads as message and wraps cause.
 func Say(cause error, message string) error { return Explain(cause, message, message) }
+
+// Misuse returns an error that wraps ErrMisuse, with a message formatted by fmt.Sprintf.
+func Misuse(format string, args ...any) error { return Say(ErrMisuse, fmt.Sprintf(format, args...)) }
 
 // Explain is Say, with other words for whoever wrote the input.
 func Explain(cause error, message, plain string) error { return &said{cause, message, plain} }

@@ -56,6 +56,9 @@ type Rule struct {
 	Group func(head, name string) (start, end int, ok bool)
 }
 
+// HasEffect reports whether the rule has an action or a switch.
+func (r *Rule) HasEffect() bool { return r.Acts || len(r.Switches) > 0 }
+
 // Makes reports whether the rule has a switch of the given sort.
 func (r *Rule) Makes(op Op) bool {
 	return slices.ContainsFunc(r.Switches, func(sw Switch) bool { return sw.Op == op })
@@ -64,6 +67,10 @@ func (r *Rule) Makes(op Op) bool {
 // MaxQueued is the number of rules whose matches fit in a batch. An item has 16
 // bits for its code, and some codes are kept for the kinds that actions set.
 const MaxQueued = 60_000
+
+// ShortWay is how many bytes the DFA may read beyond a match before that is worth
+// remembering, to keep the time linear.
+const ShortWay = 16
 
 // Slow reports whether the scanner must handle a match of the rule by itself,
 // rather than in a batch. The switches of Otherwise apply only after its last piece.
@@ -143,14 +150,20 @@ func (m *Machine) EOFRules() map[int]bool {
 // flags returns those that an outcome of the table has yet to get.
 func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	if outcome&Opened != 0 {
-		return Special
+		return Special | Involved
 	}
 	r := &m.Rules[outcome.Rule()]
-	if r.Skip && !keepSkipped && !r.Acts && len(r.Switches) == 0 {
+	if r.Skip && !keepSkipped && !r.HasEffect() {
 		flags |= Dropped
 	}
 	if m.Slow(outcome.Rule()) || r.Context || len(r.Switches) > 0 {
 		flags |= Special
+	}
+	if r.Skip || r.Hidden {
+		flags |= Unseen
+	}
+	if r.Fail != nil || r.Otherwise || r.HasEffect() {
+		flags |= Involved
 	}
 	return flags
 }
@@ -168,6 +181,18 @@ func (m *Machine) Find(name string) (int, bool) {
 		}
 	}
 	return 0, false
+}
+
+// EntryAt returns the DFA state that a match at text[at] begins in, for a start state.
+func (m *Machine) EntryAt(start int, text string, at int) uint32 {
+	s := &m.Starts[start]
+	switch {
+	case !s.Anchored:
+		return s.Entry[regex.Anywhere]
+	case at == 0:
+		return s.Entry[regex.InputStart]
+	}
+	return s.Entry[m.Between(text[at-1], text[at])]
 }
 
 // Between returns the place between two bytes of the input.

@@ -33,6 +33,8 @@ const (
 	Dropped          // nobody wants the text
 	Special          // there is more to do than to hand the text over
 	Opened           // the text is only the opener of a rule with Then
+	Unseen           // the rule is Skip or Hidden
+	Involved         // the rule is Fail or Otherwise, or has an action or a switch
 	flagBits = iota
 )
 
@@ -146,4 +148,23 @@ func (t *Table) Final(state uint32, partial string) bool {
 // character is known to be valid.
 func (t *Table) TakesInvalid(state uint32) bool {
 	return !t.Bytes && t.Move(state, alphabet.Invalid) != 0
+}
+
+// BackUp returns the longest match within text, which the DFA got through
+// without accepting all of it, or no outcome if it cannot be sure. Going over
+// the text again keeps the first pass lean.
+func (t *Table) BackUp(state uint32, text string) (outcome Outcome, length int) {
+	if text == "" || text[len(text)-1] >= utf8.RuneSelf && !t.Bytes {
+		return 0, 0 // the last character may be invalid, and match as such
+	}
+	for i := range len(text) {
+		state = t.Move(state, int(text[i]))
+		if t.Outcome(state) != 0 {
+			outcome, length = t.Outcome(state), i+1
+		}
+	}
+	if len(text)-length > ShortWay {
+		return 0, 0 // for the careful loop to remember
+	}
+	return outcome, length
 }

@@ -149,7 +149,7 @@ func (e *Engine) longest(endsRun bool) (m Match, err error) {
 		m.Rule = -1
 	}
 	e.prospect.open = e.prospect.open || end.hopeful || e.in.Truncated(e.pos+reach)
-	if reach-m.Length > shortWay {
+	if reach-m.Length > machine.ShortWay {
 		e.count(reach - m.Length)
 		e.remember(matched, reach, &m, e.prospect.hopeful(e.m))
 	}

@@ -36,6 +36,7 @@ type Engine struct {
 	block   lanes.Block
 	pushed  []pushed // during Fill, the states that it has pushed and not popped
 	pieces  []Item   // room for passPieces
+	memo    memo     // room for failures
 	position
 }
 
@@ -93,6 +94,9 @@ func (e *Engine) Close() {
 	e.block.Reused = e.m != nil
 	e.block.Release()
 	e.position = position{}
+	if cap(e.memo.slots) > keptSlots {
+		e.memo.slots = nil
+	}
 }
 
 // Input returns the input, to be looked at.
@@ -204,6 +208,12 @@ func (e *Engine) More() error {
 		return e.in.Err
 	}
 	return nil
+}
+
+// Need reads on until e has length bytes from the first that is held, or reading fails.
+func (e *Engine) Need(length int) {
+	for len(e.in.Text)-(e.pos-e.held) < length && e.More() == nil {
+	}
 }
 
 // Drained reports whether e stands at the end of the text that it has.

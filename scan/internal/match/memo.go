@@ -34,8 +34,8 @@ type failure struct {
 const (
 	slotSize = 8
 
-	// shortWay is the most backing up that is not worth remembering.
-	shortWay = 16
+	// keptSlots bounds the memory that a closed Engine keeps for the memo of its next input.
+	keptSlots = 8 << 10
 )
 
 // at returns the slots of the checkpoint at offset, which a character of the
@@ -69,7 +69,8 @@ func find(slots []slot, state uint32) int {
 func (e *Engine) remember(state uint32, reach int, match *Match, hopeful bool) {
 	text, offset := e.in.Text[e.pos:], e.offset()
 	if e.failures == nil {
-		e.failures = &memo{first: offset / slotSize, stride: slotSize}
+		e.memo = memo{slots: e.memo.slots[:0], first: offset / slotSize, stride: slotSize}
+		e.failures = &e.memo
 	}
 	m := e.failures
 	m.cover(offset, offset+int64(reach))

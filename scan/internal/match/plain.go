@@ -55,7 +55,7 @@ func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more b
 		outcome, length := e.m.Outcome(state), end-e.pos
 		if outcome == 0 {
 			e.count(length)
-			outcome, length = backUp(&e.m.Table, entry, text[e.pos:end])
+			outcome, length = e.m.BackUp(entry, text[e.pos:end])
 		}
 		item := Item{Code: uint16(FirstRule + outcome.Rule()), Start: uint16(e.pos - base), Len: uint32(length)}
 		if outcome == 0 || outcome&machine.Special != 0 && !e.special(outcome, &item) {
@@ -133,26 +133,7 @@ func (e *Engine) run(out []Item, n int, text string, base int, entry uint32, hal
 // reach returns how far beyond e.pos the plain loop may look.
 func (e *Engine) reach() int {
 	if e.failures != nil && e.offset() < e.failures.end {
-		return min(e.options.MaxTokenSize, shortWay) // beyond that, the memo may know
+		return min(e.options.MaxTokenSize, machine.ShortWay) // beyond that, the memo may know
 	}
 	return e.options.MaxTokenSize
-}
-
-// backUp returns the longest match within text, which the DFA got through
-// without accepting all of it, or no outcome if it cannot be sure. Going over
-// the text again keeps the first pass lean.
-func backUp(t *machine.Table, state uint32, text string) (outcome machine.Outcome, length int) {
-	if text == "" || text[len(text)-1] >= utf8.RuneSelf && !t.Bytes {
-		return 0, 0 // the last character may be invalid, and match as such
-	}
-	for i := range len(text) {
-		state = t.Move(state, int(text[i]))
-		if t.Outcome(state) != 0 {
-			outcome, length = t.Outcome(state), i+1
-		}
-	}
-	if len(text)-length > shortWay {
-		return 0, 0 // for the careful loop to remember
-	}
-	return outcome, length
 }

@@ -16,6 +16,8 @@ type Tables struct {
 	byStart []lazyTable
 	learnt  atomic.Pointer[lanes.Table] // for the latest guesses of any scan
 
+	finders sync.Pool // of *finder
+
 	building sync.Mutex // held from looking at room until taking from it
 	room     int        // bytes left for byStart
 }

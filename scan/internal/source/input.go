@@ -2,13 +2,13 @@ package source
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"os"
 	"strings"
 	"sync/atomic"
 	"unicode/utf8"
 
+	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/setting"
 )
 
@@ -59,7 +59,7 @@ func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 	in.r, in.buf = r, first.buf[:]
 	in.Chunk.text = view(in.buf)
 	if r == nil {
-		in.r, in.pending = failing{}, errors.New("the reader is nil")
+		in.r, in.pending = failing{}, fault.Misuse("the reader is nil")
 	}
 }
 

@@ -11,11 +11,16 @@ import (
 // decodes nothing.
 func Whole(text string, options *setting.Input, raw bool) *Chunk {
 	var in Input
-	in.open(new(Chunk).init(), options, raw)
-	in.Chunk.text, in.Chunk.last = text, true
-	in.publish(len(text))
-	in.begin(text)
+	in.OpenWhole(new(Chunk), text, options, raw)
 	return in.Chunk
+}
+
+// OpenWhole starts in on text, which it puts in the empty chunk c. It decodes nothing.
+func (in *Input) OpenWhole(c *Chunk, text string, options *setting.Input, raw bool) {
+	in.open(c.init(), options, raw)
+	c.text, c.filled, c.last = text, uint32(len(text)), true
+	in.whole, in.Text = text, text
+	in.begin(text)
 }
 
 // Decode returns the text that the offsets of a scan of s refer to. With an error,
