@@ -29,7 +29,7 @@ type CompileError struct {
 //
 //	rule 7 (Number): `{digt}+`: no definition "digt" at offset 0
 func (e *CompileError) Error() string {
-	parts := []string{spec.Label{Number: e.Rule, Name: e.Name, Where: e.where}.Placed(), fmt.Sprint(e.Err)}
+	parts := []string{spec.Label{Number: e.Rule, Name: e.Name, Where: e.where}.Located(), fmt.Sprint(e.Err)}
 	if e.Pattern != "" {
 		parts = []string{parts[0], quotePattern(e.Pattern), parts[1]}
 	}
@@ -62,7 +62,7 @@ func quotePattern(pattern string) string {
 func compileErrors(faults []spec.Fault) error {
 	errs := make([]error, len(faults))
 	for i, f := range faults {
-		file, line := f.Call.Place()
+		file, line := f.Call.Line()
 		errs[i] = &CompileError{f.Number, f.Name, f.Pattern, f.Offset, f.Err, file, line, f.Where}
 	}
 	return &joinedErrors{errs}

@@ -82,7 +82,7 @@ func (g *generator) check() error {
 	for rule := range g.m.Rules {
 		label := g.grammar.Label(rule)
 		if what := g.beyond(rule); what != "" && label.Number != said {
-			errs, said = append(errs, unsupported{label.Telling().Placed(), what}), label.Number
+			errs, said = append(errs, unsupported{label.Telling().Located(), what}), label.Number
 		}
 	}
 	return errors.Join(errs...)

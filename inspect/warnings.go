@@ -32,8 +32,8 @@ type Warning struct {
 // warn returns a warning about what label identifies. The warning's text is
 // the label's name, and then message.
 func warn(problem Problem, label spec.Label, message string) Warning {
-	file, line := label.Call.Place()
-	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Telling().Placed() + message}
+	file, line := label.Call.Line()
+	return Warning{Problem: problem, Rule: label.Number, File: file, Line: line, message: label.Telling().Located() + message}
 }
 
 // A Problem is what a Warning is about.

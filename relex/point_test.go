@@ -22,7 +22,7 @@ type client struct {
 	first Point
 }
 
-// A stop is a place where the client's cursor can stand.
+// A stop is a place where the client's textReader can stand.
 type stop struct {
 	offset int
 	point  Point

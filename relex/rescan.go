@@ -83,7 +83,7 @@ type rescan[K lexer.Kind] struct {
 	removed, added []*block[K]
 
 	// Where divisibleAt last looked.
-	probe   cursor[K]
+	probe   textReader[K]
 	probed  int
 	afterCR bool
 
@@ -91,7 +91,7 @@ type rescan[K lexer.Kind] struct {
 	block    block[K]
 	before   size
 	start    int
-	text     cursor[K]        // from start on
+	text     textReader[K]    // from start on
 	entry    *scan.Checkpoint // at start
 	furthest int              // where its tokens end
 	reach    int              // of the block before it
@@ -102,8 +102,8 @@ type rescan[K lexer.Kind] struct {
 func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K] {
 	r := &rescan[K]{d: d, edit: e, whole: whole, first: first, old: first, before: first.before, start: first.before.bytes}
 	r.block.items = make([]item, 0, d.grain.block/2)
-	r.text = cursor[K]{d: d, edit: &r.edit, next: r.start}
-	r.input = meter[K]{cursor: r.text, offset: r.start}
+	r.text = textReader[K]{d: d, edit: &r.edit, next: r.start}
+	r.input = meter[K]{textReader: r.text, offset: r.start}
 	r.probe, r.probed = r.text, r.start
 	options := d.optionsAt(first, r.addFault)
 	if previous := d.neighbour(first, -1); previous.block != nil {

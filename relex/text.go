@@ -20,7 +20,7 @@ func (d *Document[K]) Text() string { return d.slice(0, d.Size()) }
 
 // slice returns the text from start up to end.
 func (d *Document[K]) slice(start, end int) string {
-	c := cursor[K]{d: d, next: start}
+	c := textReader[K]{d: d, next: start}
 	return c.take(end - start)
 }
 
@@ -72,9 +72,9 @@ func (s *size) measure(from setting.Origin, to lexer.Position) {
 	}
 }
 
-// A cursor reads a Document's text as it will be after an edit, if it has one. A
+// A textReader reads a Document's text as it will be after an edit, if it has one. A
 // copy reads on by itself.
-type cursor[K lexer.Kind] struct {
+type textReader[K lexer.Kind] struct {
 	d     *Document[K]
 	edit  *edit  // nil once its text has been come to
 	piece string // what comes first
@@ -82,7 +82,7 @@ type cursor[K lexer.Kind] struct {
 }
 
 // peek returns some of the text ahead, or "" at the end.
-func (c *cursor[K]) peek() string {
+func (c *textReader[K]) peek() string {
 	for c.piece == "" && (c.edit != nil || c.next < c.d.Size()) {
 		if c.edit != nil && c.next == c.edit.start {
 			c.piece, c.next, c.edit = c.edit.text, c.edit.end, nil
@@ -99,7 +99,7 @@ func (c *cursor[K]) peek() string {
 }
 
 // advance moves over at most n bytes, and returns them.
-func (c *cursor[K]) advance(n int) string {
+func (c *textReader[K]) advance(n int) string {
 	piece := c.peek()
 	n = min(n, len(piece))
 	c.piece = piece[n:]
@@ -107,7 +107,7 @@ func (c *cursor[K]) advance(n int) string {
 }
 
 // take moves over n bytes, which must be there, and returns a copy of them.
-func (c *cursor[K]) take(n int) string {
+func (c *textReader[K]) take(n int) string {
 	var text strings.Builder
 	text.Grow(n)
 	for text.Len() < n {
@@ -119,7 +119,7 @@ func (c *cursor[K]) take(n int) string {
 // A meter feeds a scanner in small pieces. A scanner reads only when a token
 // depends on it, so what it has read bounds how far its tokens have looked.
 type meter[K lexer.Kind] struct {
-	cursor[K]
+	textReader[K]
 	offset int  // of the next byte
 	ended  bool // the scanner knows that there is none
 }

@@ -32,12 +32,12 @@ type batch[K comparable] struct {
 	switched     int              // how many of those it has made
 	layout.Batch
 
-	from      place[K] // before it
-	end       place[K] // after it, if it is single or truncated
-	single    bool     // it comes of one match: Matches are what the action made, with codes of their own
-	truncated bool     // the scan has gone back to after its last token
-	last      bool     // it is not single, and the input ends with it
-	endsInput bool     // and its last match is that end
+	from      savepoint[K] // before it
+	end       savepoint[K] // after it, if it is single or truncated
+	single    bool         // it comes of one match: Matches are what the action made, with codes of their own
+	truncated bool         // the scan has gone back to after its last token
+	last      bool         // it is not single, and the input ends with it
+	endsInput bool         // and its last match is that end
 
 	texts      []replacement         // of a single batch
 	groups     *groups               // likewise
@@ -202,7 +202,7 @@ func (p *producer[K]) discard(b *batch[K]) {
 	if b.single || b.truncated {
 		clear(b.texts)
 		clear(b.ownKinds)
-		b.end, b.texts, b.groups, b.laterCodes = place[K]{}, b.texts[:0], nil, nil
+		b.end, b.texts, b.groups, b.laterCodes = savepoint[K]{}, b.texts[:0], nil, nil
 	}
 	if own := len(p.program.kinds); len(b.moreKinds) > own {
 		clear(b.moreKinds[own:])
@@ -212,7 +212,7 @@ func (p *producer[K]) discard(b *batch[K]) {
 	b.ready, b.count, b.used, b.acted, b.switched, b.spares = 0, 0, 0, 0, 0, 1
 	b.events, b.actions, b.expected, b.Matches, b.Far = b.events[:0], b.actions[:0], b.expected[:0], b.Matches[:0], b.Far[:0]
 	b.single, b.truncated, b.last, b.endsInput, b.gap, b.ended, b.skips = false, false, false, false, false, false, false
-	b.Chunk, b.Text, b.Faults, b.hidden, b.from = nil, "", nil, nil, place[K]{}
+	b.Chunk, b.Text, b.Faults, b.hidden, b.from = nil, "", nil, nil, savepoint[K]{}
 	if p.spare != nil {
 		b.spares += p.spare.spares
 	}

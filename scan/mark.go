@@ -89,7 +89,7 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		if b.ended && b.end.stop != io.EOF {
 			q.err = b.end.stop
 		}
-		q.producer.pace.cutShort(afterRewind)
+		q.producer.sizer.cutShort(afterRewind)
 	}
 }
 

@@ -13,10 +13,10 @@ import (
 // A place is all that decides what comes after a token. It is saved once a batch,
 // and worked out for a token only when someone asks. Rewind, a switch of state,
 // Snapshot and Resume all go through one.
-type place[K comparable] struct {
-	match.Place
+type savepoint[K comparable] struct {
+	match.Savepoint
 	lines    layout.State
-	log      replay.Place[K]
+	log      replay.Savepoint[K]
 	found    *ledger.Trail   // the faults before it that could be found again
 	reported *ledger.Receipt // one that is not ahead of it
 	resume   *resumption     // what is left to do after Resume
@@ -24,24 +24,24 @@ type place[K comparable] struct {
 }
 
 // save sets at to where p stands.
-func (p *producer[K]) save(at *place[K]) {
-	p.engine.Save(&at.Place)
+func (p *producer[K]) save(at *savepoint[K]) {
+	p.engine.Save(&at.Savepoint)
 	at.lines, at.log = p.lines.State, p.actor.log.At
 	at.found, at.reported, at.resume, at.stop = p.found, p.reported, p.resume, p.stop
 }
 
 // restore takes p to a place.
-func (p *producer[K]) restore(at *place[K]) {
-	p.engine.Restore(&at.Place)
+func (p *producer[K]) restore(at *savepoint[K]) {
+	p.engine.Restore(&at.Savepoint)
 	p.lines.State, p.actor.log.At = at.lines, at.log.From(p.engine.Offset())
 	p.found, p.reported, p.resume, p.stop = at.found, at.reported, at.resume, at.stop
-	p.lead, p.run, p.pace.careful = nil, nil, 0
+	p.lead, p.run, p.sizer.careful = nil, nil, 0
 }
 
 // A retracer goes over a batch again, to find the places in it. It stays where it
 // was last asked about, so asking at every token takes linear time.
 type retracer struct {
-	lines    layout.Cursor
+	lines    layout.Tracker
 	states   match.States // after so many matches
 	followed int
 	switched int // and so many of the parser's switches
@@ -64,19 +64,19 @@ func (p *producer[K]) retrace(b *batch[K], tokens, matches int) *retracer {
 		return r
 	}
 	if r.valid {
-		p.pace.cutShort(afterRetrace) // going over a batch from its start is slow if it is long
+		p.sizer.cutShort(afterRetrace) // going over a batch from its start is slow if it is long
 	}
 	r.lines.State, r.states, r.followed, r.switched, r.valid = b.from.lines, b.from.States, 0, 0, true
 	r.lines.Start(&p.program.layout, &b.Batch)
 	return r
 }
 
-// placeAfter sets at to the place after b's i'th token, and returns the number of
+// savepointAfter sets at to the place after b's i'th token, and returns the number of
 // matches before that.
 //
 // The tokens that an action made of one match cannot be parted. After any but the
 // last, at is the place after them all, and whole is false.
-func (p *producer[K]) placeAfter(b *batch[K], i int, at *place[K]) (matches int, whole bool) {
+func (p *producer[K]) savepointAfter(b *batch[K], i int, at *savepoint[K]) (matches int, whole bool) {
 	if b.truncated && i == b.count-1 {
 		*at = b.end
 		return b.used, true
@@ -103,19 +103,19 @@ func (p *producer[K]) placeAfter(b *batch[K], i int, at *place[K]) (matches int,
 		at.found = b.foundBefore(i)
 	}
 	if last := len(b.Matches) - 1; b.endsInput && i >= b.Before(last) {
-		p.follow(b, last, &at.Place)
+		p.follow(b, last, &at.Savepoint)
 		at.Input.MoveTo(b.Base + len(b.Text))
 		if matches > last {
 			at.stop = io.EOF
 		}
 	} else {
-		p.follow(b, matches, &at.Place)
+		p.follow(b, matches, &at.Savepoint)
 	}
 	return matches, true
 }
 
 // follow moves at, the place before b, over so many of its matches.
-func (p *producer[K]) follow(b *batch[K], matches int, at *match.Place) {
+func (p *producer[K]) follow(b *batch[K], matches int, at *match.Savepoint) {
 	if matches > 0 {
 		at.States = p.statesAfter(b, matches)
 		at.Input.MoveTo(b.Base + b.Matches[matches-1].End())
@@ -152,7 +152,7 @@ func (p *producer[K]) cut(b *batch[K], matches int) {
 		r.lines.ToMatch(matches)
 		at.lines = r.lines.State
 	}
-	p.follow(b, matches, &at.Place)
+	p.follow(b, matches, &at.Savepoint)
 	p.restore(&at)
 	b.retracer.reset() // it may be past matches that come after the last token
 	p.shorten(b, matches, b.Before(matches))
@@ -161,8 +161,8 @@ func (p *producer[K]) cut(b *batch[K], matches int) {
 // truncate gives up all that comes after b's i'th token, and takes p back to there.
 // If that token is not the last that an action made of its match, the rest stay.
 func (p *producer[K]) truncate(b *batch[K], i int) {
-	var at place[K]
-	matches, whole := p.placeAfter(b, i, &at)
+	var at savepoint[K]
+	matches, whole := p.savepointAfter(b, i, &at)
 	p.restore(&at)
 	p.tidy()
 	p.save(&b.end)
@@ -175,7 +175,7 @@ func (p *producer[K]) truncate(b *batch[K], i int) {
 // shorten ends b after so many matches and tokens.
 func (p *producer[K]) shorten(b *batch[K], matches, tokens int) {
 	if matches < b.used-1 {
-		p.pace.cutShort(matches)
+		p.sizer.cutShort(matches)
 	}
 	b.used, b.count, b.ready, b.last, b.endsInput = matches, tokens, tokens, false, false
 	b.actions, b.expected = b.actions[:b.acted], b.expected[:b.switched]

@@ -22,7 +22,7 @@ type producer[K comparable] struct {
 
 	// Where it stands: see place.
 	engine   match.Engine
-	lines    layout.Cursor
+	lines    layout.Tracker
 	stop     error
 	resume   *resumption
 	found    *ledger.Trail
@@ -31,16 +31,16 @@ type producer[K comparable] struct {
 	detached *batch[K] // one that an action has made, and that comes next
 	lead     *lead[K]  // see newSingle
 	run      *Error    // see passUnmatched
-	pace     pace
+	sizer    sizer
 	pins     source.Pins
 	reporter reporter
 	spare    *batch[K] // a list, for reuse
 	options  settings
 }
 
-// A pace says how far to scan ahead. Where actions or the parser change the course of
+// A sizer says how far to scan ahead. Where actions or the parser change the course of
 // the scan, batches are short.
-type pace struct {
+type sizer struct {
 	careful int64 // up to this offset, each match is a batch by itself
 	quota   int   // matches for the next batch
 	calm    uint8 // batches since the course was changed, wrapping around
@@ -55,10 +55,10 @@ const (
 )
 
 // cutShort notes that only so many matches of a longer batch were of use.
-func (p *pace) cutShort(matches int) { p.quota = min(matches+leastQuota, layout.Longest) }
+func (s *sizer) cutShort(matches int) { s.quota = min(matches+leastQuota, layout.Longest) }
 
 // input returns that of p, to be opened. A call of open or openAtEnd follows.
-func (p *producer[K]) input() *source.Input { return p.engine.Open(p.program.tables, &p.options.Match) }
+func (p *producer[K]) input() *source.Input { return p.engine.Open(p.program.shared, &p.options.Match) }
 
 func (p *producer[K]) open() {
 	p.engine.Advance(int(p.engine.Offset()-p.engine.Input().Chunk.Offset), false) // over a byte order mark
@@ -88,7 +88,7 @@ func (p *producer[K]) clear() {
 		p.actor.clear(p.program.layout.Style == layout.Indentation)
 	}
 	p.lines.State, p.stop, p.resume, p.found, p.reported, p.lead = layout.State{}, nil, nil, nil, nil, nil
-	p.pace, p.pins, p.reporter = pace{quota: layout.Longest}, source.Pins{}, reporter{}
+	p.sizer, p.pins, p.reporter = sizer{quota: layout.Longest}, source.Pins{}, reporter{}
 	p.run, p.detached = nil, nil
 	p.options = settings{}
 	p.options.MaxTokenSize, p.options.MaxStackDepth = setting.DefaultTokenSize, setting.DefaultStackDepth
@@ -113,7 +113,7 @@ func (p *producer[K]) allowRewind() { p.actor.rewinds = true }
 // the start state from.
 func (p *producer[K]) changedCourse(rule, from int) {
 	p.engine.Switched(rule, from, p.engine.Start())
-	p.pace.calm = 0
+	p.sizer.calm = 0
 }
 
 // fill returns the next batch, which may have no token. If there is none, it returns
@@ -127,7 +127,7 @@ func (p *producer[K]) fill(peeking bool) *batch[K] {
 	if p.lines.Owes(&p.program.layout) {
 		return p.fillQuickly(false, false)
 	}
-	if p.resume != nil || p.lead != nil || p.run != nil || e.Held() > 0 || e.Offset() < p.pace.careful ||
+	if p.resume != nil || p.lead != nil || p.run != nil || e.Held() > 0 || e.Offset() < p.sizer.careful ||
 		p.actor.log.Replaying() || e.OnlyCareful() {
 		return p.step(peeking)
 	}
@@ -167,7 +167,7 @@ func (p *producer[K]) fillQuickly(prepared, mayEnd bool) *batch[K] {
 	switch {
 	case b.used < len(b.Matches): // an action may yet avoid the fault, so take that match by itself
 		p.cut(b, b.used)
-		p.pace.careful = e.Offset() + 1
+		p.sizer.careful = e.Offset() + 1
 	case end >= 0 && !p.lines.InBrackets(&program.layout):
 		p.addEnd(b, uint16(end))
 	}
@@ -183,7 +183,7 @@ func (p *producer[K]) fillQuickly(prepared, mayEnd bool) *batch[K] {
 }
 
 func (p *producer[K]) findMatches(b *batch[K]) {
-	e, quota := &p.engine, p.pace.quota
+	e, quota := &p.engine, p.sizer.quota
 	room := len(e.Ahead(0).Rest())/2 + leastQuota
 	if p.actor.rewinds { // a batch that is marked is not used again
 		room = room/3 + leastQuota
@@ -192,17 +192,17 @@ func (p *producer[K]) findMatches(b *batch[K]) {
 		b.Matches = make([]match.Item, min(max(room, 2*cap(b.Matches)), quota))
 	}
 	var expected *[]match.Expected
-	if p.pace.begins && p.program.layout.Shares && !p.actor.rewinds && !p.checksUTF8() && !p.program.m.Joins {
+	if p.sizer.begins && p.program.layout.Shares && !p.actor.rewinds && !p.checksUTF8() && !p.program.m.Joins {
 		expected = &b.expected
 	}
 	items := b.Matches[:min(cap(b.Matches)-1, quota)] // one is for the end of input
 	n, base := e.Fill(items, expected)
 	b.Matches, b.Base = e.JoinPieces(items[:n], base), base
 	if n == len(items) {
-		p.pace.quota = min(2*quota, layout.Longest)
+		p.sizer.quota = min(2*quota, layout.Longest)
 	}
-	p.pace.calm++
-	if p.pace.calm == calmAfter {
+	p.sizer.calm++
+	if p.sizer.calm == calmAfter {
 		e.Calm()
 	}
 }
@@ -277,10 +277,10 @@ func (p *producer[K]) stopAtInvalid(b *batch[K]) {
 		n++
 	}
 	before := b.from
-	p.follow(b, n, &before.Place)
+	p.follow(b, n, &before.Savepoint)
 	p.restore(&before)
-	p.pace.cutShort(n)
-	p.pace.careful = b.Chunk.Offset + int64(start+lastInvalid(text)) + 1
+	p.sizer.cutShort(n)
+	p.sizer.careful = b.Chunk.Offset + int64(start+lastInvalid(text)) + 1
 	b.Matches = b.Matches[:n]
 	b.retracer.reset()
 }

@@ -25,7 +25,7 @@ type Program[K comparable] struct {
 	layout  layout.Rules
 	hides   bool // some rule is Hidden
 
-	tables    *match.Tables
+	shared    *match.Shared
 	spellings func() map[K]string
 	queues    sync.Pool
 	batches   sync.Pool // of lists of them, from scans that keep their queue
@@ -40,7 +40,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 	if m == nil || len(m.Starts) == 0 {
 		return FailingProgram[K](errZeroScanner)
 	}
-	p := &Program[K]{m: m, kindOf: kinds, tables: match.NewTables(m)}
+	p := &Program[K]{m: m, kindOf: kinds, shared: match.NewShared(m)}
 	p.spellings = sync.OnceValue(p.spell)
 	queued := min(len(p.kindOf), machine.MaxQueued)
 	p.kinds = slices.Clip(append(make([]K, match.FirstRule, match.FirstRule+queued), p.kindOf[:queued]...))

@@ -26,7 +26,7 @@ func (p *Program[K]) Match(start int, text string, at int) (kind K, from, to int
 		return kind, from, from, p.errorIn(text, from, from, cause)
 	}
 
-	m, from := p.tables.First(start, text, at)
+	m, from := p.shared.First(start, text, at)
 	to = from + m.Length
 	switch {
 	case from == len(text):
@@ -94,7 +94,7 @@ func (p *producer[K]) skipTo(offset int64, start int) {
 		e.Advance(min(int(offset-e.Offset()), len(e.Ahead(0).Rest())), false)
 	}
 	e.SetStates(match.States{Start: start})
-	p.pace.careful = math.MaxInt64
+	p.sizer.careful = math.MaxInt64
 }
 
 // ahead returns the extent of the next length bytes, which the input has.

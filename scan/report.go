@@ -53,8 +53,8 @@ func (b *batch[K]) endsPushed() bool {
 	return b.from.Stack != nil && slices.ContainsFunc(b.events, func(e event) bool { return e.fault.Class == ledger.Unclosed })
 }
 
-// placeFaults puts those of a single batch, which has no other events yet, in order.
-func (p *producer[K]) placeFaults(b *batch[K]) {
+// orderFaults puts those of a single batch, which has no other events yet, in order.
+func (p *producer[K]) orderFaults(b *batch[K]) {
 	if len(b.events) == 0 {
 		return
 	}

@@ -33,12 +33,12 @@ func (s *Scanner[K]) Rest() io.Reader {
 
 // handOver ends the scan after the current token, and returns the input from there on.
 func (q *queue[K]) handOver() io.Reader {
-	var at place[K]
+	var at savepoint[K]
 	c, start := q.core, q.core.start
 	if q.batch != nil {
 		start = int32(q.start())
 	}
-	q.resumePlace(&at)
+	q.resumeSavepoint(&at)
 	q.empty()
 	rest, x := q.producer.handOver(&at)
 	q.id, q.sawError = 0, false // no earlier mark is this scan's now
@@ -51,7 +51,7 @@ func (q *queue[K]) handOver() io.Reader {
 }
 
 // handOver stops p at a place. It returns the input from there on, and where that starts.
-func (p *producer[K]) handOver(at *place[K]) (io.Reader, source.Extent) {
+func (p *producer[K]) handOver(at *savepoint[K]) (io.Reader, source.Extent) {
 	p.restore(at)
 	p.stop, p.detached = io.EOF, nil
 	p.release()

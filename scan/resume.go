@@ -42,7 +42,7 @@ func prepareResume(o *settings, m *machine.Machine) error {
 
 // resumeFrom takes p to s, as far as can be done without reading.
 func (p *producer[K]) resumeFrom(s *snapshot) {
-	var at place[K]
+	var at savepoint[K]
 	p.save(&at)
 	offset := int64(s.origin.Offset)
 	at.States, at.lines = s.States, s.lines

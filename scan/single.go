@@ -17,7 +17,7 @@ type replacement struct {
 
 // A lead is the place before text that has made no match, and how many batches it has taken.
 type lead[K comparable] struct {
-	place[K]
+	savepoint[K]
 	batches int64
 }
 
@@ -33,7 +33,7 @@ func (p *producer[K]) newSingle() *batch[K] {
 	}
 	p.save(&b.from)
 	if lead := p.lead; lead != nil {
-		b.from.Place, b.from.log, b.from.resume = lead.Place, lead.log, lead.resume
+		b.from.Savepoint, b.from.log, b.from.resume = lead.Savepoint, lead.log, lead.resume
 	}
 	b.single, b.Chunk = true, p.engine.Input().Chunk
 	return b
@@ -106,7 +106,7 @@ func (p *producer[K]) conclude(b *batch[K]) {
 			b.events[len(b.events)-1].index = b.Before(f.Match)
 		}
 	}
-	p.placeFaults(b)
+	p.orderFaults(b)
 	p.addFar(b)
 	for _, r := range b.texts {
 		if r.match >= b.used {
@@ -122,7 +122,7 @@ func (p *producer[K]) conclude(b *batch[K]) {
 		p.lead = nil
 		p.passResumed(b)
 	case p.lead == nil && p.program.laidOut():
-		p.lead = &lead[K]{place: b.from}
+		p.lead = &lead[K]{savepoint: b.from}
 	}
 	if p.lead != nil && p.engine.Held() == 0 {
 		p.lead.batches++
@@ -139,7 +139,7 @@ func (p *producer[K]) conclude(b *batch[K]) {
 // probe returns the role of the next token that is not a comment, and goes back.
 // The actions up to it run now, and are replayed later.
 func (p *producer[K]) probe() machine.Role {
-	var here place[K]
+	var here savepoint[K]
 	p.save(&here)
 	p.lead, p.resume = nil, nil
 	role := machine.Comment

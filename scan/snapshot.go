@@ -26,7 +26,7 @@ type snapshot struct {
 
 	match.States
 	lines      layout.State
-	unfinished int64        // see match.Place; it counts from pos
+	unfinished int64        // see match.Savepoint; it counts from pos
 	found      []ledger.Key // faults from pos on that have been reported; they count from there too
 	resumption
 
@@ -65,14 +65,14 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 		return q.rest.snapshot
 	}
 	p := &q.producer
-	var at place[K]
-	shot := &snapshot{m: p.program.m, columns: p.options.Columns, resumption: q.resumePlace(&at)}
+	var at savepoint[K]
+	shot := &snapshot{m: p.program.m, columns: p.options.Columns, resumption: q.resumeSavepoint(&at)}
 	if r := at.resume; r != nil && shot.tokens == 0 {
 		shot.resumption = *r
 	} else if r != nil {
 		shot.held, shot.over = r.held, r.over
 	}
-	shot.set(&at.Place, at.found, p.engine.Input())
+	shot.set(&at.Savepoint, at.found, p.engine.Input())
 	shot.lines, shot.bracketLength = at.lines, len(at.lines.Bracket().Text())
 	shot.lines.Isolate(&p.program.layout)
 	if at.stop == io.EOF {
@@ -84,12 +84,12 @@ func (s *Scanner[K]) Snapshot() Snapshot {
 	return Snapshot{shot}
 }
 
-// resumePlace sets at to the place from which another scan could go on after the current
+// resumeSavepoint sets at to the place from which another scan could go on after the current
 // token. If that is before the token's match, it returns the tokens to pass over.
-func (q *queue[K]) resumePlace(at *place[K]) (r resumption) {
+func (q *queue[K]) resumeSavepoint(at *savepoint[K]) (r resumption) {
 	if b := q.batch; b == nil {
 		q.producer.save(at)
-	} else if _, whole := q.producer.placeAfter(b, q.index(), at); !whole {
+	} else if _, whole := q.producer.savepointAfter(b, q.index(), at); !whole {
 		r.tokens, r.after = q.index()+1, at.States
 		*at = b.from
 		at.found = b.foundBefore(q.index())
@@ -98,7 +98,7 @@ func (q *queue[K]) resumePlace(at *place[K]) (r resumption) {
 }
 
 // set fills in what s takes from a place in the input.
-func (s *snapshot) set(at *match.Place, found *ledger.Trail, in *source.Input) {
+func (s *snapshot) set(at *match.Savepoint, found *ledger.Trail, in *source.Input) {
 	x := at.Input.Extent()
 	x = x.Chunk.Extent(int(x.Start)-at.Held, int(x.Start))
 	s.origin, s.pos, s.held = in.Origin(x), startOf(x), s.held+at.Held

@@ -46,8 +46,8 @@ func (q *queue[K]) start() int {
 	if !b.single && !b.truncated && b.switched == 0 && !q.core.program.m.Switches && b.from.resume == nil {
 		return b.from.Start
 	}
-	var at place[K]
-	q.producer.placeAfter(b, q.index(), &at)
+	var at savepoint[K]
+	q.producer.savepointAfter(b, q.index(), &at)
 	return at.resume.states(at.States).Start
 }
 
@@ -145,7 +145,7 @@ func (p *producer[K]) switchAfter(b *batch[K], rule int, sw machine.Switch, toke
 		p.engine.SetStates(states)
 	}
 	b.end.States, b.end.resume = p.engine.States(), p.resume
-	p.pace.begins = sw.Op == machine.Begin
+	p.sizer.begins = sw.Op == machine.Begin
 	if rule >= 0 {
 		p.changedCourse(rule, from)
 	}

@@ -22,15 +22,15 @@ func findCaller() Call {
 	const farthest = 8
 	for above := range farthest {
 		c := Caller(above)
-		if file, _ := c.Place(); file != "" {
+		if file, _ := c.Line(); file != "" {
 			return c
 		}
 	}
 	return Call{}
 }
 
-// Place returns the file and line of the call. What a rules file says has none.
-func (c Call) Place() (file string, line int) {
+// Line returns the file and line of the call. What a rules file says has none.
+func (c Call) Line() (file string, line int) {
 	frames := runtime.CallersFrames(c[:])
 	method, _ := frames.Next()
 	program, _ := frames.Next()

@@ -251,8 +251,8 @@ func (l Label) Short() string {
 	return fmt.Sprintf("rule %d (%s)", l.Number, l.Name)
 }
 
-// Placed is Short, after the rule's place in its file if it has one.
-func (l Label) Placed() string {
+// Located is Short, after the rule's place in its file if it has one.
+func (l Label) Located() string {
 	if l.Where == "" {
 		return l.Short()
 	}

@@ -21,7 +21,7 @@ func (r *resolver[K]) order() {
 		switch entry := &r.list[i]; {
 		case entry.Form == Include:
 			for _, included := range r.splice(i, own) {
-				r.place(included, entry.States)
+				r.rank(included, entry.States)
 			}
 		case entry.Form == Otherwise:
 		case entry.Form == Unmatched && fallback >= 0:
@@ -29,16 +29,16 @@ func (r *resolver[K]) order() {
 		case entry.Form == Unmatched:
 			fallback = i
 		default:
-			r.place(i, entry.States)
+			r.rank(i, entry.States)
 		}
 	}
-	r.placeOtherwise(otherwise)
+	r.rankOtherwise(otherwise)
 	if fallback >= 0 {
 		all := make([]string, len(r.Starts))
 		for i, start := range r.Starts {
 			all[i] = start.Name
 		}
-		r.place(fallback, all)
+		r.rank(fallback, all)
 	}
 	r.Owners = slices.Clip(r.Clauses)
 	for _, rule := range r.Clauses {
@@ -48,8 +48,8 @@ func (r *resolver[K]) order() {
 	}
 }
 
-// place gives an entry of r.list the next priority in each of states.
-func (r *resolver[K]) place(entry int, states []string) {
+// rank gives an entry of r.list the next priority in each of states.
+func (r *resolver[K]) rank(entry int, states []string) {
 	const memberCost = 32
 	if r.spent {
 		return

@@ -31,9 +31,9 @@ func (r *resolver[K]) ownOtherwise() map[int]int {
 	return own
 }
 
-// placeOtherwise gives each start state its own Otherwise, or else the first that it
+// rankOtherwise gives each start state its own Otherwise, or else the first that it
 // includes, after the rules that it has so far.
-func (r *resolver[K]) placeOtherwise(own map[int]int) {
+func (r *resolver[K]) rankOtherwise(own map[int]int) {
 	if len(own) == 0 {
 		return
 	}
@@ -63,7 +63,7 @@ func (r *resolver[K]) placeOtherwise(own map[int]int) {
 			rest := &regex.Node{Op: regex.Repeat, Max: -1, Sub: []*regex.Node{begins[entry].others()}}
 			p.Head = &regex.Node{Op: regex.Concat, Sub: []*regex.Node{p.Head, rest}}
 		}
-		r.place(entry, states[entry])
+		r.rank(entry, states[entry])
 	}
 }
 

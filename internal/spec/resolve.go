@@ -102,7 +102,7 @@ func (r *resolver[K]) fault(label Label, err error) {
 	} else if _, ok := errors.AsType[*limit.Error](err); ok {
 		r.spent, err = true, tooLarge(err)
 	}
-	key := fmt.Sprint(label.Placed(), label.Pattern, offset, err)
+	key := fmt.Sprint(label.Located(), label.Pattern, offset, err)
 	if label.Number > 0 && offset < 0 {
 		key = fmt.Sprint(label.Number, err) // once for all the words of Keywords
 	}
@@ -240,7 +240,7 @@ func (r *resolver[K]) parse(rule *Rule[K]) (p regex.Pattern, err error) {
 		p, err = parser.Literal(rule.Text, fold)
 	case Parsed:
 		p = rule.Tree
-	case Unmatched, Otherwise: // see placeOtherwise
+	case Unmatched, Otherwise: // see rankOtherwise
 		p, err = parser.Parse(`(?s:.)`, false)
 	}
 	if err == nil && len(rule.Follow) > 0 {

@@ -127,7 +127,7 @@ func testRun(t *testing.T) {
 				s = rows[s][class[text[j]]]
 				want[j] = tags[s]
 			}
-			table, states := NewTable(rows, &class, tags)
+			table, states := NewMoves(rows, &class, tags)
 			table.Run(w, text, states[first], states[guess])
 			require.True(t, slices.Equal(want, w.Tags(n)), "%d bytes", n)
 
@@ -178,7 +178,7 @@ func TestTooLargeForPairs(t *testing.T) {
 				rows[s] = append(rows[s], uint16(r.IntN(states)))
 			}
 		}
-		table, _ := NewTable(rows, &class, make([]byte, states))
+		table, _ := NewMoves(rows, &class, make([]byte, states))
 		table.Expect(pairsDemand - 1)
 		require.Nil(t, table.pairs.Load())
 		table.Expect(1)

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A pairs is a Table that moves over two bytes at a time. It has a column for
+// A pairs is a Moves that moves over two bytes at a time. It has a column for
 // each class of pairs, so only a small DFA can have one.
 //
 // A cell holds the tags after the first and the second byte, and in its upper
@@ -24,12 +24,12 @@ const (
 	pairsDemand  = 1 << 20          // bytes that make pairs worth the building
 )
 
-// PairsSize is the most memory that Expect adds to a Table, in bytes.
+// PairsSize is the most memory that Expect adds to a Moves, in bytes.
 const PairsSize = 4*maxPairCells + 2<<16
 
 // Expect tells t that it is about to run over so many bytes. Once they add up to
 // enough, it builds a faster form of itself, if it can.
-func (t *Table) Expect(bytes int64) {
+func (t *Moves) Expect(bytes int64) {
 	if t.demand.Load() >= pairsDemand {
 		return
 	}
@@ -39,7 +39,7 @@ func (t *Table) Expect(bytes int64) {
 }
 
 // newPairs returns nil if there would be too many cells.
-func newPairs(t *Table) *pairs {
+func newPairs(t *Moves) *pairs {
 	samples := make([]byte, slices.Max(t.class[:])+1) // a byte of each class
 	for c, class := range t.class {
 		samples[class] = byte(c)
@@ -109,7 +109,7 @@ func (known numbering) of(n int, item func(int) uint32) (number uint32, isNew bo
 	return number, !ok
 }
 
-// step is Table.step. Each lane ends in a state with the moves of the true one.
+// step is Moves.step. Each lane ends in a state with the moves of the true one.
 func (p *pairs) step(in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	var at [Lanes]uint32
 	for lane, s := range states {

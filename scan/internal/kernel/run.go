@@ -4,8 +4,8 @@ package kernel
 // a block, starting from the state first. Lanes after the first start from guess.
 // It returns the last state, or beyond Short bytes one with its moves, and the work of repairing wrong
 // guesses, in bytes run one at a time.
-func (t *Table) Run(w *Work, text string, first, guess State) (last State, repaired int) {
-	r := runner{Table: t, w: w, guess: guess}
+func (t *Moves) Run(w *Work, text string, first, guess State) (last State, repaired int) {
+	r := runner{Moves: t, w: w, guess: guess}
 	w.tags[lead-1] = byte(first)
 	if len(text) < fewest {
 		return r.alone(w.Tags(len(text)), text, first), 0
@@ -15,7 +15,7 @@ func (t *Table) Run(w *Work, text string, first, guess State) (last State, repai
 }
 
 type runner struct {
-	*Table
+	*Moves
 	w        *Work
 	guess    State
 	repaired int
@@ -140,7 +140,7 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 // that the guess had led to. It returns the lane's last state: if the two meet, that is
 // last, the one that the guess ended in.
 func (r *runner) repair(tags []byte, text string, right, wrong, last State) State {
-	t, i, end := r.Table, 0, len(text)
+	t, i, end := r.Moves, 0, len(text)
 	if end >= patience+worthLanes {
 		end = patience
 	}

@@ -26,7 +26,7 @@ func ByteAt(text string, i int) byte {
 	return *(*byte)(unsafe.Add(unsafe.Pointer(unsafe.StringData(text)), i))
 }
 
-// stepGo is Table.step a byte at a time.
+// stepGo is Moves.step a byte at a time.
 func stepGo(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	// Stores retire faster when those to one cache line are adjacent, so a lane
 	// makes four moves in a row. The processor still overlaps the lanes.
@@ -57,7 +57,7 @@ func stepGo(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes
 	*states = [Lanes]State{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// stepPairsGo is Table.step two bytes at a time.
+// stepPairsGo is Moves.step two bytes at a time.
 func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32) {
 	first := unsafe.Pointer(unsafe.SliceData(cells))
 	move := func(row uint32, at int) uint32 {

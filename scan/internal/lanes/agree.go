@@ -10,7 +10,7 @@ import (
 // the start state need not be a miss. Two start states agree on a token if its first
 // byte leads to the same state of the minimized DFA from both.
 
-// mostStarts bounds the start states of a machine whose tables have switches.
+// mostStarts bounds the start states of a machine whose grids have switches.
 const mostStarts = 1 << 10
 
 // findFirsts returns, by start state and byte, numbers that are equal if the states

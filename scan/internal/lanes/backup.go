@@ -13,7 +13,7 @@ const farthest = 16
 // backUp mends the tags wherever one of count tokens went a short way beyond its
 // match, and reports whether any did.
 func (b *Block) backUp(text string, count int) bool {
-	t, tags, done := b.Table, b.work.Tags(len(text)), 0
+	t, tags, done := b.Grid, b.work.Tags(len(text)), 0
 	for _, item := range b.work.Items[:count] {
 		if t.Meanings[item.Code].Code != kernel.NoMatch {
 			continue
@@ -28,13 +28,13 @@ func (b *Block) backUp(text string, count int) bool {
 }
 
 // ending returns the code of a token that ends with tag before the byte next.
-func (t *Table) ending(tag, next byte) uint16 {
+func (t *Grid) ending(tag, next byte) uint16 {
 	return t.resolver.code(uint16(tag&kernel.CodeMask), next)
 }
 
 // begin returns the state after text[i] as the first byte of a token in a start
 // state, and whether a token can begin so.
-func (t *Table) begin(text string, i, start int) (kernel.State, bool) {
+func (t *Grid) begin(text string, i, start int) (kernel.State, bool) {
 	if start < 0 {
 		return 0, false
 	}
@@ -45,7 +45,7 @@ func (t *Table) begin(text string, i, start int) (kernel.State, bool) {
 // lastMatch returns where the longest match ends in the token that failed before
 // text[end], and the state after the next byte. It returns 0 to leave the token
 // to the plain loop, as it must where the cause may be invalid UTF-8.
-func (t *Table) lastMatch(tags []byte, text string, end int) (int, kernel.State) {
+func (t *Grid) lastMatch(tags []byte, text string, end int) (int, kernel.State) {
 	if text[end-1]|text[end] >= utf8.RuneSelf {
 		return 0, 0
 	}
@@ -64,7 +64,7 @@ func (t *Table) lastMatch(tags []byte, text string, end int) (int, kernel.State)
 // until the new run and the old begin a token together, in the same start state.
 // It returns where.
 func (b *Block) rerun(tags []byte, text string, i int, state kernel.State) int {
-	t := b.Table
+	t := b.Grid
 	old := byte(kernel.NoMatch) // the old run's tag before text[i], if it is known
 	tags[i] = byte(state) | kernel.Twin
 	for i++; i < len(text); i++ {

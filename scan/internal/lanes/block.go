@@ -11,18 +11,18 @@ import (
 // Size is the most that one block scans, but for a token that is longer.
 const Size = kernel.BlockSize
 
-// A Block holds the matches that a Table found in a stretch of text.
+// A Block holds the matches that a Grid found in a stretch of text.
 //
 // They are right up to the first that is special, or that differs in the true start
-// state from the one that the table guessed. After that they are right again from
+// state from the one that the grid guessed. After that they are right again from
 // any place where the scanner finds itself between two matches, and the block saw
 // a match end too.
 type Block struct {
-	Table      *Table
+	Grid       *Grid
 	Start, End int  // of the stretch, up to the end of its last match
 	Scanned    int  // bytes, which go on beyond End
 	Repaired   int  // bytes that had to be run again
-	Ordinary   bool // the table is Direct, and no item is special
+	Ordinary   bool // the grid is Direct, and no item is special
 
 	first int // the start state at Start
 	next  int // the item that Seek last found
@@ -32,10 +32,10 @@ type Block struct {
 // Scan fills b from size bytes of text[pos:], where a token begins at the given
 // place, in a start state that t covers. If that token is longer, it fills b with
 // that alone. Ended says that the input ends with text.
-func (b *Block) Scan(t *Table, text string, ended bool, pos, size, start int, place regex.Place) {
+func (b *Block) Scan(t *Grid, text string, ended bool, pos, size, start int, place regex.Place) {
 	stretch := text[pos:min(len(text), pos+size)]
 	first := t.entry(start)[place]
-	b.Table, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
+	b.Grid, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
 
 	if b.work == nil || b.work.Size() < len(stretch) {
 		b.grow(len(stretch))
@@ -76,7 +76,7 @@ func (b *Block) runOn(text string, state kernel.State) (count, end int) {
 	for b.Scanned < len(text) {
 		from, last := b.Scanned, tags[len(tags)-1]
 		b.Scanned = min(len(text), from+Size)
-		state, _ = b.Table.moves.Run(b.work, text[from:b.Scanned], state, state)
+		state, _ = b.Grid.moves.Run(b.work, text[from:b.Scanned], state, state)
 		tags = b.work.Tags(b.Scanned - from)
 		i := kernel.FirstTwin(tags)
 		if i == len(tags) {
@@ -97,7 +97,7 @@ func (b *Block) runOn(text string, state kernel.State) (count, end int) {
 // resolveLarge finds the codes that did not fit in a tag, and reports whether it
 // left any to the plain loop.
 func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
-	t := b.Table
+	t := b.Grid
 	for i, item := range b.items {
 		if item.Code != large {
 			continue
@@ -157,7 +157,7 @@ func (b *Block) Seek(pos int) (items []kernel.Item, start int) {
 	start = b.first
 	if i > 0 {
 		before = items[i-1]
-		start = b.Table.after(before.Code)
+		start = b.Grid.after(before.Code)
 	}
 	if before.End() == at {
 		boundary = before.Code != kernel.NoMatch

@@ -16,16 +16,16 @@ import (
 
 // dump lists what one block makes of text: each match as its rule, or ? if that is
 // left to the plain loop, and its text.
-func dump(table *Table, text string) string {
+func dump(grid *Grid, text string) string {
 	var b Block
 	defer b.Release()
-	b.Scan(table, text, false, 0, Size, 0, regex.InputStart)
+	b.Scan(grid, text, false, 0, Size, 0, regex.InputStart)
 	var out []string
 	items, _ := b.Seek(0)
 	for _, item := range items[:len(items)-1] {
 		code := item.Code
-		if !table.Direct {
-			code = table.Meanings[code].Code
+		if !grid.Direct {
+			code = grid.Meanings[code].Code
 		}
 		out = append(out, string("????0123456789"[code])+text[item.Start:item.End()])
 	}
@@ -66,10 +66,10 @@ func TestBlock(t *testing.T) {
 	} {
 		m, err := machinetest.Compile(c.rules, 2, c.extra)
 		require.NoError(t, err)
-		table := NewTable(m, 0, c.guesses, 1<<20)
-		assert.Equal(t, c.want, dump(table, c.text+strings.Repeat(" ", kernel.Short)), name)
-		assert.Equal(t, c.want, dump(table, c.text), name)
-		assert.Nil(t, NewTable(m, 0, c.guesses, 0), name)
+		grid := NewGrid(m, 0, c.guesses, 1<<20)
+		assert.Equal(t, c.want, dump(grid, c.text+strings.Repeat(" ", kernel.Short)), name)
+		assert.Equal(t, c.want, dump(grid, c.text), name)
+		assert.Nil(t, NewGrid(m, 0, c.guesses, 0), name)
 	}
 }
 
@@ -85,9 +85,9 @@ func TestStartStatesShareRows(t *testing.T) {
 		}
 		m, err := machinetest.Compile(append(rules, name), starts, nil)
 		require.NoError(t, err)
-		table := NewTable(m, 0, nil, 64<<20)
-		require.True(t, table.Covers(starts-1))
-		return table.Size
+		grid := NewGrid(m, 0, nil, 64<<20)
+		require.True(t, grid.Covers(starts-1))
+		return grid.Size
 	}
 	assert.Less(t, size(6), size(1)*11/10)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 )
 
-// A node is a state of a Table while it is being built.
+// A node is a state of a Grid while it is being built.
 type node struct {
 	state uint32 // of the DFA; the dead state is a trap that the next byte leaves
 	start uint8  // indexes plan.starts; 0 if it makes no difference

@@ -16,7 +16,7 @@ type coder struct {
 }
 
 // assignCodes fills in what t's codes mean, and returns that of each of b's nodes.
-func (t *Table) assignCodes(b *builder) []uint16 {
+func (t *Grid) assignCodes(b *builder) []uint16 {
 	c := &coder{builder: b, known: map[Meaning]uint16{}}
 	for _, code := range []uint16{kernel.NoMatch, kernel.Special, kernel.Dropped, kernel.Special} {
 		c.meanings = append(c.meanings, Meaning{Code: code, After: -1})

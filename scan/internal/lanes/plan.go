@@ -15,7 +15,7 @@ type Guess struct{ Rule, From, To int }
 // AnyStart is a value of Guess.From.
 const AnyStart = -1
 
-// maxStarts bounds the start states of one table.
+// maxStarts bounds the start states of one grid.
 const maxStarts = 64
 
 // An effect is what the switches of a rule come to. A start state that they do
@@ -44,7 +44,7 @@ func effectOf(switches []machine.Switch) (effect, bool) {
 	return e, true
 }
 
-// A plan says which start states a table covers, and which it goes on in after
+// A plan says which start states a grid covers, and which it goes on in after
 // each match.
 type plan struct {
 	m       *machine.Machine

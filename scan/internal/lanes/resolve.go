@@ -8,7 +8,7 @@ import (
 
 // A resolver turns the code of a tag into that of an item. They differ where a match
 // has trailing context of one byte, so that the next byte decides, and in a Direct
-// table whose tags cannot have the codes of a batch.
+// grid whose tags cannot have the codes of a batch.
 type resolver struct {
 	codes []uint16    // a row for each class of next byte, and in that by the tag's code
 	rows  [256]uint32 // by byte: where its row starts

@@ -11,7 +11,7 @@ import (
 )
 
 // indentation is step for Python's rules.
-func (c *Cursor) indentation(item kernel.Item, role machine.Role) bool {
+func (c *Tracker) indentation(item kernel.Item, role machine.Role) bool {
 	switch {
 	case role&machine.EOF != 0:
 		return c.endOfInput(item, role)
@@ -43,7 +43,7 @@ func (s *State) begin() {
 	s.open, s.measured, s.depth, s.blanks = true, true, depth{}, source.Extent{}
 }
 
-func (c *Cursor) newline(item kernel.Item) {
+func (c *Tracker) newline(item kernel.Item) {
 	ends := c.open && c.brackets == 0
 	if c.brackets == 0 {
 		c.open, c.measured, c.depth, c.blanks = false, false, depth{}, source.Extent{}
@@ -61,7 +61,7 @@ func (c *Cursor) newline(item kernel.Item) {
 	}
 }
 
-func (c *Cursor) endOfInput(item kernel.Item, role machine.Role) bool {
+func (c *Tracker) endOfInput(item kernel.Item, role machine.Role) bool {
 	if c.brackets > 0 {
 		if !c.fault(c.bracket, ErrUnclosed) {
 			return false
@@ -82,12 +82,12 @@ func (c *Cursor) endOfInput(item kernel.Item, role machine.Role) bool {
 	return true
 }
 
-func (c *Cursor) text(item kernel.Item) string { return c.b.Text[item.Start:item.End()] }
+func (c *Tracker) text(item kernel.Item) string { return c.b.Text[item.Start:item.End()] }
 
 // measure adds the blanks of a match, from so many bytes into it, to the line's
 // indentation. In a skipped match, a backslash at the end of the line joins it to
 // the next: as in Python, the first line with blanks before that decides.
-func (c *Cursor) measure(item kernel.Item, from int, skipped bool) {
+func (c *Tracker) measure(item kernel.Item, from int, skipped bool) {
 	if c.measured {
 		return
 	}
@@ -136,7 +136,7 @@ func continuation(text string) int {
 }
 
 // align opens or closes a block before first, the first token of a statement.
-func (c *Cursor) align(first source.Extent) bool {
+func (c *Tracker) align(first source.Extent) bool {
 	block := c.outer
 	var inner *level // the outermost of those that are deeper than the line
 	for block.indentation().columns > c.depth.columns {
@@ -168,7 +168,7 @@ func (c *Cursor) align(first source.Extent) bool {
 
 // reindent mends a fault: it gives an open block the depth of this line, so that
 // the lines after it that agree with it have none.
-func (c *Cursor) reindent(block *level) {
+func (c *Tracker) reindent(block *level) {
 	var deeper []depth
 	for l := c.outer; l != block; l = l.outer {
 		deeper = append(deeper, l.depth)
@@ -181,7 +181,7 @@ func (c *Cursor) reindent(block *level) {
 
 // enter returns the level of a block that starts with this line. Most are like an
 // earlier one, and need no memory of their own.
-func (c *Cursor) enter() *level {
+func (c *Tracker) enter() *level {
 	if c.levels == nil {
 		c.levels = new([levelCache]*level)
 	}

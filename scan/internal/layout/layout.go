@@ -1,7 +1,7 @@
 // Package layout turns a batch of matches into a batch of tokens. It drops those
 // that are not to be delivered, and inserts semicolons or indentation.
 //
-// What a layout does is written once, a token at a time (see Cursor.step). Each
+// What a layout does is written once, a token at a time (see Tracker.step). Each
 // also has a loop without branches for the usual matches, which does the same.
 package layout
 
@@ -143,8 +143,8 @@ func (b *Batch) Extent(item kernel.Item) source.Extent {
 	return b.Chunk.Extent(b.Base+int(item.Start), b.Base+item.End())
 }
 
-// A Cursor is a place in a batch, and the layout's state there.
-type Cursor struct {
+// A Tracker is a place in a batch, and the layout's state there.
+type Tracker struct {
 	State
 	Match, Token int // how many of each come before it
 
@@ -156,20 +156,20 @@ type Cursor struct {
 }
 
 // Start puts c at the start of b, to go over it again, and leaves its state as it is.
-func (c *Cursor) Start(rules *Rules, b *Batch) {
+func (c *Tracker) Start(rules *Rules, b *Batch) {
 	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, false, true
 }
 
 // Run fills in the tokens of b, and returns the number of matches that it has used.
 // It stops before one that has a fault; if lenient, only for ErrUndecided.
-func (c *Cursor) Run(rules *Rules, b *Batch, lenient bool) int {
+func (c *Tracker) Run(rules *Rules, b *Batch, lenient bool) int {
 	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, true, lenient
 	c.run()
 	c.b = nil
 	return c.Match
 }
 
-func (c *Cursor) run() {
+func (c *Tracker) run() {
 	b := c.b
 	clear(b.Far) // of an earlier run, which stopped at ErrUndecided
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
@@ -209,7 +209,7 @@ func (c *Cursor) run() {
 
 // End adds the match for the end of input to a batch that Run has just used up. No
 // bracket may be open.
-func (c *Cursor) End(b *Batch, item kernel.Item) {
+func (c *Tracker) End(b *Batch, item kernel.Item) {
 	c.b, b.Matches, b.Tokens = b, append(b.Matches, item), append(b.Tokens, item)
 	if len(b.before) == 0 {
 		c.noteEmpty(c.Token, item)
@@ -223,7 +223,7 @@ func (c *Cursor) End(b *Batch, item kernel.Item) {
 
 // noteEmpty lists the i'th token as far if it is empty, and no text follows to give
 // it an address.
-func (c *Cursor) noteEmpty(i int, item kernel.Item) {
+func (c *Tracker) noteEmpty(i int, item kernel.Item) {
 	if b := c.b; int(item.Start) == len(b.Text) && c.writes {
 		b.Far = append(b.Far, Far{i, b.Extent(item), ""})
 	}
@@ -240,7 +240,7 @@ func resize[T any](s []T, n int) []T {
 }
 
 // consume steps until the next match is used up, or has a fault.
-func (c *Cursor) consume() bool {
+func (c *Tracker) consume() bool {
 	match := c.Match
 	c.b.before[match] = int32(c.Token)
 	for c.Match == match {
@@ -252,7 +252,7 @@ func (c *Cursor) consume() bool {
 }
 
 // ToToken moves on to right after so many tokens of a batch that has been run.
-func (c *Cursor) ToToken(n int) {
+func (c *Tracker) ToToken(n int) {
 	for c.Token < n {
 		if !c.flush() {
 			c.step()
@@ -261,7 +261,7 @@ func (c *Cursor) ToToken(n int) {
 }
 
 // ToMatch moves on to after so many matches, and all the tokens that they make.
-func (c *Cursor) ToMatch(n int) {
+func (c *Tracker) ToMatch(n int) {
 	for c.flush(); c.Match < n; c.flush() {
 		c.step()
 	}
@@ -269,7 +269,7 @@ func (c *Cursor) ToMatch(n int) {
 
 // step makes one token, or uses up the next match, or does both. It returns false
 // if it stops at a fault instead.
-func (c *Cursor) step() bool {
+func (c *Tracker) step() bool {
 	item := c.b.Matches[c.Match]
 	role := c.b.Roles[item.Code]
 	switch c.rules.Style {
@@ -294,7 +294,7 @@ func (b *Batch) keepsAll() bool {
 }
 
 // filter is the loop for no layout.
-func (c *Cursor) filter() {
+func (c *Tracker) filter() {
 	matches, tokens, before, traits := c.b.Matches, c.b.Tokens, c.b.before[:len(c.b.Matches)], c.b.Traits
 	n := 0
 	for i := range matches {
@@ -309,7 +309,7 @@ func (c *Cursor) filter() {
 func bit(role, flag machine.Role) int { return int(role / flag & 1) }
 
 // pass uses up a match, and makes a token of it unless it is skipped.
-func (c *Cursor) pass(item kernel.Item, role machine.Role) {
+func (c *Tracker) pass(item kernel.Item, role machine.Role) {
 	c.Match++
 	if role&machine.Skipped == 0 {
 		c.noteEmpty(c.Token, item)
@@ -318,7 +318,7 @@ func (c *Cursor) pass(item kernel.Item, role machine.Role) {
 }
 
 // emit makes a token. It leaves room in Tokens for one from each match to come.
-func (c *Cursor) emit(item kernel.Item) {
+func (c *Tracker) emit(item kernel.Item) {
 	if b := c.b; c.writes {
 		b.Tokens[c.Token] = item
 		if len(b.Tokens)-c.Token < len(b.Matches)-c.Match+2 {
@@ -329,7 +329,7 @@ func (c *Cursor) emit(item kernel.Item) {
 }
 
 // insert makes a token that stands at x, and has the given text.
-func (c *Cursor) insert(code uint16, x source.Extent, text string) {
+func (c *Tracker) insert(code uint16, x source.Extent, text string) {
 	b := c.b
 	start := int(x.Start) - b.Base
 	if x.Chunk == b.Chunk && 0 <= start && start < min(len(b.Text), math.MaxUint16) && x.Text() == text {
@@ -344,13 +344,13 @@ func (c *Cursor) insert(code uint16, x source.Extent, text string) {
 
 // beforeEOF returns where to insert tokens for the end of input: before its token,
 // which may have text that an action joined to it, or after that if it is skipped.
-func (c *Cursor) beforeEOF(item kernel.Item, role machine.Role) source.Extent {
+func (c *Tracker) beforeEOF(item kernel.Item, role machine.Role) source.Extent {
 	at := int(item.Len) * bit(role, machine.Skipped)
 	return c.b.Extent(item).Sub(at, at)
 }
 
 // fault notes an error, and reports whether to go on.
-func (c *Cursor) fault(x source.Extent, err error) bool {
+func (c *Tracker) fault(x source.Extent, err error) bool {
 	if c.writes {
 		c.b.Faults = append(c.b.Faults, Fault{c.Match, x, err})
 	}

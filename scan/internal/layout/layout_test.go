@@ -74,9 +74,9 @@ func TestLayouts(t *testing.T) {
 		{Rules{Style: Indentation}, "  |a|\n| |a", "<an the indentation matches no enclosing block"},
 		{Rules{Style: Indentation, TabWidth: 2}, "  |a|\n|\t|a", "<ana"},
 	} {
-		var cursor Cursor
+		var tracker Tracker
 		b := batchOf(c.rules.Style, strings.Split(c.pieces, "|"))
-		cursor.Run(&c.rules, b, false)
+		tracker.Run(&c.rules, b, false)
 		assert.Equal(t, c.want, dump(b), "%q", c.pieces)
 	}
 }
@@ -95,7 +95,7 @@ func TestLoopsAgreeWithSteps(t *testing.T) {
 			pieces = slices.DeleteFunc(pieces, func(p string) bool { return strings.ContainsAny(p, "(){}") })
 		}
 
-		var fast, slow, again Cursor
+		var fast, slow, again Tracker
 		b, want := batchOf(rules.Style, pieces), batchOf(rules.Style, pieces)
 		b.Traits = rules.Traits(b.Roles)
 		fast.Run(&rules, b, true)

@@ -11,7 +11,7 @@ import (
 // usualLines is the loop for indentation. It takes line after line, for as long as
 // each ends with LF, and is blank, or is code or a comment after at most one skipped
 // match of spaces, or of tabs.
-func (c *Cursor) usualLines() {
+func (c *Tracker) usualLines() {
 	b := c.b
 	for first := c.Match; ; first = c.Match {
 		if c.open {
@@ -45,7 +45,7 @@ func (c *Cursor) usualLines() {
 
 // statement takes the matches up to the next line break. It stops at a closing
 // bracket too, if none is open.
-func (c *Cursor) statement() {
+func (c *Tracker) statement() {
 	b := c.b
 	matches, tokens, before, traits := b.Matches, b.Tokens, b.before, b.Traits
 	i, n, brackets := c.Match, c.Token, c.brackets
@@ -64,7 +64,7 @@ func (c *Cursor) statement() {
 }
 
 // findBracket notes the outermost open bracket, if that is a match from first on.
-func (c *Cursor) findBracket(first int) {
+func (c *Tracker) findBracket(first int) {
 	for i, open := c.Match-1, c.brackets; i >= first; i-- {
 		item := *kernel.At(c.b.Matches, i)
 		open -= int(kernel.At(c.b.Traits, int(item.Code)).brackets)
@@ -76,7 +76,7 @@ func (c *Cursor) findBracket(first int) {
 }
 
 // startLine takes the start of a usual line, if this is one. There are two matches.
-func (c *Cursor) startLine() {
+func (c *Tracker) startLine() {
 	b := c.b
 	c.open, c.measured, c.depth = false, false, depth{}
 	if c.blanks.Chunk != nil {
@@ -125,7 +125,7 @@ func (c *Cursor) startLine() {
 }
 
 // dedent closes blocks before the given match, if there is an open one of depth d.
-func (c *Cursor) dedent(d depth, match int) bool {
+func (c *Tracker) dedent(d depth, match int) bool {
 	block := c.outer
 	for block.indentation().columns > d.columns {
 		block = block.outer
@@ -140,7 +140,7 @@ func (c *Cursor) dedent(d depth, match int) bool {
 }
 
 // depthOf returns that of a match, if it is all spaces or all tabs.
-func (c *Cursor) depthOf(item kernel.Item) (depth, bool) {
+func (c *Tracker) depthOf(item kernel.Item) (depth, bool) {
 	const ones, word, longest = 0x0101010101010101, 8, 1 << 10
 	text, n := c.b.Text[item.Start:], int(item.Len)
 	if n > longest || len(text) < n+2*word || text[0] != ' ' && text[0] != '\t' {

@@ -10,7 +10,7 @@ import (
 
 // semicolons is step for Go's rule: a line break after certain tokens ends a
 // statement, and so does the end of input.
-func (c *Cursor) semicolons(item kernel.Item, role machine.Role) bool {
+func (c *Tracker) semicolons(item kernel.Item, role machine.Role) bool {
 	switch x := c.b.Extent(item); {
 	case role&machine.EOF != 0:
 		if !c.closeBrackets() {
@@ -51,7 +51,7 @@ func (c *Cursor) semicolons(item kernel.Item, role machine.Role) bool {
 }
 
 // closeBrackets deals with the end of input, and reports whether to go on.
-func (c *Cursor) closeBrackets() bool {
+func (c *Tracker) closeBrackets() bool {
 	if !c.nested() {
 		return true
 	}
@@ -65,7 +65,7 @@ func (c *Cursor) closeBrackets() bool {
 func (s *State) nested() bool { return s.brackets+s.blocks > 0 || s.outer != nil }
 
 // flush makes the semicolon that is due, if one is.
-func (c *Cursor) flush() bool {
+func (c *Tracker) flush() bool {
 	if !c.Owes(c.rules) {
 		return false
 	}
@@ -76,7 +76,7 @@ func (c *Cursor) flush() bool {
 
 // follower returns the role of the first match after this one that is not a
 // comment, if that can make a difference.
-func (c *Cursor) follower() machine.Role {
+func (c *Tracker) follower() machine.Role {
 	if !c.rules.Unless {
 		return machine.Code
 	}
@@ -114,7 +114,7 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 // usualSemicolons is the loop for semicolons. It takes any code, and after a token
 // that can end a statement, a skipped match that starts with LF. The block engine
 // leaves out those with no line break.
-func (c *Cursor) usualSemicolons() {
+func (c *Tracker) usualSemicolons() {
 	b := c.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
 	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)
@@ -134,7 +134,7 @@ func (c *Cursor) usualSemicolons() {
 
 // nestedSemicolons is usualSemicolons with Unless, brackets or blocks. It leaves to
 // step the outermost pair, a block inside a bracket, and a pair that does not match.
-func (c *Cursor) nestedSemicolons() {
+func (c *Tracker) nestedSemicolons() {
 	b := c.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
 	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)

@@ -19,8 +19,8 @@ type Expected struct{ Match, Start int32 }
 // fillFromBlock is Fill while e.pos is within the block. Where the block cannot go
 // on, the plain loop finds a match, and the block is tried again after it.
 func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n int) {
-	p := &e.pace
-	if items := e.block.All(e.pos); items != nil && len(items) < len(out) && e.halts == 0 && e.block.Table.Covers(e.start) {
+	p := &e.pacer
+	if items := e.block.All(e.pos); items != nil && len(items) < len(out) && e.halts == 0 && e.block.Grid.Covers(e.start) {
 		p.credit(e.block.End-e.pos, len(items))
 		e.pos = e.block.End
 		return copy(out, items)
@@ -53,35 +53,35 @@ func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n in
 // whether the caller is expected to switch state after the last.
 func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Expected) (count int, halted bool) {
 	block := &e.block
-	table, taken := block.Table, 0
+	grid, taken := block.Grid, 0
 	items = items[:min(len(items)-1, len(out)-n)]
 	var halts ruleSet
 	if len(out) <= 2*shortBatch { // the caller has been changing course often
 		halts = e.halts
 	}
 	switch {
-	case table.Direct && e.start != guess && !table.Covers(e.start):
+	case grid.Direct && e.start != guess && !grid.Covers(e.start):
 		return n, false
 	case block.Ordinary && halts == 0:
 		taken = copy(out[n:], items)
-	case table.Direct:
+	case grid.Direct:
 		for ; !halted && taken < len(items) && items[taken].Code >= FirstRule; taken++ {
 			out[n+taken], halted = items[taken], halts.has(int(items[taken].Code)-FirstRule)
 		}
 	default:
-		meanings := table.Meanings
-		if expected != nil && table.Trusting != nil {
-			meanings = table.Trusting
+		meanings := grid.Meanings
+		if expected != nil && grid.Trusting != nil {
+			meanings = grid.Trusting
 		}
 		taken, guess = e.track(out[n:], items, meanings, guess)
-		if expected != nil && table.Trusting != nil {
+		if expected != nil && grid.Trusting != nil {
 			*expected = appendExpected(*expected, items[:taken], meanings, n)
 		}
 		halted = taken > 0 && meanings[items[taken-1].Code].Halts
 	}
 
 	next := block.Pass(taken)
-	if !halted && (table.Direct || e.start == guess) {
+	if !halted && (grid.Direct || e.start == guess) {
 		e.pos = next // over dropped text
 	} else if taken > 0 {
 		e.pos = block.Start + items[taken-1].End()
@@ -89,7 +89,7 @@ func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Ex
 	return n + taken, halted
 }
 
-// track is the heart of take, for a table with switches. It follows the true start
+// track is the heart of take, for a grid with switches. It follows the true start
 // state over the items, with no branch for a Push or a Pop, and returns their number
 // and the block's start state after them.
 func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (n, after int) {
@@ -97,7 +97,7 @@ func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (
 	start, depth := e.start, len(e.pushed)
 	e.pushed = slices.Grow(e.pushed, 8)
 	stack := e.pushed[:max(min(cap(e.pushed), e.options.MaxStackDepth-e.stack.Depth()), depth+1)]
-	firsts, text := e.block.Table.Firsts, e.in.Text[e.block.Start:]
+	firsts, text := e.block.Grid.Firsts, e.in.Text[e.block.Start:]
 	for n < len(items) {
 		item := kernel.At(items, n)
 		m := kernel.At(meanings, int(item.Code))

@@ -31,17 +31,17 @@ const MaxStart = math.MaxUint16
 // An Engine finds the matches of one input. Set it up with Open.
 type Engine struct {
 	m       *machine.Machine
-	tables  *Tables
+	shared  *Shared
 	options *setting.Match
 	block   lanes.Block
 	pushed  []pushed // during Fill, the states that it has pushed and not popped
 	pieces  []Item   // room for passPieces
 	memo    memo     // room for failures
-	position
+	progress
 }
 
-// A position is the part of an Engine that belongs to one input.
-type position struct {
+// A progress is the part of an Engine that belongs to one input.
+type progress struct {
 	in    source.Input
 	pos   int    // in in.Text: where the next match starts
 	held  int    // bytes before pos that belong to the token being made
@@ -50,11 +50,11 @@ type position struct {
 
 	failures *memo   // nil but after backing up a long way
 	halts    ruleSet // rules that end a batch: see Switched
-	pace     pacer
+	pacer    pacer
 
 	stuck int64 // 1 + the offset of a match that the plain loop has left
 
-	unfinished int64    // see Place
+	unfinished int64    // see Savepoint
 	prospect   prospect // of the last match of Next
 
 	// See Probe.
@@ -64,11 +64,11 @@ type position struct {
 
 // Open starts e, which is new or closed, and returns its input for the caller to
 // open in turn.
-func (e *Engine) Open(t *Tables, options *setting.Match) *source.Input {
-	e.m, e.tables, e.options = t.m, t, options
-	e.pace.size = lanes.Size
+func (e *Engine) Open(t *Shared, options *setting.Match) *source.Input {
+	e.m, e.shared, e.options = t.m, t, options
+	e.pacer.size = lanes.Size
 	if options.MaxTokenSize <= lanes.Size { // a block ignores sizes
-		e.pace.retry = never
+		e.pacer.retry = never
 	}
 	return &e.in
 }
@@ -80,9 +80,9 @@ func (e *Engine) Probe(way *probe.Engine, steps *probe.Steps) {
 	if way == nil {
 		return
 	}
-	e.pace.eager, e.onlyCareful = *way == probe.Blocks, *way == probe.Careful
+	e.pacer.eager, e.onlyCareful = *way == probe.Blocks, *way == probe.Careful
 	if *way >= probe.Plain {
-		e.pace.retry = never
+		e.pacer.retry = never
 	}
 }
 
@@ -93,7 +93,7 @@ func (e *Engine) OnlyCareful() bool { return e.onlyCareful }
 func (e *Engine) Close() {
 	e.block.Reused = e.m != nil
 	e.block.Release()
-	e.position = position{}
+	e.progress = progress{}
 	if cap(e.memo.slots) > keptSlots {
 		e.memo.slots = nil
 	}
@@ -102,8 +102,8 @@ func (e *Engine) Close() {
 // Input returns the input, to be looked at.
 func (e *Engine) Input() *source.Input { return &e.in }
 
-// A Place is all that an Engine needs to go on from between two matches.
-type Place struct {
+// A Savepoint is all that an Engine needs to go on from between two matches.
+type Savepoint struct {
 	Input source.Mark
 	States
 	Held int
@@ -114,14 +114,14 @@ type Place struct {
 }
 
 // Save sets p to where e stands.
-func (e *Engine) Save(p *Place) {
+func (e *Engine) Save(p *Savepoint) {
 	p.Input, p.Stack, p.Start, p.Held = e.in.Mark(e.pos), e.stack, e.start, e.held
 	p.Unfinished = e.unfinished
 }
 
 // Restore takes e to p.
-func (e *Engine) Restore(p *Place) {
-	e.pace.refund(e.offset(), p.Input.Extent().Offset())
+func (e *Engine) Restore(p *Savepoint) {
+	e.pacer.refund(e.offset(), p.Input.Extent().Offset())
 	e.pos = e.in.Seek(p.Input)
 	e.stack, e.start, e.held, e.stuck = p.Stack, p.Start, p.Held, 0
 	e.unfinished, e.prospect = p.Unfinished, prospect{}
@@ -135,7 +135,7 @@ func (e *Engine) Restore(p *Place) {
 // If expected is not nil, Fill may go on through switches that the caller is likely
 // to make, and appends those to it.
 func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
-	switch base = e.pos; e.pace.way {
+	switch base = e.pos; e.pacer.way {
 	case useBlock:
 		base = e.block.Start
 		n = e.fillFromBlock(items, base, expected)
@@ -156,7 +156,7 @@ func (e *Engine) Prepare() bool {
 	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() {
 		return false
 	}
-	e.pace.way = e.plan()
+	e.pacer.way = e.plan()
 	return true
 }
 
@@ -225,7 +225,7 @@ func (e *Engine) AtEnd() bool { return e.Drained() && e.in.Ended() }
 // Release gives back the working space. The engine can still go on.
 func (e *Engine) Release() {
 	e.block.Release()
-	e.pace.chunk = nil
+	e.pacer.chunk = nil
 }
 
 // count adds to the steps that a test is counting.

@@ -24,10 +24,10 @@ type found struct{ rule, offset, length int }
 
 // all returns the matches of text, the states at its end, and the steps taken. It
 // asks for quota() matches at a time, and passes over switches that fail.
-func all(tables *Tables, text string, engine probe.Engine, quota func() int) (list []found, states string, steps int) {
+func all(grids *Shared, text string, engine probe.Engine, quota func() int) (list []found, states string, steps int) {
 	var e Engine
 	options := &setting.Match{Input: setting.Input{MaxTokenSize: 1 << 20}, MaxStackDepth: 30}
-	e.Open(tables, options).OpenString(text, &options.Input, false)
+	e.Open(grids, options).OpenString(text, &options.Input, false)
 	e.Probe(&engine, (*probe.Steps)(&steps))
 	defer e.Release()
 	add := func(rule int, offset int64, length int) {
@@ -89,11 +89,11 @@ func TestEveryWayFindsTheSameMatches(t *testing.T) {
 			continue
 		}
 		compiled++
-		tables, text := NewTables(m), "#"+g.Input(1<<(6+g.IntN(10)))
+		grids, text := NewShared(m), "#"+g.Input(1<<(6+g.IntN(10)))
 		quota := func() int { return 1 << g.IntN(12) }
-		want, wantStates, _ := all(tables, text, probe.Careful, quota)
+		want, wantStates, _ := all(grids, text, probe.Careful, quota)
 		for _, engine := range []probe.Engine{probe.Fastest, probe.Blocks, probe.Plain} {
-			got, states, _ := all(tables, text, engine, quota)
+			got, states, _ := all(grids, text, engine, quota)
 			require.Equal(t, len(want), len(got), "seed %d, engine %d", seed, engine)
 			for i := range want {
 				if want[i] != got[i] {
@@ -117,7 +117,7 @@ func TestTokenLongerThanABlockIsScannedOnce(t *testing.T) {
 		if skip {
 			want = want[1:]
 		}
-		got, _, steps := all(NewTables(m), text, probe.Blocks, func() int { return 8 })
+		got, _, steps := all(NewShared(m), text, probe.Blocks, func() int { return 8 })
 		assert.Equal(t, want, got)
 		assert.Less(t, steps, len(text)+lanes.Size)
 	}
@@ -131,18 +131,18 @@ func TestConcurrentTablesStayWithinTheirBound(t *testing.T) {
 	}
 	m, err := machinetest.Compile([]oracle.Rule{rule}, starts, nil)
 	require.NoError(t, err)
-	tables := NewTables(m)
+	grids := NewShared(m)
 	const room = 4 << 20
-	tables.room = room
+	grids.room = room
 	var group sync.WaitGroup
 	for start := range starts {
-		group.Go(func() { tables.table(start, 1<<30) })
+		group.Go(func() { grids.grid(start, 1<<30) })
 	}
 	group.Wait()
 	size := 0
-	for i := range tables.byStart {
-		if table := tables.byStart[i].table.Load(); table != nil {
-			size += table.Size
+	for i := range grids.byStart {
+		if grid := grids.byStart[i].grid.Load(); grid != nil {
+			size += grid.Size
 		}
 	}
 	assert.LessOrEqual(t, size, room)

@@ -18,7 +18,7 @@ var verbatim = setting.Match{Input: setting.Input{KeepBOM: true, MaxTokenSize: m
 
 // First returns the first match from text[at] on that is a token, is a fault or has an effect,
 // and the offset at which it starts. If there is none, that offset is len(text).
-func (t *Tables) First(start int, text string, at int) (m Match, offset int) {
+func (t *Shared) First(start int, text string, at int) (m Match, offset int) {
 	f, _ := t.finders.Get().(*finder)
 	if f == nil {
 		f = new(finder)

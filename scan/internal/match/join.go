@@ -34,7 +34,7 @@ func (e *Engine) JoinPieces(items []Item, base int) []Item {
 
 // goBack takes e back to an index of its chunk.
 func (e *Engine) goBack(pos int) {
-	e.pace.refund(int64(e.pos), int64(pos))
+	e.pacer.refund(int64(e.pos), int64(pos))
 	e.pos = pos
 }
 
@@ -64,7 +64,7 @@ func (e *Engine) passPieces(rule int) {
 	}
 	// What Fill finds after the run is wasted, so it begins with few.
 	for size := shortBatch; !e.Drained() && e.stuck != 1+e.offset(); size = min(2*size, mostPieces) {
-		e.pace.way = e.plan()
+		e.pacer.way = e.plan()
 		if len(e.Token(0).Rest()) > e.options.MaxTokenSize {
 			return // Fill does not count what is held
 		}

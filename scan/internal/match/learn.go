@@ -7,27 +7,27 @@ import (
 	"github.com/lexer/lexer/scan/internal/lanes"
 )
 
-// A learner finds better guesses for the switches that a table cannot know: those
+// A learner finds better guesses for the switches that a grid cannot know: those
 // of the caller, and where a Pop returns to.
 //
 // A block loses if it is wrong about those every few tokens. But they are mostly
 // regular: a quote goes into a string, and the next comes out. So while the engine
-// waits after a loss, it watches them, and then tries a table that expects them.
+// waits after a loss, it watches them, and then tries a grid that expects them.
 type learner struct {
 	guesses []lanes.Guess // in order of their start states and rules
 	votes   []int         // the lead of each, as in Boyer and Moore's majority vote
 	watches int           // how many more switches to look at
-	table   *lanes.Table  // nil to do without
-	builds  int           // tables that the scan has built
-	refused bool          // a table was too large
+	grid    *lanes.Grid   // nil to do without
+	builds  int           // grids that the scan has built
+	refused bool          // a grid was too large
 }
 
 const (
 	watches     = 256
 	mostGuesses = 32
 	mostBuilds  = 8
-	maxLearnt   = 2 << 20 // bytes of table, for each scan
-	waitByState = 256     // bytes for the plain loop to scan, for each state that a table may cost
+	maxLearnt   = 2 << 20 // bytes of grid, for each scan
+	waitByState = 256     // bytes for the plain loop to scan, for each state that a grid may cost
 )
 
 // Switched tells e that after a match of rule in the start state from, the caller
@@ -47,7 +47,7 @@ func (e *Engine) Switched(rule, from, to int) {
 func (e *Engine) Calm() { e.halts = 0 }
 
 func (e *Engine) watch(g lanes.Guess) {
-	l := e.pace.learnt
+	l := e.pacer.learnt
 	if l == nil || l.watches == 0 {
 		return
 	}
@@ -66,43 +66,43 @@ func (e *Engine) watch(g lanes.Guess) {
 }
 
 // replan changes the plan after a block that lost. If the wait that follows is
-// long enough to pay for a table, a scan without guesses starts to watch, and a
+// long enough to pay for a grid, a scan without guesses starts to watch, and a
 // scan with them tries without. Until then it can borrow those of an earlier scan.
 func (e *Engine) replan(wait int) {
 	if len(e.m.Starts) == 1 {
 		return
 	}
-	if e.pace.learnt == nil {
-		e.pace.learnt = new(learner)
+	if e.pacer.learnt == nil {
+		e.pacer.learnt = new(learner)
 	}
-	switch l := e.pace.learnt; {
+	switch l := e.pacer.learnt; {
 	case l.refused || l.watches > 0 || l.builds == mostBuilds:
 	case wait < e.m.States()*waitByState:
-		l.table = cmp.Or(l.table, e.tables.learnt.Load())
-	case l.table == nil:
+		l.grid = cmp.Or(l.grid, e.shared.learnt.Load())
+	case l.grid == nil:
 		l.watches = watches
 	default:
-		l.table = nil
+		l.grid = nil
 	}
 }
 
-// learntTable ends any watching that has seen something, and returns the table for
+// learntGrid ends any watching that has seen something, and returns the grid for
 // the guesses, or nil.
-func (e *Engine) learntTable() *lanes.Table {
-	l := e.pace.learnt
+func (e *Engine) learntGrid() *lanes.Grid {
+	l := e.pacer.learnt
 	if l == nil {
 		return nil
 	}
 	if len(l.guesses) > 0 {
-		l.table = e.tables.learnt.Load()
-		if l.table == nil || !slices.Equal(l.table.Guesses, l.guesses) {
-			l.table = lanes.NewTable(e.m, 0, l.guesses, maxLearnt)
+		l.grid = e.shared.learnt.Load()
+		if l.grid == nil || !slices.Equal(l.grid.Guesses, l.guesses) {
+			l.grid = lanes.NewGrid(e.m, 0, l.guesses, maxLearnt)
 			l.builds++
 		}
-		if l.table != nil {
-			e.tables.learnt.Store(l.table)
+		if l.grid != nil {
+			e.shared.learnt.Store(l.grid)
 		}
-		l.guesses, l.votes, l.watches, l.refused = nil, nil, 0, l.table == nil
+		l.guesses, l.votes, l.watches, l.refused = nil, nil, 0, l.grid == nil
 	}
-	return l.table
+	return l.grid
 }

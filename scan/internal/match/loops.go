@@ -38,7 +38,7 @@ func (e *Engine) skip(state uint32, text string) int {
 	if text == "" || text[0] >= utf8.RuneSelf || e.m.Move(state, int(text[0])) != state {
 		return 0
 	}
-	return e.tables.loops()[state].Skip(text)
+	return e.shared.loops()[state].Skip(text)
 }
 
 // mostSteps is how many bytes of one token the plain loop takes one at a time. If it

@@ -7,9 +7,9 @@ import "slices"
 // states and offsets from which it reached no match, and stops when it meets one
 // again (Reps, "Maximal-munch" tokenization in linear time, TOPLAS 1998).
 //
-// It remembers them only at checkpoints: the first end of a character from each
+// It remembers them only at waypoints: the first end of a character from each
 // multiple of the stride on. There is a slot for every few bytes of text, and a
-// checkpoint owns the slots up to the next. When it needs more, the stride
+// waypoint owns the slots up to the next. When it needs more, the stride
 // doubles. So the memo is the size of the text whatever the rules, and a
 // token wastes at most a stride of steps.
 type memo struct {
@@ -19,7 +19,7 @@ type memo struct {
 	end    int64 // nothing is known from here on
 }
 
-// A slot says that from a state at its checkpoint, the DFA reaches no match.
+// A slot says that from a state at its waypoint, the DFA reaches no match.
 type slot struct {
 	state uint32 // 0 if the slot is free
 	end   uint32 // twice failure.distance, plus 1 if it is hopeful
@@ -38,7 +38,7 @@ const (
 	keptSlots = 8 << 10
 )
 
-// at returns the slots of the checkpoint at offset, which a character of the
+// at returns the slots of the waypoint at offset, which a character of the
 // given size has led to. It returns nil if there is none.
 func (m *memo) at(offset int64, size int) []slot {
 	past := offset & (m.stride - 1)
@@ -110,7 +110,7 @@ func (m *memo) cover(start, end int64) {
 	}
 }
 
-// thin gives the slots of every other checkpoint to the one before it.
+// thin gives the slots of every other waypoint to the one before it.
 func (m *memo) thin() {
 	for i := range m.slots {
 		if (m.first+int64(i))*slotSize&m.stride != 0 {

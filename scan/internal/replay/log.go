@@ -7,7 +7,7 @@ import (
 
 // A Log holds the verdicts of actions that have run, for as long as a place is before them.
 type Log[K comparable] struct {
-	At     Place[K]
+	At     Savepoint[K]
 	spare  *page[K] // a list, for reuse
 	spares int      // its length
 }
@@ -37,14 +37,14 @@ const (
 	mostSpares = 40 // pages: enough for a batch in which every match has an action
 )
 
-// A Place is the place of the next record to replay or to write.
-type Place[K comparable] struct {
+// A Savepoint is the place of the next record to replay or to write.
+type Savepoint[K comparable] struct {
 	page  *page[K]
 	index int
 }
 
 // record returns the one at p, or nil at the end of the log.
-func (p *Place[K]) record() *record[K] {
+func (p *Savepoint[K]) record() *record[K] {
 	if p.page == nil {
 		return nil
 	}
@@ -58,7 +58,7 @@ func (p *Place[K]) record() *record[K] {
 }
 
 // From returns the first place from p on whose match is not before offset.
-func (p Place[K]) From(offset int64) Place[K] {
+func (p Savepoint[K]) From(offset int64) Savepoint[K] {
 	for r := p.record(); r != nil && r.match.Offset() < offset; r = p.record() {
 		p.index++
 	}
@@ -154,7 +154,7 @@ func (l *Log[K]) turnPage() *page[K] {
 
 // Recycle takes the pages from that of one place up to that of a later one, for
 // reuse. No place may refer to them.
-func (l *Log[K]) Recycle(from, to Place[K]) {
+func (l *Log[K]) Recycle(from, to Savepoint[K]) {
 	for p := from.page; p != to.page && l.spares < mostSpares; l.spares++ {
 		after := p.next
 		p.clear()

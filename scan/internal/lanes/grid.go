@@ -8,7 +8,7 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// A Table is a part of the DFA, changed so that it never stops.
+// A Grid is a part of the DFA, changed so that it never stops.
 //
 // Where an accepting state has no move, it moves as the entry would, into a
 // twin: a copy of that state whose tag says "a token ended here". Where any
@@ -16,14 +16,14 @@ import (
 // moves into a twin too, and the token is mended later (see backUp), or redone
 // by the plain loop.
 //
-// A table may cover several start states. After a match it then goes on from the
+// A grid may cover several start states. After a match it then goes on from the
 // entry of the one that the rule switches to, or that it guesses will come next.
-type Table struct {
+type Grid struct {
 	Meanings []Meaning // by code
 	Guesses  []Guess
 	Size     int // in bytes
 
-	// Direct says that the table has one start state and no switches. Its blocks
+	// Direct says that the grid has one start state and no switches. Its blocks
 	// then have the codes of a batch, and not those of Meanings.
 	Direct bool
 
@@ -32,7 +32,7 @@ type Table struct {
 	Trusting []Meaning     // Meanings, for a caller who will make the switches that are guessed
 
 	m       *machine.Machine
-	moves   *kernel.Table
+	moves   *kernel.Moves
 	starts  []int                          // the first is the one that a lane begins in
 	entries [][machine.Places]kernel.State // of each of starts
 	codes   []uint16                       // by row, if some codes are too large for a tag
@@ -56,7 +56,7 @@ const large = kernel.FirstCode
 type Meaning struct {
 	Code     uint16 // in a batch; less than FirstRule if the plain loop must see to it
 	peek     uint16 // see newResolver; 0 if the next byte makes no difference
-	After    int16  // the start state that the table went on in
+	After    int16  // the start state that the grid went on in
 	Target   int16  // the one that the rule switches to, but for a Pop
 	Saved    int16  // the one that it stacks, if not the current one
 	Depth    int8   // what it adds to the depth of the stack
@@ -65,14 +65,14 @@ type Meaning struct {
 	expected int16  // the start state that the caller is expected to switch to
 }
 
-// maxStates is about where a table outgrows the caches so far that the plain
+// maxStates is about where a grid outgrows the caches so far that the plain
 // loop, whose rows are shorter, is faster.
 const maxStates = 1 << 13
 
-// NewTable returns a table for a start state, and if they fit for those that it
-// leads to. It returns nil if the table would take more than maxSize bytes, or
+// NewGrid returns a grid for a start state, and if they fit for those that it
+// leads to. It returns nil if the grid would take more than maxSize bytes, or
 // have too many states.
-func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Table {
+func NewGrid(m *machine.Machine, start int, guesses []Guess, maxSize int) *Grid {
 	limit := min(maxStates, (maxSize-kernel.PairsSize)/kernel.RowSize)
 	plan := newPlan(m, start, guesses)
 	b := newBuilder(plan)
@@ -87,7 +87,7 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 		}
 	}
 
-	t := &Table{m: m, starts: plan.starts, Guesses: guesses}
+	t := &Grid{m: m, starts: plan.starts, Guesses: guesses}
 	codes := t.assignCodes(b)
 	if !t.Direct && len(m.Starts) > mostStarts {
 		return nil
@@ -114,7 +114,7 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 	}
 
 	var states []kernel.State
-	t.moves, states = kernel.NewTable(b.rows, &b.class, tags)
+	t.moves, states = kernel.NewMoves(b.rows, &b.class, tags)
 	t.Size = len(states)*kernel.RowSize + kernel.PairsSize
 	t.entries = make([][machine.Places]kernel.State, len(t.starts))
 	for start, nodes := range b.entries {
@@ -129,15 +129,15 @@ func NewTable(m *machine.Machine, start int, guesses []Guess, maxSize int) *Tabl
 }
 
 // Expect tells t that it is about to scan so many bytes.
-func (t *Table) Expect(bytes int64) { t.moves.Expect(bytes) }
+func (t *Grid) Expect(bytes int64) { t.moves.Expect(bytes) }
 
 // Covers reports whether t has the rules of a start state.
-func (t *Table) Covers(start int) bool {
+func (t *Grid) Covers(start int) bool {
 	return start == t.starts[0] || like(t.m, t.starts, start) >= 0
 }
 
 // entry returns the entries of a start state that t covers.
-func (t *Table) entry(start int) *[machine.Places]kernel.State {
+func (t *Grid) entry(start int) *[machine.Places]kernel.State {
 	if start == t.starts[0] {
 		return &t.entries[0]
 	}
@@ -146,7 +146,7 @@ func (t *Table) entry(start int) *[machine.Places]kernel.State {
 
 // after returns the start state that t goes on in after a token with the given
 // code, or -1 if the code does not tell.
-func (t *Table) after(code uint16) int {
+func (t *Grid) after(code uint16) int {
 	if len(t.starts) == 1 {
 		return t.starts[0]
 	}

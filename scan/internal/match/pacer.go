@@ -14,7 +14,7 @@ import (
 // long each time. So input that suits blocks badly costs little more than the
 // plain loop.
 type pacer struct {
-	table  *lanes.Table  // of the latest block
+	grid   *lanes.Grid   // of the latest block
 	chunk  *source.Chunk // that block was scanned from; nil once it is used up
 	learnt *learner      // nil until a block with switches has lost
 	retry  int64         // the offset at which to scan the next block
@@ -52,7 +52,7 @@ const (
 
 // plan returns the way to go on from e.pos, and scans a block if one is due.
 func (e *Engine) plan() uint8 {
-	p := &e.pace
+	p := &e.pacer
 	if p.chunk != nil {
 		switch ahead := p.chunk.Offset + int64(e.block.Start) - e.offset(); {
 		case ahead > 0 && ahead < lanes.Size/4:
@@ -71,7 +71,7 @@ func (e *Engine) plan() uint8 {
 // scanBlock scans a block at e.pos, if that is worth trying, and reports whether
 // it found a match.
 func (e *Engine) scanBlock() bool {
-	p := &e.pace
+	p := &e.pacer
 	if len(e.in.Text)-e.pos < lanes.Size && e.in.Unread() > 0 {
 		e.slide()
 	}
@@ -84,21 +84,21 @@ func (e *Engine) scanBlock() bool {
 	if p.eager {
 		demand = math.MaxInt32
 	}
-	table := e.chooseTable(demand)
-	if table == nil {
+	grid := e.chooseGrid(demand)
+	if grid == nil {
 		p.retry = e.offset() + lanes.Size
 		return false
 	}
 	cost := 0
 	if left > kernel.Short {
-		table.Expect(demand)
+		grid.Expect(demand)
 		cost = costOfBlock
 	}
 	place := regex.Anywhere
 	if e.m.Anchored {
 		place = e.place(e.pos)
 	}
-	e.block.Scan(table, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], left <= e.options.MaxTokenSize && e.in.Ended(), e.pos, p.size, e.start, place)
+	e.block.Scan(grid, e.in.Text[:e.pos+min(left, e.options.MaxTokenSize)], left <= e.options.MaxTokenSize && e.in.Ended(), e.pos, p.size, e.start, place)
 	e.count(e.block.Scanned + e.block.Repaired)
 	p.tried = 1 + e.offset()
 	if e.block.End == e.pos && e.block.Scanned == left && left < e.options.MaxTokenSize && e.slide() {
@@ -111,12 +111,12 @@ func (e *Engine) scanBlock() bool {
 
 // blocksMayHelp reports whether a block is yet to be tried on the match at e.pos.
 func (e *Engine) blocksMayHelp() bool {
-	return e.pace.retry != never && e.pace.tried != 1+e.offset()
+	return e.pacer.retry != never && e.pacer.tried != 1+e.offset()
 }
 
 // leaveToBlocks ends any wait, for the sake of the long match at e.pos.
 func (e *Engine) leaveToBlocks() {
-	p := &e.pace
+	p := &e.pacer
 	p.chunk, p.retry, p.tried, p.size = nil, 0, 1+e.offset(), lanes.Size
 }
 
@@ -137,7 +137,7 @@ func (p *pacer) refund(from, to int64) {
 
 // settle closes the block's account.
 func (e *Engine) settle() {
-	p := &e.pace
+	p := &e.pacer
 	start := p.chunk.Offset + int64(e.block.Start)
 	abandoned := p.misses > mostMisses
 	if abandoned { // the next block is likely to go wrong as soon
