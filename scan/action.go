@@ -14,8 +14,8 @@ import (
 // Once it has failed, its methods change nothing.
 type Action[K comparable] struct{ c *core[K] }
 
-// actor returns the actor that runs a's function. If that has returned, it ends the scan,
-// and returns an actor that belongs to none.
+// actor returns the actor that runs a's function. If that function has returned, it ends the
+// scan, and returns an actor that belongs to no scan.
 func (a *Action[K]) actor() *actor[K] {
 	return inline(func() *actor[K] {
 		if c := a.c; c != nil && c.queue != nil && c.queue.producer.actor.running {
@@ -44,7 +44,8 @@ func (a *Action[K]) expired() {
 	}
 }
 
-// live is running, but also returns nil once the action has failed.
+// live returns the scan's producer if a's function is still running and has not failed, or
+// else nil.
 func (a *Action[K]) live() *producer[K] {
 	return inline(func() *producer[K] {
 		if p := a.running(); p != nil && !p.actor.Failed {
@@ -142,7 +143,8 @@ func (a *actor[K]) tooManyKinds() bool {
 	return len(a.emitted) > mostEmittedKinds
 }
 
-// resizing is live, for the named method, which changes how far the token goes.
+// resizing returns what live does, for the named method, which changes how far the token goes.
+// It refuses such a method after SetText.
 func (a *Action[K]) resizing(method string) *producer[K] {
 	p := a.live()
 	if p != nil && p.actor.TextSet {

@@ -18,7 +18,7 @@ type Error struct {
 	at         source.Extent
 	reach      int // bytes from Pos to Stuck
 	incomplete bool
-	given      *Error // the one that an action gave to Fail or Report, if this stands for that
+	given      *Error // the Error that an action gave to Fail or Report, if this one stands for it
 }
 
 func errorAt(x source.Extent, cause error) *Error {

@@ -2,11 +2,13 @@ package scan
 
 import (
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/message"
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
@@ -17,10 +19,10 @@ type Program[K comparable] struct {
 	err     error
 	zero    K
 	kindOf  []K                // by rule
-	actions []func(*Action[K]) // by rule, if any has one
+	actions []func(*Action[K]) // by rule; nil if no rule has an action
 	kinds   []K                // by the code of an item
-	roles   []machine.Role     // likewise
-	traits  []layout.Trait     // likewise
+	roles   []machine.Role     // by code
+	traits  []layout.Trait     // by code
 	roleOf  map[K]machine.Role
 	layout  layout.Rules
 	hides   bool // some rule is Hidden
@@ -28,10 +30,10 @@ type Program[K comparable] struct {
 	shared    *match.Shared
 	spellings func() map[K]string
 	queues    sync.Pool
-	batches   sync.Pool // of lists of them, from scans that keep their queue
+	batches   sync.Pool // of lists of batches, from scans that keep their queue
 }
 
-// endCode is that of the match for the end of input, where no rule has it.
+// endCode is the code of the match for the end of input, where no EOF rule applies.
 const endCode = 0
 
 // NewProgram returns the program of a machine. Kinds and actions are by rule, and the layout may
@@ -68,6 +70,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 // FailingProgram returns a program whose scans all fail with err. It is for this module alone.
 func FailingProgram[K comparable](err error) *Program[K] { return &Program[K]{err: err} }
 
+// setLayout sets the rules that package layout follows, and the kinds that it inserts.
 func (p *Program[K]) setLayout(l *machine.Layout[K]) {
 	p.layout = layout.Rules{Style: layout.Semicolons, Blank: l.Blank != nil, TabWidth: l.TabWidth}
 	if l.Indents {
@@ -102,7 +105,7 @@ func (p *Program[K]) setRoles() {
 	}
 }
 
-// role returns that of a match of rule with the verdict v.
+// role returns what a match of rule with the verdict v means to the layout.
 func (p *Program[K]) role(rule int, v *replay.Verdict[K]) machine.Role {
 	var role machine.Role
 	r := &p.m.Rules[rule]
@@ -138,4 +141,26 @@ func (p *Program[K]) NewScanner() *Scanner[K] {
 	})
 	s.c, s.own.program, s.own.action.c = &s.own, p, &s.own
 	return &s.Scanner
+}
+
+// spell returns, for each kind that has only one text, how a message writes that text.
+func (p *Program[K]) spell() map[K]string {
+	eof := p.m.EOFRules()
+	spellings := map[K]string{}
+	for i, rule := range p.m.Rules {
+		spelling := ""
+		switch {
+		case rule.Skip || rule.Hidden:
+			continue
+		case eof[i]:
+			spelling = message.EndOfInput
+		case rule.Literal != "" && !rule.Acts:
+			spelling = strconv.Quote(rule.Literal)
+		}
+		if old, ok := spellings[p.kindOf[i]]; ok && old != spelling {
+			spelling = ""
+		}
+		spellings[p.kindOf[i]] = spelling
+	}
+	return spellings
 }

@@ -2,12 +2,10 @@ package scan
 
 import (
 	"io"
-	"math"
 
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
-	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/message"
 	"github.com/lexer/lexer/scan/internal/source"
 )
@@ -62,7 +60,7 @@ func effectError(rule *machine.Rule, text string) error {
 
 // firstFault returns the error of a scan from text[at] on, which meets a fault before any token.
 func (p *Program[K]) firstFault(start int, text string, at int) error {
-	s := p.scannerAt(start, text, at)
+	s, _ := p.scannerAt(start, text, at, at)
 	s.Next()
 	err := s.Err()
 	s.c.queue.giveBack(&p.zero)
@@ -71,34 +69,15 @@ func (p *Program[K]) firstFault(start int, text string, at int) error {
 
 // errorIn returns an error at text[from:to].
 func (p *Program[K]) errorIn(text string, from, to int, cause error) error {
-	q := p.scannerAt(0, text, from).c.queue
-	err := errorAt(q.producer.ahead(to-from), cause)
-	q.giveBack(&p.zero)
-	return err
+	s, x := p.scannerAt(0, text, from, to)
+	s.c.queue.giveBack(&p.zero)
+	return errorAt(x, cause)
 }
 
-// scannerAt returns a scan that takes text as it is, and stands at an offset in a start state.
-func (p *Program[K]) scannerAt(start int, text string, at int) *Scanner[K] {
+// scannerAt returns a scan that takes text as it is, and stands at text[from] in a start
+// state. It also returns the extent of text[from:to].
+func (p *Program[K]) scannerAt(start int, text string, from, to int) (*Scanner[K], source.Extent) {
 	s := p.NewScanner()
 	s.ResetString(text, func(o *settings) { o.KeepBOM, o.MaxTokenSize = true, setting.LargestTokenSize })
-	s.c.queue.producer.skipTo(int64(at), start)
-	return s
-}
-
-// skipTo moves p on to an offset of its string, and into a start state. It scans no further
-// ahead from there than it must.
-func (p *producer[K]) skipTo(offset int64, start int) {
-	e := &p.engine
-	for e.Offset() < offset {
-		e.Need(1)
-		e.Advance(min(int(offset-e.Offset()), len(e.Ahead(0).Rest())), false)
-	}
-	e.SetStates(match.States{Start: start})
-	p.sizer.careful = math.MaxInt64
-}
-
-// ahead returns the extent of the next length bytes, which the input has.
-func (p *producer[K]) ahead(length int) source.Extent {
-	p.engine.Need(length)
-	return p.engine.Ahead(length)
+	return s, s.c.queue.producer.skipTo(int64(from), start, to-from)
 }

@@ -18,8 +18,11 @@ import (
 // tries to move the scanner, or if it panics, the scan ends with an error.
 type Scanner[K comparable] struct{ c *core[K] }
 
-// A core is all that a Scanner allocates for itself. The rest of a scan is in its
-// queue, which it borrows from the program, and returns at the end of input.
+// A core is all that a Scanner allocates for itself. The rest of a scan is in its queue, which
+// it borrows from the program, and returns at the end of input.
+//
+// Invariant. If queue is nil, the cursor shows an empty token at the end of input, with a
+// limit of 0, and start, maxDepth and recoverAll are all that wake needs besides.
 type core[K comparable] struct {
 	cursor[K]
 	program *Program[K]
@@ -50,7 +53,7 @@ func (s *Scanner[K]) Next() bool {
 	})
 }
 
-// overrun is the rest of Next, for when that has moved the cursor to its limit.
+// overrun is the slow path of Next, which has moved the cursor onto its limit.
 func (c *core[K]) overrun() bool {
 	c.at -= itemSize
 	switch q := c.queue; {
@@ -61,7 +64,7 @@ func (c *core[K]) overrun() bool {
 		c.at += itemSize
 		return true
 	default:
-		return q.step()
+		return q.advanceQuickly()
 	}
 }
 
@@ -92,7 +95,7 @@ func (s *Scanner[K]) Err() error {
 	case c.queue == nil:
 		return nil
 	default:
-		return c.queue.failure()
+		return c.queue.knownError()
 	}
 }
 

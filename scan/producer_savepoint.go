@@ -10,15 +10,15 @@ import (
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
-// A place is all that decides what comes after a token. It is saved once a batch,
-// and worked out for a token only when someone asks. Rewind, a switch of state,
-// Snapshot and Resume all go through one.
+// A savepoint is all that decides what comes after a token. The producer saves one before each
+// batch, and works out the savepoint after a token only on demand. Rewind, a switch of state,
+// Snapshot and Resume all go through a savepoint.
 type savepoint[K comparable] struct {
 	match.Savepoint
 	lines    layout.State
 	log      replay.Savepoint[K]
-	found    *ledger.Trail   // the faults before it that could be found again
-	reported *ledger.Receipt // one that is not ahead of it
+	found    *ledger.Trail   // the faults before it that a scan from here could find again
+	reported *ledger.Receipt // a receipt of the reports, from no later than here
 	resume   *resumption     // what is left to do after Resume
 	stop     error           // why the scan can go no further: io.EOF or an *Error
 }
@@ -30,21 +30,21 @@ func (p *producer[K]) save(at *savepoint[K]) {
 	at.found, at.reported, at.resume, at.stop = p.found, p.reported, p.resume, p.stop
 }
 
-// restore takes p to a place.
+// restore takes p to a savepoint.
 func (p *producer[K]) restore(at *savepoint[K]) {
 	p.engine.Restore(&at.Savepoint)
 	p.lines.State, p.actor.log.At = at.lines, at.log.From(p.engine.Offset())
 	p.found, p.reported, p.resume, p.stop = at.found, at.reported, at.resume, at.stop
-	p.lead, p.run, p.sizer.careful = nil, nil, 0
+	p.prelude, p.unmatchedRun, p.sizer.careful = nil, nil, 0
 }
 
-// A retracer goes over a batch again, to find the places in it. It stays where it
-// was last asked about, so asking at every token takes linear time.
+// A retracer goes over a batch again, to find the savepoints in it. It stays where it was last
+// asked about, so asking at every token takes linear time.
 type retracer struct {
 	lines    layout.Tracker
-	states   match.States // after so many matches
-	followed int
-	switched int // and so many of the parser's switches
+	states   match.States // after the matches and the switches that it has followed
+	followed int          // matches
+	switched int          // expected switches of the parser
 	valid    bool
 }
 
@@ -54,7 +54,8 @@ func (r *retracer) reset() {
 	}
 }
 
-// retrace returns b's retracer, at or before so many tokens and so many matches.
+// retrace returns b's retracer, which has passed at most the given numbers of tokens and of
+// matches.
 func (p *producer[K]) retrace(b *batch[K], tokens, matches int) *retracer {
 	if b.retracer == nil {
 		b.retracer = new(retracer)
@@ -71,13 +72,13 @@ func (p *producer[K]) retrace(b *batch[K], tokens, matches int) *retracer {
 	return r
 }
 
-// savepointAfter sets at to the place after b's i'th token, and returns the number of
+// savepointAfter sets at to the savepoint after b's i'th token, and returns the number of
 // matches before that.
 //
-// The tokens that an action made of one match cannot be parted. After any but the
-// last, at is the place after them all, and whole is false.
+// The tokens that an action made of one match cannot be parted. After any but the last of
+// them, at is the savepoint after them all, and whole is false.
 func (p *producer[K]) savepointAfter(b *batch[K], i int, at *savepoint[K]) (matches int, whole bool) {
-	if b.truncated && i == b.count-1 {
+	if b.ending == truncated && i == b.count-1 {
 		*at = b.end
 		return b.used, true
 	}
@@ -89,7 +90,7 @@ func (p *producer[K]) savepointAfter(b *batch[K], i int, at *savepoint[K]) (matc
 	} else {
 		matches = b.MatchesFor(i)
 	}
-	if b.single && matches > 0 {
+	if b.single() && matches > 0 {
 		*at = b.end
 		if whole = matches == len(b.Matches); whole {
 			at.lines = *lines
@@ -99,10 +100,10 @@ func (p *producer[K]) savepointAfter(b *batch[K], i int, at *savepoint[K]) (matc
 
 	*at = b.from
 	at.lines = *lines
-	if b.single {
+	if b.single() {
 		at.found = b.foundBefore(i)
 	}
-	if last := len(b.Matches) - 1; b.endsInput && i >= b.Before(last) {
+	if last := len(b.Matches) - 1; b.ending == withEOF && i >= b.Before(last) {
 		p.follow(b, last, &at.Savepoint)
 		at.Input.MoveTo(b.Base + len(b.Text))
 		if matches > last {
@@ -114,7 +115,7 @@ func (p *producer[K]) savepointAfter(b *batch[K], i int, at *savepoint[K]) (matc
 	return matches, true
 }
 
-// follow moves at, the place before b, over so many of its matches.
+// follow moves at, the engine's savepoint before b, over b.Matches[:matches].
 func (p *producer[K]) follow(b *batch[K], matches int, at *match.Savepoint) {
 	if matches > 0 {
 		at.States = p.statesAfter(b, matches)
@@ -122,7 +123,7 @@ func (p *producer[K]) follow(b *batch[K], matches int, at *match.Savepoint) {
 	}
 }
 
-// statesAfter returns those after so many of b's matches.
+// statesAfter returns the start state and the stack after b.Matches[:matches].
 func (p *producer[K]) statesAfter(b *batch[K], matches int) match.States {
 	m := p.program.m
 	if !m.Switches && b.switched == 0 {
@@ -143,8 +144,8 @@ func (p *producer[K]) statesAfter(b *batch[K], matches int) match.States {
 	}
 }
 
-// cut gives up the matches of b, the last batch, from the given one on, and takes
-// p back to there.
+// cut gives up b.Matches[matches:], and takes p back to before them. The batch must be the
+// last that p has made.
 func (p *producer[K]) cut(b *batch[K], matches int) {
 	at := b.from
 	if p.program.laidOut() {
@@ -167,17 +168,17 @@ func (p *producer[K]) truncate(b *batch[K], i int) {
 	p.tidy()
 	p.save(&b.end)
 	if whole {
-		b.truncated = true
 		p.shorten(b, matches, i+1)
+		b.ending = truncated
 	}
 }
 
-// shorten ends b after so many matches and tokens.
+// shorten leaves b only its first matches and its first tokens, of the given numbers.
 func (p *producer[K]) shorten(b *batch[K], matches, tokens int) {
 	if matches < b.used-1 {
 		p.sizer.cutShort(matches)
 	}
-	b.used, b.count, b.ready, b.last, b.endsInput = matches, tokens, tokens, false, false
+	b.used, b.count, b.ready, b.ending = matches, tokens, tokens, goesOn
 	b.actions, b.expected = b.actions[:b.acted], b.expected[:b.switched]
 	b.dropEvents(tokens)
 }

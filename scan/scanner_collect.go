@@ -27,13 +27,13 @@ func (s *Scanner[K]) Collect() ([]Token[K], error) {
 // A tokenList holds tokens in half their size, in pieces that are never copied.
 type tokenList[K comparable] struct {
 	pieces [][]packed[K]
-	whole  [][]Token[K]  // those that a packed cannot describe, in pieces too
-	chunk  *source.Chunk // of the last of those
+	whole  [][]Token[K]  // the tokens that a packed cannot describe, in pieces too
+	chunk  *source.Chunk // of the last whole token
 	count  int
 }
 
-// A packed is a token in the same chunk as the last whole one before it. With a
-// length of 0 it stands for the next whole one.
+// A packed is a token that lies in the same chunk as the last whole token before it. With a
+// length of 0 it stands for the next whole token.
 type packed[K comparable] struct {
 	kind          K
 	start, length uint32

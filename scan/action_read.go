@@ -37,7 +37,7 @@ func (a *Action[K]) ReadThrough(delim string) bool {
 		border = append(border, advance(border[i], delim[i]))
 	}
 	for matched := 0; matched < len(delim); {
-		rest := p.rest()
+		rest := p.unread()
 		if rest == "" {
 			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: no %s closes the token that starts here", message.Quote(delim))))
 			return false
@@ -67,14 +67,14 @@ func (a *Action[K]) ReadLine() (line string, ok bool) {
 		return "", false
 	}
 	start := p.actor.Length
-	for rest := p.rest(); rest != ""; rest = p.rest() {
+	for rest := p.unread(); rest != ""; rest = p.unread() {
 		i := strings.IndexAny(rest, "\r\n")
 		if i < 0 {
 			p.extend(len(rest))
 			continue
 		}
 		p.extend(i + 1)
-		if rest[i] == '\r' && strings.HasPrefix(p.rest(), "\n") {
+		if rest[i] == '\r' && strings.HasPrefix(p.unread(), "\n") {
 			p.extend(1)
 		}
 		break
@@ -101,7 +101,7 @@ func (a *Action[K]) ReadBytes(n int) bool {
 		p.refuseTooLong()
 	}
 	for missing := n; missing > 0; {
-		rest := p.rest()
+		rest := p.unread()
 		if rest == "" {
 			a.Fail(fault.Say(fault.ErrUnclosed, fmt.Sprintf("unexpected end of input: the token that starts here lacks %d of its %d counted bytes", missing, n)))
 			return false
@@ -116,9 +116,9 @@ func (a *Action[K]) ReadBytes(n int) bool {
 // reading reports whether the running action may read on.
 func (p *producer[K]) reading() bool { return !p.actor.Failed && !p.halted }
 
-// rest returns some of the input after the running action's token, reading if need
-// be. It returns "" at the end of input, and once the action has failed.
-func (p *producer[K]) rest() string {
+// unread returns some of the input after the running action's token, reading if need be. It
+// returns "" at the end of input, and once the action has failed.
+func (p *producer[K]) unread() string {
 	a := &p.actor
 	if p.reading() && len(p.actionExtent().Rest()) == a.Length {
 		p.detach()

@@ -8,36 +8,37 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A cursor has the address of the current token's item, and that of the first
-// after it which needs more than to be handed over. An index would make a whole
-// scan 7% slower, and a pointer, for its write barrier, 20%.
+// A cursor is the current token, and how far Next can go on by adding to an address. Its field
+// at is the address of the current token's item, and limit is the address of the first later
+// item that needs more than to be handed over. An index would make a whole scan 7% slower, and
+// a pointer, for its write barrier, 20%.
 //
-// Safe: the items are on the heap or static, where nothing moves, and are kept alive
-// by the current batch or through kinds. Whatever fills a batch keeps the items that
-// lie before a limit within its text, and their codes within its kinds.
+// Safe: the items are on the heap or static, where nothing moves, and are kept alive by the
+// current batch or through kinds. Whatever fills a batch keeps the items that lie before a
+// limit within its text, and their codes within its kinds.
 type cursor[K comparable] struct {
 	at, limit uintptr
-	kinds     *K    // that of code 0
-	text      *byte // at which an item's Start is 0
+	kinds     *K    // the kind of code 0
+	text      *byte // the byte that an item's Start counts from
 	anchor    *source.Anchor
 }
 
 const itemSize = unsafe.Sizeof(match.Item{})
 
-// point makes c count in kinds and text.
+// point sets the two arrays that an item's Code and Start index, and the anchor of the text.
 func (c *cursor[K]) point(kinds []K, text string, anchor *source.Anchor) {
 	c.kinds, c.text, c.anchor = unsafe.SliceData(kinds), unsafe.StringData(text), anchor
 }
 
-// emptyItem is that of every empty token which is in no batch.
+// emptyItem is the item of every empty token that is in no batch.
 var emptyItem [1]match.Item
 
-// showEmpty makes an empty token the current one, in no batch.
+// showEmpty makes an empty token, which is in no batch, the current token.
 func (c *cursor[K]) showEmpty(kind *K, text string, anchor *source.Anchor) {
 	*c = cursor[K]{address(emptyItem[:], 0), 0, kind, unsafe.StringData(text), anchor}
 }
 
-// showCopy makes t the current token, in no batch.
+// showCopy makes a copy of t, which is in no batch, the current token.
 func (c *cursor[K]) showCopy(t Token[K]) {
 	own := &struct {
 		item [1]match.Item
@@ -46,7 +47,7 @@ func (c *cursor[K]) showCopy(t Token[K]) {
 	*c = cursor[K]{address(own.item[:], 0), 0, &own.kind, unsafe.StringData(t.Text), t.anchor}
 }
 
-// address returns that of items[i], or that after the last.
+// address returns the address of items[i]. The index may be len(items).
 func address(items []match.Item, i int) uintptr {
 	return uintptr(unsafe.Pointer(unsafe.SliceData(items))) + uintptr(i)*itemSize
 }
@@ -60,8 +61,8 @@ type header struct {
 	len  int
 }
 
-// parts returns the kind and text of the token so many bytes of items after the
-// current one. Their four bounds checks would be half of what a caller pays for it.
+// parts returns the kind and text of the token whose item lies distance bytes after the
+// current token's. Their four bounds checks would be half of what a caller pays for a token.
 func (c *core[K]) parts(distance uintptr) (K, string) {
 	if checked.On {
 		c.check(distance)
@@ -76,7 +77,8 @@ func (c *core[K]) token(distance uintptr) Token[K] {
 	return Token[K]{kind, text, c.anchor}
 }
 
-// check panics unless parts is about to find what the batch has for that token.
+// check panics unless parts is about to find the kind and text that the batch has for that
+// token.
 func (c *core[K]) check(distance uintptr) {
 	if c.queue == nil || c.queue.batch == nil {
 		_ = emptyItem[distance]

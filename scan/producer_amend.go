@@ -8,8 +8,9 @@ import (
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
-// amend applies v in place to the r'th match of b, its upcoming one, and reports whether
-// it could. The tokens of b must stay right up to there.
+// amend applies the verdict v in place to the r'th match of b, whose action has just run, and
+// reports whether it could. It cannot if the layout would treat the token differently, or if
+// the action made more than one token.
 func (p *producer[K]) amend(b *batch[K], r int, v *replay.Verdict[K]) bool {
 	item, i := b.upcoming.item, b.TokenOf(r)
 	old, changed := b.Roles[item.Code]&^machine.Unsure, v.Kind != b.upcoming.kind
@@ -38,8 +39,8 @@ func (p *producer[K]) amend(b *batch[K], r int, v *replay.Verdict[K]) bool {
 	return true
 }
 
-// divert is the part of amend for switches and for Less. If the scan goes another way
-// after the match, b ends there.
+// divert applies in place the switches and the Less of the verdict v, and reports whether it
+// could. If the scan goes another way after the r'th match, b ends there.
 func (p *producer[K]) divert(b *batch[K], r int, v *replay.Verdict[K]) bool {
 	item, rule := b.Matches[r], b.rule(r)
 	before := p.statesAfter(b, r+1)
@@ -58,13 +59,13 @@ func (p *producer[K]) divert(b *batch[K], r int, v *replay.Verdict[K]) bool {
 		return false
 	}
 	b.Matches[r].Len, b.Tokens[i].Len = uint32(v.Length), uint32(v.Length)
-	if r+1 < len(b.Matches) || b.last || p.engine.Offset() != b.Extent(b.Matches[r]).EndOffset() {
+	if r+1 < len(b.Matches) || b.ending >= atEnd || p.engine.Offset() != b.Extent(b.Matches[r]).EndOffset() {
 		p.cut(b, r+1)
 	}
 	p.engine.SetStates(after)
 	p.changedCourse(rule, before.Start)
 	p.save(&b.end)
-	b.truncated = true
+	b.ending = truncated
 	return true
 }
 

@@ -6,9 +6,10 @@ import (
 	"github.com/lexer/lexer/scan/internal/layout"
 )
 
-// peeked is where the last far Peek ended, so that a farther one can go on from there.
+// peeked is where the last Peek of more than one token ended, so that a farther Peek can go on
+// from there.
 type peeked[K comparable] struct {
-	from     uintptr // the current token then
+	from     uintptr // the cursor's address at that Peek
 	distance int
 	batch    *batch[K] // nil if the queue has changed since
 	index    int
@@ -32,6 +33,7 @@ func (s *Scanner[K]) Peek(n int) (Token[K], bool) {
 	})
 }
 
+// peek is the slow path of Peek, for a token beyond the cursor's limit.
 func (c *core[K]) peek(n int) (Token[K], bool) {
 	if c == nil || n < 1 {
 		return Token[K]{}, false
@@ -46,6 +48,8 @@ func (c *core[K]) peek(n int) (Token[K], bool) {
 	return Token[K]{Text: c.token(0).Text, anchor: c.anchor}, false
 }
 
+// peek walks n tokens ahead, making batches as it needs them, and leaves the cursor where it
+// was.
 func (q *queue[K]) peek(n int) (Token[K], bool) {
 	c, current := q.core, q.current()
 	index := q.index()
@@ -67,12 +71,12 @@ func (q *queue[K]) peek(n int) (Token[K], bool) {
 		return c.token(0), false
 	}
 	q.show(current, index)
-	if q.producer.stop == io.EOF {
+	if q.producer.stopped() == io.EOF {
 		q.producer.release() // the parser may never call Next for the end
 	}
 	if b == nil {
-		q.sawError = q.producer.stop != io.EOF
-		return q.endToken(q.producer.stop), false
+		q.sawError = q.producer.stopped() != io.EOF
+		return q.endToken(q.producer.stopped()), false
 	}
 	if n > 1 {
 		q.peeked = peeked[K]{c.at, n, b, i}
@@ -83,17 +87,18 @@ func (q *queue[K]) peek(n int) (Token[K], bool) {
 // mostWaiting bounds the batches with faults that wait in the queue for one token.
 const mostWaiting = 16
 
-// following returns the token after the i'th of b, or nil if there is none.
+// following returns the batch and the index of the token after the i'th of b, or a nil batch
+// if there is no such token.
 //
-// Text without tokens must not fill the queue. So batches of it are dropped, and if
-// that loses faults, Next scans the text again when it gets there.
+// Text without tokens must not fill the queue, so its batches are dropped. If that loses
+// faults, Next scans the text again when it gets there.
 func (q *queue[K]) following(b *batch[K], i int) (*batch[K], int) {
 	p := &q.producer
 	i = q.reach(b, i+1, true)
 	kept, last, waiting := b, b, 0
-	for i >= last.count && !p.halted {
+	for i >= last.count && !p.isHalted() {
 		next := q.after(last, true)
-		switch faulty := last.single && len(last.events) > 0; {
+		switch faulty := last.single() && len(last.events) > 0; {
 		case next == nil:
 			return nil, 0
 		case last == kept:
@@ -101,20 +106,22 @@ func (q *queue[K]) following(b *batch[K], i int) (*batch[K], int) {
 			kept = last
 			waiting++
 		default:
-			b.gap = b.gap || faulty
+			if faulty {
+				b.dropped++
+			}
 			kept.next = next
 			p.discard(last)
 		}
 		last, i = next, q.reach(next, 0, true)
 	}
-	if p.halted {
+	if p.isHalted() {
 		return nil, 0
 	}
 	return last, i
 }
 
-// failure implements Scanner.Err.
-func (q *queue[K]) failure() error {
+// knownError implements Scanner.Err.
+func (q *queue[K]) knownError() error {
 	if q.core.ended || q.busy || !q.sawError {
 		return q.err
 	}
@@ -123,5 +130,5 @@ func (q *queue[K]) failure() error {
 			return nil
 		}
 	}
-	return q.producer.stop
+	return q.producer.stopped()
 }

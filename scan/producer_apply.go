@@ -10,8 +10,8 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A singleMatch is that of a single batch. The engine stands before it, but its rule's
-// switches have been made.
+// A singleMatch is the match of a single batch. The engine stands before it, but its rule's
+// switches have been made, and before has the states from before those switches.
 type singleMatch struct {
 	match.Match
 	before match.States
@@ -30,8 +30,8 @@ func (p *producer[K]) enter(b *batch[K], m *singleMatch) {
 	}
 }
 
-// apply carries out v on m, and moves over the token. It adds what comes of that to
-// b, and may set p.stop.
+// apply carries out the verdict v on m, and moves over the token. It adds the matches and the
+// faults that come of that to b, and may set p.stop.
 func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *replay.Verdict[K]) {
 	e, rule := &p.engine, &p.program.m.Rules[m.Rule]
 	if rule.Fail != nil && !m.Broken {
@@ -72,7 +72,8 @@ func (p *producer[K]) apply(b *batch[K], m *singleMatch, v *replay.Verdict[K]) {
 	}
 }
 
-// applyCalls is the part of apply for v's calls. It returns the length of the token.
+// applyCalls carries out the calls that v records, in order. It returns the length of the
+// token.
 func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[K]) int {
 	e, length := &p.engine, v.Length
 	p.begin(b)
@@ -103,14 +104,6 @@ func (p *producer[K]) applyCalls(b *batch[K], m *singleMatch, v *replay.Verdict[
 		}
 	}
 	return length
-}
-
-// addToken is addMatch, for one that may have another text.
-func (b *batch[K]) addToken(kind K, length int, role machine.Role, text string, textSet bool) {
-	if textSet {
-		b.texts = append(b.texts, replacement{len(b.Matches), text})
-	}
-	b.addMatch(kind, length, role)
 }
 
 // switchFor makes a switch for a token of b. If that fails, it deals with the error,

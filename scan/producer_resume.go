@@ -7,9 +7,11 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/setting"
 	"github.com/lexer/lexer/scan/internal/ledger"
+	"github.com/lexer/lexer/scan/internal/match"
+	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// prepareResume sets the options that the snapshot in o stands for.
+// prepareResume checks the snapshot o.Resume, and sets the options that it stands for.
 func prepareResume(o *settings, m *machine.Machine) error {
 	s := o.Resume.s
 	switch {
@@ -40,7 +42,7 @@ func prepareResume(o *settings, m *machine.Machine) error {
 	return nil
 }
 
-// resumeFrom takes p to s, as far as can be done without reading.
+// resumeFrom takes p to the snapshot s, as far as can be done without reading.
 func (p *producer[K]) resumeFrom(s *snapshot) {
 	var at savepoint[K]
 	p.save(&at)
@@ -62,7 +64,8 @@ func (p *producer[K]) resumeFrom(s *snapshot) {
 	p.restore(&at)
 }
 
-// catchUp does the rest, before the first match. It returns false if it sets p.stop.
+// catchUp does the part of resuming that needs reading, before the first match. It returns
+// false if it sets p.stop.
 func (p *producer[K]) catchUp() bool {
 	e, r := &p.engine, p.resume
 	var err error
@@ -84,7 +87,7 @@ func (p *producer[K]) catchUp() bool {
 	return p.stop == nil
 }
 
-// passResumed skips those tokens of a single batch that came before the snapshot.
+// passResumed skips the tokens of a single batch that came before the snapshot.
 func (p *producer[K]) passResumed(b *batch[K]) {
 	if r := p.resume; r != nil {
 		for i := range min(r.tokens, b.count) {
@@ -93,4 +96,35 @@ func (p *producer[K]) passResumed(b *batch[K]) {
 		p.engine.SetStates(r.after)
 		p.resume = nil
 	}
+}
+
+// snapshot returns a savepoint without its input. Passed is the tokens of the next match that
+// the parser has had already.
+func (p *producer[K]) snapshot(at *savepoint[K], passed resumption) *snapshot {
+	shot := &snapshot{m: p.program.m, columns: p.options.Columns, resumption: passed}
+	if r := at.resume; r != nil && shot.tokens == 0 {
+		shot.resumption = *r
+	} else if r != nil {
+		shot.held, shot.over = r.held, r.over
+	}
+	shot.set(&at.Savepoint, at.found, p.engine.Input())
+	shot.lines, shot.bracketLength = at.lines, len(at.lines.Bracket().Text())
+	shot.lines.Isolate(&p.program.layout)
+	if at.stop == io.EOF {
+		shot.over, shot.found = at.Stack != nil || shot.m.Starts[at.Start].EOF >= 0, nil
+	}
+	return shot
+}
+
+// set fills in what s takes from the engine's savepoint, and from the faults found before it.
+func (s *snapshot) set(at *match.Savepoint, found *ledger.Trail, in *source.Input) {
+	x := at.Input.Extent()
+	x = x.Chunk.Extent(int(x.Start)-at.Held, int(x.Start))
+	s.origin, s.pos, s.held = in.Origin(x), startOf(x), s.held+at.Held
+	if !s.origin.Inside {
+		s.pos.Offset = s.origin.Offset // before any byte order mark, which Resume skips again
+	}
+	s.Start, s.Stack, s.after.Stack = at.Start, at.Stack.Isolate(), s.after.Stack.Isolate()
+	offset := int64(s.origin.Offset)
+	s.unfinished, s.found = max(at.Unfinished-offset, 0), found.From(offset)
 }

@@ -1,12 +1,8 @@
 package scan
 
 import (
-	"fmt"
-
-	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/scan/internal/ledger"
-	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
@@ -43,7 +39,7 @@ func (s *Scanner[K]) State() string {
 // start returns the start state after the current token, which is in a batch.
 func (q *queue[K]) start() int {
 	b := q.batch
-	if !b.single && !b.truncated && b.switched == 0 && !q.core.program.m.Switches && b.from.resume == nil {
+	if !b.single() && b.ending != truncated && b.switched == 0 && !q.core.program.m.Switches && b.from.resume == nil {
 		return b.from.Start
 	}
 	var at savepoint[K]
@@ -55,7 +51,8 @@ func (q *queue[K]) start() int {
 // batch goes on through those switches. The tokens after one are ready once the
 // parser has made it. If the parser asks for them first, the batch is cut there.
 
-// beginExpected makes a Begin, if it is the one that is expected here.
+// beginExpected reports whether the batch expects a Begin of this state right here. If so it
+// notes that the parser has made it, which makes more tokens ready.
 func (c *core[K]) beginExpected(state string) bool {
 	if c == nil || c.limit != c.at+itemSize {
 		return false
@@ -76,22 +73,8 @@ func (c *core[K]) beginExpected(state string) bool {
 	return true
 }
 
-// awaitSwitch makes the tokens ready that come before the next expected switch.
-func (b *batch[K]) awaitSwitch() {
-	b.ready = b.count
-	if b.switched < len(b.expected) {
-		b.ready = int(b.expected[b.switched].Match) + 1
-	}
-}
-
-// expectsSwitches reports whether b or a batch after it goes through one.
-func (b *batch[K]) expectsSwitches() bool {
-	for b != nil && len(b.expected) == 0 {
-		b = b.next
-	}
-	return b != nil
-}
-
+// switchTo makes the parser's switch after the current token. The method's name is for
+// messages.
 func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 	if c == nil {
 		return
@@ -102,7 +85,7 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 	}
 	p, b := &q.producer, q.current()
 	i, rule := q.index(), -1
-	if !b.single && !b.truncated && !b.Inserted(i) {
+	if !b.single() && b.ending != truncated && !b.Inserted(i) {
 		rule = b.rule(b.MatchesFor(i) - 1)
 	}
 	b = q.retreat(b, i)
@@ -110,59 +93,20 @@ func (c *core[K]) switchTo(method string, op machine.Op, state string) {
 	if op != machine.Begin {
 		token = q.tokenExtent()
 	}
-	sw, err := lookUp(c.program.m, op, state)
-	if err == nil {
-		err = p.switchAfter(b, rule, sw, token)
-	}
-	if err == nil {
+	cause, recovers := p.switchAfter(b, rule, op, state, token)
+	if cause == nil {
 		return
 	}
 
-	e := q.errorAtToken(p.switchError(err, token))
-	if err != match.ErrEmptyStack || !p.options.RecoverAll {
-		q.finish(e)
+	err := q.errorAtToken(cause)
+	if !recovers {
+		q.finish(err)
 		return
 	}
 	q.enter(method)
-	p.reporter.deliver(&report{&ledger.Trail{Key: ledger.Key{Start: token.Offset(), End: p.engine.Offset(), Class: ledger.ParserPop}}, e}, b.end.reported, &p.halted)
+	key := ledger.Key{Start: token.Offset(), End: p.here().Offset(), Class: ledger.ParserPop}
+	p.report(&report{&ledger.Trail{Key: key}, err}, b.end.reported)
 	if q.leave() {
 		q.show(b, i)
 	}
-}
-
-// switchAfter makes the parser's switch at the end of b, where p stands. Rule is that
-// of the last match, or -1.
-func (p *producer[K]) switchAfter(b *batch[K], rule int, sw machine.Switch, token source.Extent) error {
-	states := p.resume.states(p.engine.States())
-	from := states.Start
-	if err := states.Switch(sw, token, p.options.MaxStackDepth); err != nil {
-		return err
-	}
-	if p.resume != nil && p.resume.tokens > 0 {
-		p.resume = new(*p.resume)
-		p.resume.after = states
-	} else {
-		p.engine.SetStates(states)
-	}
-	b.end.States, b.end.resume = p.engine.States(), p.resume
-	p.sizer.begins = sw.Op == machine.Begin
-	if rule >= 0 {
-		p.changedCourse(rule, from)
-	}
-	return nil
-}
-
-func lookUp(m *machine.Machine, op machine.Op, state string) (machine.Switch, error) {
-	if op == machine.Pop {
-		return machine.Switch{Op: op}, nil
-	}
-	start, ok := m.Find(state)
-	if !ok {
-		return machine.Switch{}, unknownState(state)
-	}
-	return machine.Switch{Op: op, Start: start}, nil
-}
-
-func unknownState(state string) error {
-	return fault.Explain(fault.ErrUnknownState, fmt.Sprintf("unknown state %q", state), "the scanner cannot go on from here")
 }

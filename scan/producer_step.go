@@ -9,8 +9,8 @@ import (
 	"github.com/lexer/lexer/scan/internal/replay"
 )
 
-// step returns a single batch: one for the next match or run of unmatched text by
-// itself, whatever that takes.
+// step returns a single batch for the next match, or for the next run of unmatched text. It
+// reads, runs an action and deals with faults as it needs to.
 func (p *producer[K]) step(peeking bool) *batch[K] {
 	b := p.newSingle()
 	p.resolve(b, peeking)
@@ -18,8 +18,8 @@ func (p *producer[K]) step(peeking bool) *batch[K] {
 	return b
 }
 
-// resolve finds the next match, runs its action, and moves over it. What comes of
-// that is in b's Matches and faults. It may set p.stop.
+// resolve finds the next match, runs its action, and moves over it. It adds the matches and
+// the faults that come of that to b, and may set p.stop.
 func (p *producer[K]) resolve(b *batch[K], peeking bool) {
 	if p.resume != nil && !p.catchUp() {
 		return
@@ -47,7 +47,8 @@ func (p *producer[K]) resolve(b *batch[K], peeking bool) {
 	}
 }
 
-// take deals with m, the match where the engine stands.
+// take deals with m, the match where the engine stands: it makes the rule's switches, runs or
+// replays its action, and applies the verdict.
 func (p *producer[K]) take(b *batch[K], m *singleMatch, peeking bool) {
 	e, rule, log := &p.engine, &p.program.m.Rules[m.Rule], &p.actor.log
 	acts := rule.Acts && !m.Broken
@@ -71,7 +72,8 @@ func (p *producer[K]) take(b *batch[K], m *singleMatch, peeking bool) {
 	}
 }
 
-// ruleAtEnd returns the rule for the end of input, or -1. It may set p.stop.
+// ruleAtEnd returns the EOF rule that applies, or -1. It adds to b the fault of anything left
+// open, and may set p.stop.
 func (p *producer[K]) ruleAtEnd(b *batch[K]) int {
 	e, starts := &p.engine, p.program.m.Starts
 	rule := starts[e.Start()].EOF
@@ -107,22 +109,23 @@ func (p *producer[K]) dropHeld(b *batch[K]) {
 	}
 }
 
-// passUnmatched moves over the run of unmatched text that m begins or goes on with, and
-// adds its fault to b. Invalid UTF-8 is a run of its own, if that is a fault.
+// passUnmatched moves over the run of unmatched text that begins or goes on with m, and adds
+// its fault to b. Invalid UTF-8 is a run of its own, if that is a fault.
 //
-// A batch holds its input, so a long run takes several. It waits in p.run meanwhile.
+// A batch holds its input, so a long run takes several batches. Its error waits in
+// p.unmatchedRun meanwhile.
 func (p *producer[K]) passUnmatched(b *batch[K], m match.Match) {
 	const longestText = 256
 	e := &p.engine
 	character := func() string { return p.program.m.Character(e.Ahead(0).Rest()) }
 	invalid := func() bool { return p.checksUTF8() && firstInvalid(character()) == 0 }
-	run, class := p.run, ledger.Unmatched
+	run, class := p.unmatchedRun, ledger.Unmatched
 	if invalid() {
 		class = ledger.Invalid
 	}
 	switch {
 	case run != nil:
-		p.run = nil
+		p.unmatchedRun = nil
 	case class == ledger.Invalid:
 		run = invalidError(e.Ahead(1))
 	default:
@@ -141,7 +144,7 @@ func (p *producer[K]) passUnmatched(b *batch[K], m match.Match) {
 			run.Text += c
 		}
 		if e.Offset()-start > farBehind && e.Held() == 0 {
-			p.run = run
+			p.unmatchedRun = run
 			return
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lexer/lexer/internal/fault"
@@ -30,7 +29,7 @@ func (s *Scanner[K]) Accept(kinds ...K) bool {
 	})
 }
 
-// accept is Accept, for when the cursor is at its limit.
+// accept is the slow path of Accept, for a token beyond the cursor's limit.
 func (s *Scanner[K]) accept(kinds []K) bool {
 	next, ok := s.Peek(1)
 	return ok && slices.Contains(kinds, next.Kind) && s.Next()
@@ -59,7 +58,7 @@ func (s *Scanner[K]) Expect(kinds ...K) (Token[K], error) {
 	})
 }
 
-// expect is Expect, for an error or when the cursor is at its limit.
+// expect is the slow path of Expect, for an error or a token beyond the cursor's limit.
 func (s *Scanner[K]) expect(kinds []K) (Token[K], error) {
 	if s.accept(kinds) {
 		return s.Token(), nil
@@ -104,26 +103,4 @@ func (s *Scanner[K]) Expected(what string) error {
 	e := next.fail(fault.Say(fault.ErrUnexpected, "expected "+what+", found "+found))
 	e.incomplete = !ok || s.c.queue.producer.atEndOfInput(e.at)
 	return e
-}
-
-// spell returns how to write each kind that has only one text.
-func (p *Program[K]) spell() map[K]string {
-	eof := p.m.EOFRules()
-	spellings := map[K]string{}
-	for i, rule := range p.m.Rules {
-		spelling := ""
-		switch {
-		case rule.Skip || rule.Hidden:
-			continue
-		case eof[i]:
-			spelling = message.EndOfInput
-		case rule.Literal != "" && !rule.Acts:
-			spelling = strconv.Quote(rule.Literal)
-		}
-		if old, ok := spellings[p.kindOf[i]]; ok && old != spelling {
-			spelling = ""
-		}
-		spellings[p.kindOf[i]] = spelling
-	}
-	return spellings
 }

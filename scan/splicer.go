@@ -23,7 +23,7 @@ func NewSplicer[K comparable](s *Scanner[K]) (*Splicer[K], setting.Scan[*Error, 
 	if s.core() == nil || s.c.queue == nil {
 		return new(Splicer[K]), settings{}
 	}
-	options, m := s.c.queue.producer.options, s.c.program.m
+	options, m := *s.c.queue.producer.settings(), s.c.program.m
 	return &Splicer[K]{input: options.Input, raw: m != nil && m.Raw}, options
 }
 
@@ -89,7 +89,7 @@ type Checkpoint struct {
 
 type opener struct{ start, length int }
 
-// nowhere lies before any text.
+// nowhere is an extent that lies before any text.
 var nowhere = source.Whole("", &setting.Input{Origin: &setting.Origin{Offset: -1}}, true).Extent(0, 0)
 
 // Same is like [Snapshot.Same]. Other may be nil.
@@ -133,7 +133,7 @@ func (sp *Splicer[K]) Checkpoint(s Snapshot, previous *Checkpoint, start, end in
 	return c
 }
 
-// share returns a recent snapshot that is the same as shot, or else shot. Most are
+// share returns a recent snapshot that is the same as shot, or else shot. Most snapshots are
 // like an earlier one, and so need no memory of their own.
 func (sp *Splicer[K]) share(shot *snapshot) *snapshot {
 	i := slices.IndexFunc(sp.recent[:], Snapshot{shot}.Same)

@@ -50,11 +50,16 @@ func (q *queue[K]) handOver() io.Reader {
 	return rest
 }
 
-// handOver stops p at a place. It returns the input from there on, and where that starts.
-func (p *producer[K]) handOver(at *savepoint[K]) (io.Reader, source.Extent) {
-	p.restore(at)
-	p.stop, p.detached = io.EOF, nil
-	p.release()
-	x := p.engine.Token(0)
-	return p.engine.Input().Rest(int(x.Start)), x
+// resumeSavepoint sets at to the savepoint from which another scan could go on after the
+// current token. If that is before the token's match, the result says how many tokens of that
+// match the other scan must pass over.
+func (q *queue[K]) resumeSavepoint(at *savepoint[K]) (r resumption) {
+	if b := q.batch; b == nil {
+		q.producer.save(at)
+	} else if _, whole := q.producer.savepointAfter(b, q.index(), at); !whole {
+		r.tokens, r.after = q.index()+1, at.States
+		*at = b.from
+		at.found = b.foundBefore(q.index())
+	}
+	return r
 }

@@ -16,7 +16,8 @@ func (s *Scanner[K]) Hidden() []Token[K] {
 	return s.c.queue.hiddenBefore()
 }
 
-// hiddenBefore returns a new slice of those before the current token.
+// hiddenBefore returns a new slice of the Hidden tokens between the previous token and the
+// current token.
 func (q *queue[K]) hiddenBefore() []Token[K] {
 	b := q.batch
 	if b == nil {
@@ -31,7 +32,8 @@ func (q *queue[K]) hiddenBefore() []Token[K] {
 	return b.appendHidden(tokens, previous, b.MatchesFor(i))
 }
 
-// hiddenAfter returns those after the last token of b, or of a batch before it.
+// hiddenAfter returns the Hidden tokens after the last token of b. If b has no token, they
+// start after the last token of an earlier batch.
 func (b *batch[K]) hiddenAfter() []Token[K] {
 	last := b.previous(b.count)
 	var tokens []Token[K]
@@ -41,8 +43,8 @@ func (b *batch[K]) hiddenAfter() []Token[K] {
 	return b.appendHidden(tokens, last, b.used)
 }
 
-// appendHidden appends the hidden ones among so many of b's matches that come
-// after the given token.
+// appendHidden appends to tokens the Hidden tokens among b.Matches[:matches] that come after
+// the token with the index after.
 func (b *batch[K]) appendHidden(tokens []Token[K], after, matches int) []Token[K] {
 	first := matches
 	for first > 0 && b.Before(first-1) > after {

@@ -13,7 +13,7 @@ import (
 // from a reader since.
 type Mark[K comparable] struct {
 	batch *batch[K]
-	at    uintptr // the cursor's
+	at    uintptr // the address of the current token's item
 }
 
 // Mark returns the place after the current token.
@@ -27,10 +27,10 @@ func (s *Scanner[K]) Mark() Mark[K] {
 	})
 }
 
-// lastID is the last that a queue was given.
+// lastID is the id that a queue was last given.
 var lastID atomic.Uint64
 
-// mark is Mark, for the first in a batch.
+// mark is the slow path of Mark, for a batch that no mark refers to yet.
 func (c *core[K]) mark() Mark[K] {
 	q := c.started("Mark")
 	if q == nil {
@@ -48,13 +48,13 @@ func (c *core[K]) mark() Mark[K] {
 	return Mark[K]{b, c.at}
 }
 
-// started returns the queue for the named method, or nil unless the scan was ever
-// under way and is at rest.
+// started returns the queue for the named method to use. It returns nil if the scan never
+// began, or if the cursor is moving.
 func (c *core[K]) started(method string) *queue[K] {
 	if c == nil {
 		return nil
 	}
-	if q := c.wake(); q.producer.engine.Input().Chunk != nil && q.idle(method) {
+	if q := c.wake(); q.producer.here().Chunk != nil && q.idle(method) {
 		return q
 	}
 	return nil
@@ -73,7 +73,7 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		if q.rest != nil {
 			text = "cannot rewind: Rest has taken the input"
 		}
-		q.finish(errorAt(q.producer.engine.Ahead(0), fault.Say(fault.ErrMisuse, text)))
+		q.finish(errorAt(q.producer.here(), fault.Say(fault.ErrMisuse, text)))
 		return
 	}
 	i := indexOf(b.Tokens, m.at)
@@ -85,16 +85,17 @@ func (s *Scanner[K]) Rewind(m Mark[K]) {
 		q.show(b, i)
 	default:
 		b = q.retreat(b, i)
-		s.c.ended, q.err = b.ended, nil
-		if b.ended && b.end.stop != io.EOF {
+		s.c.ended, q.err = b.form == afterEnd, nil
+		if s.c.ended && b.end.stop != io.EOF {
 			q.err = b.end.stop
 		}
-		q.producer.sizer.cutShort(afterRewind)
+		q.producer.rewound()
 	}
 }
 
-// retreat takes the producer back to right after b's i'th token, and shows that. It
-// returns the only batch that the queue then has: b, or if marks refer to that, a copy.
+// retreat takes the producer back to right after b's i'th token, and makes that the current
+// token. It returns the only batch that the queue then has: b, or a copy of b if marks refer
+// to it.
 func (q *queue[K]) retreat(b *batch[K], i int) *batch[K] {
 	if b.owner != 0 {
 		b = new(*b)
@@ -103,7 +104,7 @@ func (q *queue[K]) retreat(b *batch[K], i int) *batch[K] {
 		q.batch = b.next
 	}
 	q.empty()
-	b.next, b.gap, q.sawError, q.hidden = nil, false, false, nil
+	b.next, b.dropped, q.sawError, q.hidden = nil, 0, false, nil
 	q.producer.truncate(b, i)
 	q.show(b, i)
 	return b

@@ -2,13 +2,13 @@ package scan
 
 import "github.com/lexer/lexer/scan/internal/source"
 
-// groups is a match of a rule that has named groups.
+// groups is a match of a rule that has named groups, and the function that finds them in it.
 type groups struct {
 	match source.Extent
 	find  func(head, name string) (start, end int, ok bool)
 }
 
-// groups returns nil if the rule has none.
+// groups returns the groups of a match of rule, or nil if the rule has no named group.
 func (p *Program[K]) groups(rule int, match source.Extent) *groups {
 	if find := p.m.Rules[rule].Group; find != nil {
 		return &groups{match, find}
@@ -32,13 +32,14 @@ func (s *Scanner[K]) Group(name string) (Token[K], bool) {
 		return Token[K]{}, false
 	}
 	g := b.groups
-	if !b.single {
+	if !b.single() {
 		r := b.MatchesFor(i) - 1
 		g = s.c.program.groups(b.rule(r), b.Extent(b.Matches[r]))
 	}
 	return group(g, s.Token().Kind, name)
 }
 
+// group returns the named group of g as a token of the given kind. g may be nil.
 func group[K comparable](g *groups, kind K, name string) (Token[K], bool) {
 	if g == nil {
 		return Token[K]{}, false

@@ -2,8 +2,9 @@ package scan
 
 import "io"
 
-// actNext runs the action that the next token waits for, if it waits for one. It reports
-// whether that token is then within the cursor's limit. If not, the limit may be 0.
+// actNext runs the action that the next token waits for, if there is such an action. It
+// reports whether the next token is then within the cursor's limit. If not, the limit may be
+// 0, and the caller must move by the slow path.
 func (q *queue[K]) actNext(peeking bool) bool {
 	return inline(func() bool {
 		c, b := q.core, q.batch
@@ -13,7 +14,7 @@ func (q *queue[K]) actNext(peeking bool) bool {
 		plain, events := c.limit > c.at, len(b.events)
 		q.busy, c.limit = true, 0
 		q.producer.act(b, peeking)
-		if q.busy = q.producer.halted; q.busy {
+		if q.busy = q.producer.isHalted(); q.busy {
 			return q.leave()
 		}
 		if !plain || len(b.events) != events {
@@ -31,19 +32,20 @@ func (q *queue[K]) actNext(peeking bool) bool {
 	})
 }
 
-// step is advance, without its cost where the current batch settles what comes next.
-func (q *queue[K]) step() bool {
+// advanceQuickly moves to the next token. It handles the cases that the current batch settles,
+// and leaves the others to advance.
+func (q *queue[K]) advanceQuickly() bool {
 	return inline(func() bool {
 		b := q.batch
-		if b == nil || q.busy || b.single {
+		if b == nil || q.busy || b.single() {
 			return q.advance()
 		}
 		switch i := q.index() + 1; {
-		case i < b.ready && !b.endsInput && !b.skips:
+		case i < b.ready && b.ending != withEOF && len(b.events) == 0:
 			q.show(b, i)
 		case i < b.ready && !b.skipped(i):
 			q.arrive(b, i)
-		case i == b.count && b.last && b.acted == len(b.actions) && b.switched == len(b.expected) && !q.core.program.hides:
+		case i == b.count && b.ending >= atEnd && b.acted == len(b.actions) && b.switched == len(b.expected) && !q.core.program.hides:
 			q.finish(io.EOF)
 			return false
 		default:
@@ -53,7 +55,8 @@ func (q *queue[K]) step() bool {
 	})
 }
 
-// advance moves to the next token, whatever that takes.
+// advance moves to the next token, and reports whether there is one. It asks the producer for
+// batches, runs actions and reports faults as it needs to.
 func (q *queue[K]) advance() bool {
 	c, p := q.core, &q.producer
 	if c.ended || !q.enter("Next") {
@@ -63,16 +66,16 @@ func (q *queue[K]) advance() bool {
 	if b != nil {
 		i = q.reach(b, q.index()+1, false)
 	}
-	if b != nil && i >= b.count && b.gap && !p.halted { // scan it again, for the sake of its faults
+	if b != nil && i >= b.count && b.dropped > 0 && !p.isHalted() { // scan it again, for the sake of its faults
 		b = q.retreat(b, q.index())
 		i, c.limit = b.count, 0
 	}
-	for left := p.engine.Offset(); (b == nil || i >= b.count) && !p.halted; left -= batchWeight {
+	for left := p.here().Offset(); (b == nil || i >= b.count) && !p.isHalted(); left -= batchWeight {
 		next := q.after(b, false)
 		if next == nil {
 			break
 		}
-		q.pass(b, next, p.engine.Offset()-left)
+		q.pass(b, next, p.here().Offset()-left)
 		b, i = next, q.reach(next, 0, false)
 	}
 	switch {
@@ -88,14 +91,16 @@ func (q *queue[K]) advance() bool {
 	return true
 }
 
-// arrive is show, for a token that Next has come to.
+// arrive makes the i'th token of b the current token for Next. At the token of an EOF rule it
+// tries to release the queue.
 func (q *queue[K]) arrive(b *batch[K], i int) {
-	if !b.endsInput || i < b.count-1 || !q.releaseAtEOF(b, i) {
+	if b.ending != withEOF || i < b.count-1 || !q.releaseAtEOF(b, i) {
 		q.show(b, i)
 	}
 }
 
-// releaseAtEOF is release, if b's i'th token, the last, is that of an EOF rule.
+// releaseAtEOF releases the queue if b's i'th token, its last, is the token of an EOF rule,
+// and reports whether it has.
 func (q *queue[K]) releaseAtEOF(b *batch[K], i int) bool {
 	program, code := q.core.program, b.Matches[b.used-1].Code
 	if code == endCode {
@@ -110,10 +115,11 @@ func (q *queue[K]) releaseAtEOF(b *batch[K], i int) bool {
 	return q.release(&program.kinds[code])
 }
 
-// reach returns the first token of b from the i'th on that is not skipped, or
-// b.count. It runs the actions up to there, and unless peeking reports the faults.
+// reach returns the index of the first token of b from the i'th on that no action has skipped,
+// or b.count. It runs the actions up to that token, and unless peeking it reports the faults
+// before it.
 func (q *queue[K]) reach(b *batch[K], i int, peeking bool) int {
-	for p := &q.producer; !p.halted; {
+	for p := &q.producer; !p.isHalted(); {
 		if i >= b.ready && p.makeReady(b, peeking) {
 			continue
 		}
@@ -122,7 +128,7 @@ func (q *queue[K]) reach(b *batch[K], i int, peeking bool) int {
 		}
 		events := b.eventsAt(i)
 		for j := 0; j < len(events) && events[j].fault != nil && !peeking; j++ {
-			p.reporter.deliver(events[j].fault, b.from.reported, &p.halted)
+			p.report(events[j].fault, b.from.reported)
 		}
 		if len(events) == 0 || !events[len(events)-1].skips {
 			break

@@ -13,22 +13,7 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// tokenExtent returns that of the current token, or if there is none, the place
-// where the engine stands.
-func (q *queue[K]) tokenExtent() source.Extent {
-	if x := q.core.token(0).extent(); x.Chunk != nil {
-		return x
-	}
-	return q.producer.engine.Ahead(0)
-}
-
-func (q *queue[K]) errorAtToken(cause error) *Error {
-	e := errorAt(q.tokenExtent(), cause)
-	e.Text = q.core.token(0).Text
-	return e
-}
-
-// failure returns the error of a Fail rule or of an action, at x unless the cause is an
+// failure returns the error of a Fail rule or of an action. It is at x, unless the cause is an
 // Error with a position of its own.
 func (p *producer[K]) failure(x source.Extent, cause error) *Error {
 	e := errorAt(x, cause)
@@ -69,8 +54,8 @@ func (p *producer[K]) switchError(cause error, token source.Extent) error {
 // stateName returns the start state where the engine stands.
 func (p *producer[K]) stateName() string { return p.program.m.Starts[p.engine.Start()].Name }
 
-// inputError returns the error for match.ErrTooLong, or else for a reader's, at the
-// place where the input broke off.
+// inputError returns the error for match.ErrTooLong, or else for an error of the reader, which
+// stands where the input broke off.
 func (p *producer[K]) inputError(err error) *Error {
 	if err != match.ErrTooLong {
 		in := p.engine.Input()
@@ -118,12 +103,14 @@ func invalidError(x source.Extent) *Error {
 	return e
 }
 
+// incomplete marks e as an error that more input could have cured, and returns it.
 func incomplete(e *Error) *Error {
 	e.incomplete = true
 	return e
 }
 
-// unmatched returns the error for the character where the engine stands.
+// unmatched returns the error for the character where the engine stands. The rules got through
+// reach bytes before they all failed.
 func (p *producer[K]) unmatched(reach int) *Error {
 	in, m := p.engine.Input(), p.program.m
 	x := p.engine.Ahead(len(m.Character(p.engine.Ahead(0).Rest())))
