@@ -52,6 +52,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/lexer/lexer/inspect"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -114,9 +115,9 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	settings := newCompileSettings(rules.list().Size(), options)
 	budget := settings.budget
 
-	g := spec.Resolve(rules.list(), settings.raw, &budget) // patterns to trees
-	g.Narrow(&budget)                                      // characters to the few classes that the rules tell apart
-	n := g.NFA(&budget)                                    // Thompson's construction
+	g := compile.Resolve(rules.list(), settings.raw, &budget) // patterns to trees
+	g.Narrow(&budget)                                         // characters to the few classes that the rules tell apart
+	n := g.NFA(&budget)                                       // Thompson's construction
 	if len(g.Faults) > 0 {
 		return failed(g)
 	}
@@ -134,19 +135,19 @@ func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 
 	g.Lines = g.Layout != nil && !g.Indents
 	m := machine.New(g.Machine, table, g.Layout != nil)
-	if err := m.AddContexts(g.Symbolic, g.Partition, &budget); err != nil {
+	if err := compile.AddContexts(m, g.Symbolic, g.Partition, &budget); err != nil {
 		g.BlameContexts(err, m, settings.budget)
 		return failed(g)
 	}
-	machine.FindAlike(m, g.Kinds)
+	compile.FindAlike(m, g.Kinds)
 	return &Lexer[K]{&compiled[K]{
 		program: scan.NewProgram(m, g.Kinds, g.Actions, g.Layout),
 		machine: m, kinds: g.Kinds, layout: g.Layout,
-		inspector: (*inspect.Inspector)(spec.NewHandle(&g.Grammar, m, settings.budget)),
+		inspector: (*inspect.Inspector)(compile.NewHandle(&g.Grammar, m, settings.budget)),
 	}}
 }
 
-func failed[K Kind](g *spec.Resolved[K]) *Lexer[K] {
+func failed[K Kind](g *compile.Resolved[K, func(*Action[K])]) *Lexer[K] {
 	return failing[K](compileErrors(g.SortedFaults()))
 }
 

@@ -15,7 +15,10 @@ import (
 //
 // Messages number the rules from 1. Each call of Token, Literal, Skip, Fail,
 // Keywords, Otherwise, Unmatched or EOF takes one number.
-type Rules[K Kind] spec.Box[K]
+type Rules[K Kind] spec.Box[K, func(*Action[K])]
+
+// An entry is a rule as the list records it.
+type entry[K Kind] = spec.Rule[K, func(*Action[K])]
 
 // NewRules returns an empty list, for tokens whose kinds have type K.
 func NewRules[K Kind]() *Rules[K] { return new(Rules[K]) }
@@ -24,9 +27,11 @@ func NewRules[K Kind]() *Rules[K] { return new(Rules[K]) }
 // last rule. Use it to derive a dialect. A copy made with *r is such a list too.
 func (r *Rules[K]) Clone() *Rules[K] { return new(*r) }
 
-func (r *Rules[K]) list() *spec.List[K] { return (*spec.Box[K])(r).List() }
+func (r *Rules[K]) list() *spec.List[K, func(*Action[K])] {
+	return (*spec.Box[K, func(*Action[K])])(r).List()
+}
 
-func (r *Rules[K]) add(rules ...spec.Rule[K]) *Rules[K] {
+func (r *Rules[K]) add(rules ...entry[K]) *Rules[K] {
 	call := spec.Caller(1)
 	for i := range rules {
 		rules[i].Call = call
@@ -60,17 +65,17 @@ func (r *Rules[K]) LikeLex() *Rules[K] {
 
 // Token adds a rule that makes a token of what pattern matches.
 func (r *Rules[K]) Token(kind K, pattern string) *Rules[K] {
-	return r.add(spec.Rule[K]{Kind: kind, Text: pattern})
+	return r.add(entry[K]{Kind: kind, Text: pattern})
 }
 
 // Literal adds a rule that makes a token of exactly text, which needs no escapes.
 func (r *Rules[K]) Literal(kind K, text string) *Rules[K] {
-	return r.add(spec.Rule[K]{Form: spec.Literal, Kind: kind, Text: text})
+	return r.add(entry[K]{Form: spec.Literal, Kind: kind, Text: text})
 }
 
 // Skip adds a rule that drops what pattern matches.
 func (r *Rules[K]) Skip(pattern string) *Rules[K] {
-	return r.add(spec.Rule[K]{Skip: true, Text: pattern})
+	return r.add(entry[K]{Skip: true, Text: pattern})
 }
 
 // Fail adds a rule whose match is a [ScanError] with the cause err. It names a
@@ -81,16 +86,16 @@ func (r *Rules[K]) Skip(pattern string) *Rules[K] {
 //
 // It takes any modifier but Do and Hidden.
 func (r *Rules[K]) Fail(err error, pattern string) *Rules[K] {
-	return r.add(spec.Rule[K]{Skip: true, Fails: true, Cause: err, Name: "Fail", Text: pattern})
+	return r.add(entry[K]{Skip: true, Fails: true, Cause: err, Name: "Fail", Text: pattern})
 }
 
 // Keywords adds a Literal for each entry of words, which may as well be
 // operators. A modifier after it applies to them all. Put it before the rule for
 // identifiers.
 func (r *Rules[K]) Keywords(words map[string]K) *Rules[K] {
-	rules := make([]spec.Rule[K], 0, len(words))
+	rules := make([]entry[K], 0, len(words))
 	for _, word := range slices.Sorted(maps.Keys(words)) {
-		rules = append(rules, spec.Rule[K]{Form: spec.Literal, Kind: words[word], Text: word})
+		rules = append(rules, entry[K]{Form: spec.Literal, Kind: words[word], Text: word})
 	}
 	return r.add(rules...)
 }
@@ -112,7 +117,7 @@ func (r *Rules[K]) Entered(states ...string) *Rules[K] {
 
 // Include splices in all the rules of another state, at this priority.
 func (r *Rules[K]) Include(state string) *Rules[K] {
-	return r.add(spec.Rule[K]{Form: spec.Include, Text: state})
+	return r.add(entry[K]{Form: spec.Include, Text: state})
 }
 
 // Otherwise adds a rule that makes one token of each run of text at which no other rule of
@@ -123,13 +128,13 @@ func (r *Rules[K]) Include(state string) *Rules[K] {
 // Its place in the list does not matter, and it comes before [Rules.Unmatched]. Include
 // brings it along, unless the state has its own. It takes Do, Hidden, Begin, Push and Pop.
 func (r *Rules[K]) Otherwise(kind K) *Rules[K] {
-	return r.add(spec.Rule[K]{Form: spec.Otherwise, Kind: kind})
+	return r.add(entry[K]{Form: spec.Otherwise, Kind: kind})
 }
 
 // Unmatched makes a token of each character that no rule matches, in every
 // state. Without it, such a character is an error.
 func (r *Rules[K]) Unmatched(kind K) *Rules[K] {
-	return r.add(spec.Rule[K]{Form: spec.Unmatched, Kind: kind})
+	return r.add(entry[K]{Form: spec.Unmatched, Kind: kind})
 }
 
 // EOF adds a rule that makes one empty token at the end of input. Like any rule
@@ -137,16 +142,16 @@ func (r *Rules[K]) Unmatched(kind K) *Rules[K] {
 // error that the end of input would be. So it does after an action's More, and the
 // token then has the text that was held.
 func (r *Rules[K]) EOF(kind K) *Rules[K] {
-	return r.add(spec.Rule[K]{Form: spec.EOF, Kind: kind})
+	return r.add(entry[K]{Form: spec.EOF, Kind: kind})
 }
 
-func (r *Rules[K]) modify(method string, change func(*spec.Rule[K])) *Rules[K] {
+func (r *Rules[K]) modify(method string, change func(*entry[K])) *Rules[K] {
 	r.list().Modify(method, change)
 	return r
 }
 
 func (r *Rules[K]) switches(method string, op machine.Op, state string) *Rules[K] {
-	return r.modify(method, func(rule *spec.Rule[K]) {
+	return r.modify(method, func(rule *entry[K]) {
 		rule.Switches = append(rule.Switches, spec.Switch{Op: op, State: state})
 	})
 }
@@ -163,20 +168,20 @@ func (r *Rules[K]) Pop() *Rules[K] { return r.switches("Pop", machine.Pop, "") }
 // IgnoreCase makes the last rule, with the patterns of its modifiers, match in any case.
 // That is by Unicode's folding, in which "ſ" is an "s": see [Rules.IgnoreASCIICase].
 func (r *Rules[K]) IgnoreCase() *Rules[K] {
-	return r.modify("IgnoreCase", func(rule *spec.Rule[K]) { rule.Fold = true })
+	return r.modify("IgnoreCase", func(rule *entry[K]) { rule.Fold = true })
 }
 
 // IgnoreASCIICase is like IgnoreCase, for the letters A to Z alone. That is what
 // SQL, HTML and CSS ask of their keywords.
 func (r *Rules[K]) IgnoreASCIICase() *Rules[K] {
-	return r.modify("IgnoreASCIICase", func(rule *spec.Rule[K]) { rule.FoldASCII = true })
+	return r.modify("IgnoreASCIICase", func(rule *entry[K]) { rule.FoldASCII = true })
 }
 
 // Hidden keeps the last rule's tokens from the parser, as suits comments that a
 // formatter wants. Next, Peek, Accept and Expect pass over them, a layout takes
 // them for comments, and the Scanner's method Hidden returns them.
 func (r *Rules[K]) Hidden() *Rules[K] {
-	return r.modify("Hidden", func(rule *spec.Rule[K]) { rule.Hidden = true })
+	return r.modify("Hidden", func(rule *entry[K]) { rule.Hidden = true })
 }
 
 // FollowedBy makes the last rule match only where pattern matches right after
@@ -185,7 +190,7 @@ func (r *Rules[K]) Hidden() *Rules[K] {
 //
 // Any alternative of pattern may end with $ or \z, as in `[^a-z]|\z`.
 func (r *Rules[K]) FollowedBy(pattern string) *Rules[K] {
-	return r.modify("FollowedBy", func(rule *spec.Rule[K]) { rule.Follow = append(rule.Follow, pattern) })
+	return r.modify("FollowedBy", func(rule *entry[K]) { rule.Follow = append(rule.Follow, pattern) })
 }
 
 // NotFollowedBy makes the last rule match only where the next character is not in
@@ -196,7 +201,7 @@ func (r *Rules[K]) FollowedBy(pattern string) *Rules[K] {
 // Unlike FollowedBy it adds nothing to the length of the match, so an earlier rule
 // still wins a tie. It cannot go with FollowedBy or Then.
 func (r *Rules[K]) NotFollowedBy(class string) *Rules[K] {
-	return r.modify("NotFollowedBy", func(rule *spec.Rule[K]) { rule.NotFollow = append(rule.NotFollow, class) })
+	return r.modify("NotFollowedBy", func(rule *entry[K]) { rule.NotFollow = append(rule.NotFollow, class) })
 }
 
 // Commit puts all later rules out wherever the last rule matches, however far they
@@ -206,7 +211,7 @@ func (r *Rules[K]) NotFollowedBy(class string) *Rules[K] {
 //	Skip(`--\[=*\[`).Commit().Do(longComment).
 //	Skip(`--.*`)
 func (r *Rules[K]) Commit() *Rules[K] {
-	return r.modify("Commit", func(rule *spec.Rule[K]) { rule.Commit = true })
+	return r.modify("Commit", func(rule *entry[K]) { rule.Commit = true })
 }
 
 // Then makes the last rule's own pattern an opener, which must be closed:
@@ -225,7 +230,7 @@ func (r *Rules[K]) Commit() *Rules[K] {
 // Any alternative of pattern may end with \z. Then cannot go with FollowedBy,
 // NotFollowedBy or $.
 func (r *Rules[K]) Then(pattern string) *Rules[K] {
-	return r.modify("Then", func(rule *spec.Rule[K]) { rule.Then = append(rule.Then, pattern) })
+	return r.modify("Then", func(rule *entry[K]) { rule.Then = append(rule.Then, pattern) })
 }
 
 // OrFail gives the last rule, which has Then, its own message for when that cannot match:
@@ -234,7 +239,7 @@ func (r *Rules[K]) Then(pattern string) *Rules[K] {
 //
 // [errors.Is] finds err in the error, beside [ErrUnclosed] or [ErrUnmatched].
 func (r *Rules[K]) OrFail(err error) *Rules[K] {
-	return r.modify("OrFail", func(rule *spec.Rule[K]) { rule.OrFail = append(rule.OrFail, err) })
+	return r.modify("OrFail", func(rule *entry[K]) { rule.OrFail = append(rule.OrFail, err) })
 }
 
 // Do makes the last rule call action for each match, after its Begin, Push or
@@ -249,7 +254,7 @@ func (r *Rules[K]) Do(action func(*Action[K])) *Rules[K] {
 		r.list().Fault("Do", "the action is nil")
 		return r
 	}
-	return r.modify("Do", func(rule *spec.Rule[K]) { rule.Actions = append(rule.Actions, action) })
+	return r.modify("Do", func(rule *entry[K]) { rule.Actions = append(rule.Actions, action) })
 }
 
 // Data returns the scan's own value of type T, for its actions to share. That is

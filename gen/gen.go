@@ -18,9 +18,9 @@ import (
 	"text/template"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/gosource"
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/internal/spec"
 )
 
 //go:embed scanner.tmpl
@@ -40,7 +40,7 @@ func Source[K lexer.Kind](lex *lexer.Lexer[K], packageName string) ([]byte, erro
 		return nil, err
 	}
 	g := &generator{kinds: gosource.NewKinds("Scanner", "NewScanner"), uses: map[string]bool{}}
-	compiled := (*spec.Handle)(in).Compiled()
+	compiled := (*compile.Handle)(in).Compiled()
 	g.grammar, g.m = compiled.Grammar, compiled.Machine
 	if err := g.check(); err != nil {
 		return nil, err
@@ -54,7 +54,7 @@ func Source[K lexer.Kind](lex *lexer.Lexer[K], packageName string) ([]byte, erro
 
 // A generator writes one scanner.
 type generator struct {
-	grammar *spec.Grammar
+	grammar *compile.Grammar
 	m       *machine.Machine
 	kinds   *gosource.Kinds
 	uses    map[string]bool // the optional parts of the skeleton that the code needs

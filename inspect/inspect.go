@@ -12,29 +12,29 @@ import (
 	"slices"
 
 	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/nfa"
 )
 
 // An Inspector answers questions about one lexer. It builds what it needs when
 // it is first asked, and is safe for concurrent use. The zero value has no sizes and
 // no warnings, and its other methods return an error.
-type Inspector spec.Handle
+type Inspector compile.Handle
 
 var errZeroInspector = errors.New("the Inspector is a zero value: get one from a Lexer's Inspect")
 
 // A view is the inside of an Inspector.
 type view struct {
-	g      *spec.Grammar
+	g      *compile.Grammar
 	m      *machine.Machine
 	budget limit.Budget // unspent
 	nfa    func() *nfa.NFA
 }
 
 func (inspector *Inspector) view() *view {
-	c := (*spec.Handle)(inspector).Compiled()
+	c := (*compile.Handle)(inspector).Compiled()
 	return &view{c.Grammar, c.Machine, c.Budget, c.NFA}
 }
 
@@ -55,7 +55,7 @@ func (in *view) alone(n *nfa.NFA, rules []int32) (*machine.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := machine.NewTable(d, in.g.Partition, in.g.Bytes, &budget)
+	t, err := compile.NewTable(d, in.g.Partition, in.g.Bytes, &budget)
 	return &t, err
 }
 

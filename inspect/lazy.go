@@ -7,6 +7,7 @@ import (
 
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/nfa"
@@ -77,7 +78,7 @@ func (in *view) newLazyRule(rule int, work *limit.Budget) *lazyRule {
 	if err != nil {
 		return nil
 	}
-	parts, err := machine.NewTable(d, in.g.Partition, in.g.Bytes, work)
+	parts, err := compile.NewTable(d, in.g.Partition, in.g.Bytes, work)
 	if err != nil {
 		return nil
 	}

@@ -100,7 +100,7 @@ func (c *converter) writeChain() {
 	if c.joins || c.pushes() || c.entries == nil && !c.echoes {
 		c.chain.WriteString("// As in lex, the input may end anywhere.\n")
 		c.enter(c.states)
-		c.writeRule(head{rule: spec.Rule[string]{Form: spec.EOF}, states: c.states, action: &action{atEOF: true}})
+		c.writeRule(head{rule: specRule{Form: spec.EOF}, states: c.states, action: &action{atEOF: true}})
 	}
 	c.enter(slices.DeleteFunc(slices.Clone(c.states), func(state string) bool { return c.named[state] }))
 	if c.echoes {

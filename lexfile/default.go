@@ -19,7 +19,7 @@ func (r *reader) addCDefaults() {
 		if err != nil {
 			r.failAt(line.At, "%w", err)
 		}
-		rule := spec.Rule[string]{Form: spec.Parsed, Tree: tree, Text: anyByte}
+		rule := specRule{Form: spec.Parsed, Tree: tree, Text: anyByte}
 		a := r.interpretC(ccode.Place("ECHO;", r.rulesEnd, r.rulesEnd), false)
 		r.addDefault(rule, r.states, span{line.At, line.End}, a)
 		r.echoes = false
@@ -68,12 +68,12 @@ func (r *reader) addDefaultEOF(place span, a *action) {
 		a.unknown, a.kind = false, ""
 	}
 	if _, decides := a.decider(); len(states) > 0 && (decides || a.doesSomething()) {
-		r.addDefault(spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>"}, states, place, a)
+		r.addDefault(specRule{Form: spec.EOF, Text: "<<EOF>>"}, states, place, a)
 	}
 }
 
 // addDefault adds a rule whose action is the code at a place outside the actions.
-func (r *reader) addDefault(rule spec.Rule[string], states []string, place span, a *action) {
+func (r *reader) addDefault(rule specRule, states []string, place span, a *action) {
 	_, decides := a.decider()
 	a.notRun = nil // it has been listed with the code around it
 	if decides {

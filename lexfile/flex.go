@@ -186,7 +186,7 @@ func (r *reader) flexRules() {
 		}
 
 		h := head{span: span{start: start}, states: states}
-		h.rule = spec.Rule[string]{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}
+		h.rule = specRule{Form: spec.EOF, Text: "<<EOF>>", Where: r.position(r.at).String()}
 		if r.match(endOfFile) == "" {
 			h.rule = r.pattern()
 		}

@@ -48,7 +48,7 @@ type reader struct {
 	entered   []string // the states that code outside the actions mentions
 	mayReturn []string // the kinds that such code may return
 	joins     bool     // some action calls yymore
-	rules     spec.Box[string]
+	rules     spec.Box[string, func(*lexer.Action[string])]
 	notRun    []Code
 }
 
@@ -239,7 +239,7 @@ func (r *reader) stateList(name *regexp.Regexp) (states []string) {
 }
 
 // pattern reads a pattern, as a rule with no action yet.
-func (r *reader) pattern() spec.Rule[string] {
+func (r *reader) pattern() specRule {
 	start := r.at
 	tree, length, err := r.patterns.Parse(r.rest())
 	if e, ok := errors.AsType[*regex.Error](err); ok {
@@ -249,7 +249,7 @@ func (r *reader) pattern() spec.Rule[string] {
 	if r.at += length; r.patterns.ML {
 		text = strings.TrimSpace(text)
 	}
-	return spec.Rule[string]{Form: spec.Parsed, Tree: tree, Text: text, Where: r.position(start).String()}
+	return specRule{Form: spec.Parsed, Tree: tree, Text: text, Where: r.position(start).String()}
 }
 
 // define notes a definition that goes from start to r.at.

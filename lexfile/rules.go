@@ -20,10 +20,13 @@ type entry struct {
 	states string // those of all the heads, with a space between
 }
 
+// A specRule is a rule as a lexer.Rules records it.
+type specRule = spec.Rule[string, func(*lexer.Action[string])]
+
 // A head is a rule of the file.
 type head struct {
-	span                     // from its pattern to the end of its action, or of its |
-	rule   spec.Rule[string] // without an action
+	span            // from its pattern to the end of its action, or of its |
+	rule   specRule // without an action
 	states []string
 	action *action // set by interpret
 	empty  bool    // it stands for a match of trailing context alone, which its first step gives back
@@ -54,9 +57,9 @@ func (r *reader) finish() (*File, error) {
 	list := r.rules.List()
 	list.In(r.states...)
 	if r.echoes {
-		list.Add(spec.Rule[string]{Form: spec.Unmatched, Kind: Echo, Text: "(any other byte)"})
+		list.Add(specRule{Form: spec.Unmatched, Kind: Echo, Text: "(any other byte)"})
 	}
-	list.Add(withAction(spec.Rule[string]{Form: spec.EOF, Implicit: true}, &action{atEOF: true}))
+	list.Add(withAction(specRule{Form: spec.EOF, Implicit: true}, &action{atEOF: true}))
 	list.Flex = true
 	if r.entered != nil {
 		list.Enter(r.entered...)
@@ -127,7 +130,7 @@ func (r *reader) addEntry(e *entry) {
 	list := r.rules.List()
 	for _, written := range e.heads {
 		heads := r.splitEmpty(written)
-		rules := make([]spec.Rule[string], len(heads))
+		rules := make([]specRule, len(heads))
 		for i, h := range heads {
 			switch {
 			case replacement != nil:
@@ -146,7 +149,7 @@ func (r *reader) addEntry(e *entry) {
 }
 
 // withAction returns a rule that does what the plain statements of a do.
-func withAction(rule spec.Rule[string], a *action) spec.Rule[string] {
+func withAction(rule specRule, a *action) specRule {
 	rule.Switches, rule.Enters, rule.Rejects, rule.Plain = a.switches, a.enters, a.rejects, a.plain()
 	rule.Vague = a.kind == "" || a.kind == Unknown
 	if !a.needsCode() {
@@ -163,7 +166,7 @@ func withAction(rule spec.Rule[string], a *action) spec.Rule[string] {
 }
 
 // replaced returns a rule that runs the caller's function in place of its action.
-func replaced(h head, replacement func(*lexer.Action[string])) spec.Rule[string] {
+func replaced(h head, replacement func(*lexer.Action[string])) specRule {
 	rule := h.rule
 	if h.empty {
 		rule.Actions = append(rule.Actions, (&action{steps: h.action.steps[:1]}).run)
@@ -175,7 +178,7 @@ func replaced(h head, replacement func(*lexer.Action[string])) spec.Rule[string]
 }
 
 // asWritten returns a rule for which the caller has supplied nothing.
-func (r *reader) asWritten(e *entry, h head) spec.Rule[string] {
+func (r *reader) asWritten(e *entry, h head) specRule {
 	if h.action.failure != nil {
 		return failing(h, errors.New(r.cause(h.action.failure)))
 	}
@@ -202,7 +205,7 @@ func (r *reader) cause(f *failure) string {
 }
 
 // failing returns a rule whose match is an error.
-func failing(h head, cause error) spec.Rule[string] {
+func failing(h head, cause error) specRule {
 	rule := h.rule
 	rule.Skip, rule.Vague, rule.Name, rule.Switches = true, true, "Fail", h.action.switches
 	if h.atEOF() { // a Fail rule needs a pattern

@@ -16,8 +16,8 @@ import (
 // Invariants. The cursor is at a ready token of batch, and the producer stands after the last
 // batch of the list, which only Peek makes longer. If batch is nil, as at the start and at the
 // end, the list is empty and the producer stands right after the current token. While busy is
-// set the cursor's limit is 0, so every method of the Scanner takes its slow path, and is
-// refused there.
+// set the cursor's limit is 0, so any method that would move it takes its slow path, and
+// is refused there.
 type queue[K comparable] struct {
 	core   *core[K]
 	batch  *batch[K]

@@ -20,13 +20,13 @@ type Role uint16
 const (
 	Ender      Role = 1 << iota // a line that ends with it ends a statement
 	Open                        // a bracket that joins lines
-	Close                       // its end
+	Close                       // the end of such a bracket
 	Skipped                     // not delivered
 	Comment                     // no part of the layout, but for its line breaks
 	Newline                     // a line break
 	BlockOpen                   // a bracket in which lines end statements again
-	BlockClose                  // its end
-	Continuer                   // a line that starts with it goes on with the one before
+	BlockClose                  // the end of such a bracket
+	Continuer                   // a line that starts with it goes on with the line before
 	Joiner                      // skipped, and its line breaks do not count
 	Hidden                      // skipped, and kept for Scanner.Hidden
 	EOF

@@ -1,4 +1,5 @@
-// Package machine holds compiled rules in the form that a scanner runs.
+// Package machine holds compiled rules as plain data, in the form that a scanner runs.
+// Package compile builds them.
 package machine
 
 import (
@@ -8,21 +9,26 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-// A Machine is immutable once built.
+// A Machine is compiled rules: their DFA, and what to do with a match of each. It is immutable
+// once built.
+//
+// Invariants. State 0 is dead: it does not accept, and all its moves lead to itself. Each cell
+// but the first of a row is the index of a row's first cell. No entry of a start state
+// accepts, so a match is never empty. Only a state between two characters accepts.
 type Machine struct {
 	Table
 	Text
-	Rules  []Rule
-	Starts []Start // Starts[0] is the initial state
+	Rules    []Rule
+	Starts   []Start // Starts[0] is the initial state
+	Contexts Contexts
 
 	Lines    bool // a layout wants the skipped text that has a line break, and no other
-	Switches bool // some rule has one
-	Anchored bool // some start state is
+	Switches bool // some rule has a switch
+	Anchored bool // some start state is Anchored
 	Joins    bool // some rule is Otherwise
 
-	byName   map[string]int
-	hopeful  func() []bool // by row: see Hopeful
-	contexts contexts
+	byName  map[string]int
+	hopeful func() []bool // by row: whether the state leads to a match that is no error
 }
 
 // Text says how the rules see their input.
@@ -34,7 +40,7 @@ type Text struct {
 // A Rule says what to do with a match.
 type Rule struct {
 	Switches []Switch
-	Literal  string // its text, if it is plain text
+	Literal  string // its pattern, if that is plain text
 	Skip     bool
 	Acts     bool   // it has an action
 	Context  bool   // the match includes trailing context
@@ -49,7 +55,7 @@ type Rule struct {
 	// the next match is of this rule too.
 	Otherwise bool
 
-	likeBefore int // see Alike
+	LikeBefore int // how many rules earlier the result of Alike is
 
 	// Group returns the span that a named group took of head, a match of the rule
 	// without its trailing context. It is nil if the pattern has no named group.
@@ -105,10 +111,10 @@ type Start struct {
 // Places is the number of entries that each start state has in the DFA.
 const Places = int(regex.InputStart) + 1
 
-// New finishes m, whose Text, Rules and Starts (but for their entries) are set.
-// The table accepts m's rules, and has Places entries for each start state, and after
-// those one for each rule with Then.
-// If keepSkipped is set, skipped text is queued like tokens.
+// New finishes m, whose Text, Rules and Starts are set, but for the entries of its Starts. The
+// table accepts m's rules. Its Entry has Places states for each start state, and after those a
+// state for each rule with Then. If keepSkipped is set, skipped text goes into a batch like
+// tokens, for a layout to see.
 func New(m Machine, t Table, keepSkipped bool) *Machine {
 	m.Table = t
 	for state := 0; state < len(t.Cells); state += t.Width {
@@ -136,7 +142,7 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 	return &m
 }
 
-// EOFRules returns the rules that some start state has for the end of input.
+// EOFRules returns the set of the rules that some start state has for the end of input.
 func (m *Machine) EOFRules() map[int]bool {
 	rules := map[int]bool{}
 	for _, start := range m.Starts {
@@ -147,7 +153,7 @@ func (m *Machine) EOFRules() map[int]bool {
 	return rules
 }
 
-// flags returns those that an outcome of the table has yet to get.
+// flags returns the flags that an outcome of the table has yet to get from its rule.
 func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	if outcome&Opened != 0 {
 		return Special | Involved
@@ -168,9 +174,9 @@ func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	return flags
 }
 
-// Find returns the start state with the given name.
+// Find returns the index of the start state with the given name.
 func (m *Machine) Find(name string) (int, bool) {
-	const few = 8 // comparing so many names is faster than hashing one
+	const few = 8 // comparing this many names is faster than hashing one
 	if len(m.Starts) > few {
 		i, ok := m.byName[name]
 		return i, ok
@@ -202,3 +208,6 @@ func (t Text) Between(before, after byte) regex.Place {
 	}
 	return regex.Anywhere
 }
+
+// Alike returns the first rule whose matches mean the same as those of rule.
+func (m *Machine) Alike(rule int) int { return rule - m.Rules[rule].LikeBefore }

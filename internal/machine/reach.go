@@ -33,8 +33,7 @@ func (m *Machine) findHopeful() []bool {
 	return m.Leading(all, func(rule int) bool { return m.Rules[rule].Fail == nil })
 }
 
-// Leading reports, by row, which of states accept one of the chosen rules, or
-// lead to a state that does.
+// Leading reports, by row, which of states accept a chosen rule, or lead to a state that does.
 func (t *Table) Leading(states []uint32, chosen func(rule int) bool) []bool {
 	leading := make([]bool, t.States())
 	sources := map[uint32][]uint32{}
@@ -64,8 +63,8 @@ func (t *Table) Leading(states []uint32, chosen func(rule int) bool) []bool {
 	return leading
 }
 
-// Reachable returns the states that entries lead to, in the order of the shortest and
-// then least text for each. It stops soon after it has more than limit.
+// Reachable returns the states that entries lead to, in the order of the shortest and then
+// least text that leads to each. It stops soon after it has more than limit states.
 func (t *Table) Reachable(entries []uint32, limit int) (states []uint32) {
 	seen := make([]bool, t.States())
 	visit := func(next []uint32) {

@@ -1,13 +1,10 @@
 package machine
 
 import (
-	"math"
 	"slices"
 	"unicode/utf8"
 
-	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
-	"github.com/lexer/lexer/internal/limit"
 )
 
 // A Table is a DFA laid out for scanning. A state is the index of its row in
@@ -17,7 +14,7 @@ import (
 //	Cells[state+Column[c]] the state after symbol c; 0 is dead
 type Table struct {
 	Cells  []uint32
-	Entry  []uint32 // those of the DFA
+	Entry  []uint32 // the states that the DFA starts from: see New
 	Column [alphabet.Size]uint16
 	Width  int  // of a row
 	Tails  int  // how many rows, at the end, spelling the DFA in UTF-8 has added
@@ -38,55 +35,13 @@ const (
 	flagBits = iota
 )
 
-// Rule returns the rule that matched.
+// Accepting returns the outcome of a match of rule, before it has any other flag.
+func Accepting(rule int) Outcome { return Outcome(rule)<<flagBits | Accepts }
+
+// Rule returns the index of the rule that matched.
 func (o Outcome) Rule() int { return int(o >> flagBits) }
 
-// NewTable lays out d. If p is not nil, d reads its symbols, and the table has more
-// states to read them as UTF-8. An error says that there are too many of those.
-func NewTable(d *dfa.DFA, p *alphabet.Partition, bytes bool, budget *limit.Budget) (Table, error) {
-	s, err := spell(d, p, budget)
-	if err != nil {
-		return Table{}, err
-	}
-	class, source := s.classify()
-	t := Table{Width: len(source) + 1, Tails: s.tails.Len(), Bytes: bytes}
-	for c := range class {
-		t.Column[c] = class[c] + 1
-	}
-	rows := len(d.Next) + s.tails.Len()
-	if rows > limit.MaxStates {
-		return Table{}, limit.ErrStates
-	}
-	// The subset construction has paid for as many cells as it had.
-	unpaid := int64(rows*len(source)-len(d.Next)*d.Classes) * cellCost
-	if err := budget.Spend(int(min(max(unpaid, 0), math.MaxInt)), 0); err != nil {
-		return Table{}, err
-	}
-
-	t.Cells = make([]uint32, rows*t.Width)
-	for state, row := range d.Next {
-		cells := t.Cells[state*t.Width:][:t.Width]
-		if rule := d.Accept[state]; rule >= 0 {
-			cells[0] = uint32(Outcome(rule)<<flagBits | Accepts)
-		}
-		for column, class := range source {
-			cells[column+1] = uint32(row[class]) * uint32(t.Width)
-		}
-	}
-	for state, lead := range s.leadOf {
-		s.write(&t, state, alphabet.FirstLead, s.leads[lead])
-	}
-	for i, arms := range s.tails.All() {
-		s.write(&t, len(d.Next)+i, alphabet.FirstContinuation, arms)
-	}
-	t.Entry = make([]uint32, len(d.Entry))
-	for i, state := range d.Entry {
-		t.Entry[i] = uint32(state) * uint32(t.Width)
-	}
-	return t, nil
-}
-
-// States returns the number of rows, that of the dead state included.
+// States returns the number of rows, with the dead state's.
 func (t *Table) States() int { return len(t.Cells) / t.Width }
 
 // Row returns the number of a state's row.
@@ -109,8 +64,8 @@ func (t *Table) Move(state uint32, symbol int) uint32 {
 	return t.Cells[state+uint32(t.Column[symbol])]
 }
 
-// Step returns the state after the first character of text, and its size.
-// A byte that does not begin a whole character is an invalid one.
+// Step returns the state after the first character of text, and that character's size. A byte
+// that does not begin a whole character counts as an invalid character.
 func (t *Table) Step(state uint32, text string) (next uint32, size int) {
 	if text[0] < utf8.RuneSelf || t.Bytes {
 		return t.Move(state, int(text[0])), 1

@@ -6,17 +6,9 @@ import "github.com/lexer/lexer/internal/alphabet"
 // won is Opened, and a match of the whole token, being longer, takes over from that.
 // So a match that ends as Opened is a token that is not closed.
 
-// MarkOpened finishes a table whose states accept rules + r for the opener of rule r.
-func (t *Table) MarkOpened(rules int) {
-	for state := 0; state < len(t.Cells); state += t.Width {
-		if outcome := t.Outcome(uint32(state)); outcome != 0 && outcome.Rule() >= rules {
-			t.Cells[state] = uint32(Outcome(outcome.Rule()-rules)<<flagBits | Accepts | Opened)
-		}
-	}
-}
-
-// Then runs the pattern of a rule's Then by itself on text, the rest of the input after
-// the opener. It returns the length of its match, or if there is none, how far it got.
+// Then runs the pattern of a rule's Then by itself on text, the rest of the input after the
+// opener. It returns the length of the pattern's match, or if it has no match, how far the
+// pattern got.
 func (m *Machine) Then(rule int, text string) (length int, closed bool) {
 	state, reach := m.Rules[rule].then, 0
 	for {

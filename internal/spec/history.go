@@ -17,7 +17,7 @@ func (h *history[T]) add(item T) {
 	h.length++
 }
 
-// replaceLast puts item in place of the last one, which must exist.
+// replaceLast puts item in place of the last item, which must exist.
 func (h *history[T]) replaceLast(item T) { h.last = &entry[T]{item, h.last.before} }
 
 // items returns a new slice of the items, in order.

@@ -1,17 +1,16 @@
-// Package spec records rules as they are written, and resolves them into what
-// the stages of the compiler work on.
+// Package spec records rules as they are written. Package compile reads them.
+//
+// K is the type of a token's kind, and A is the type of an action, which is only stored.
 package spec
 
 import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"unicode"
 
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/regex"
-	"github.com/lexer/lexer/scan"
 )
 
 // Initial is the name of the first start state.
@@ -19,29 +18,29 @@ const Initial = "INITIAL"
 
 // A Box is the underlying type of lexer.Rules. Other packages of this module
 // reach the List by converting a pointer, so lexer need not export it.
-type Box[K comparable] struct{ list List[K] }
+type Box[K comparable, A any] struct{ list List[K, A] }
 
 // List returns the contents of b.
-func (b *Box[K]) List() *List[K] { return &b.list }
+func (b *Box[K, A]) List() *List[K, A] { return &b.list }
 
-// A List is rules in priority order. Building one never fails: Resolve reports
+// A List is rules in priority order. Building a List never fails: compile.Resolve reports
 // what is wrong with it. A copy of a List is a list of its own.
-type List[K comparable] struct {
+type List[K comparable, A any] struct {
 	// Flex says that the rules match bytes of decoded text, and that only LF
 	// starts a line.
 	Flex bool
 
-	rules       history[[]Rule[K]] // those of one call are together
+	rules       history[[]Rule[K, A]] // the rules of one call are one item
 	definitions history[Definition]
 	classes     history[Class]
-	declared    history[Mention] // states that an In names, with repeats
-	entered     history[Mention] // states that the parser or an action switches to
+	declared    history[Mention]
+	entered     history[Mention]
 	faults      history[Fault]
 	layout      *machine.Layout[K]
 	layoutCall  Call
 
 	in         []string // the states that new rules belong to; nil is Initial
-	numbers    int      // handed out to rules so far
+	numbers    int      // how many rule numbers have been handed out
 	size       int      // of the patterns, in bytes
 	modifiable bool     // the last call added rules
 }
@@ -75,14 +74,14 @@ const (
 	Unmatched             // any one character, after every other rule
 	Otherwise             // a run of such characters, in some states
 	EOF
-	Include // no rule itself: Text is a state
+	Include // not a rule itself: Text is the state whose rules it stands for
 )
 
-// hasPattern reports whether a rule of the form f is written with one.
-func (f Form) hasPattern() bool { return f <= Parsed }
+// HasPattern reports whether a rule of the form f is written with a pattern.
+func (f Form) HasPattern() bool { return f <= Parsed }
 
 // A Rule is one entry of a List.
-type Rule[K comparable] struct {
+type Rule[K comparable, A any] struct {
 	Form      Form
 	Text      string
 	Tree      regex.Pattern
@@ -93,13 +92,15 @@ type Rule[K comparable] struct {
 	Cause     error // of that error
 	Fold      bool
 	FoldASCII bool
-	Follow    []string // more than one is a fault
-	NotFollow []string // likewise
-	Then      []string // likewise
-	OrFail    []error  // likewise
 	Commit    bool
 	Switches  []Switch
-	Actions   []func(*scan.Action[K])
+	Actions   []A
+
+	// The arguments of these modifiers. Giving one of them twice is a fault.
+	Follow    []string
+	NotFollow []string
+	Then      []string
+	OrFail    []error
 
 	Number   int      // from 1; the words of one Keywords call share one
 	States   []string // set by Add, if nil
@@ -120,7 +121,7 @@ type Switch struct {
 }
 
 // Add appends rules under one number, and takes the slice. Modifiers then apply to them all.
-func (l *List[K]) Add(rules ...Rule[K]) {
+func (l *List[K, A]) Add(rules ...Rule[K, A]) {
 	if l.in == nil {
 		l.in = []string{Initial}
 	}
@@ -141,7 +142,7 @@ func (l *List[K]) Add(rules ...Rule[K]) {
 
 // Modify changes the last rule, on behalf of the named method. A copy of l may share that
 // rule, so change gets a copy, whose slices have no room to append in place.
-func (l *List[K]) Modify(method string, change func(*Rule[K])) {
+func (l *List[K, A]) Modify(method string, change func(*Rule[K, A])) {
 	if !l.modifiable {
 		l.Fault(method, "no rule comes right before it")
 		return
@@ -157,20 +158,20 @@ func (l *List[K]) Modify(method string, change func(*Rule[K])) {
 }
 
 // Define adds a definition.
-func (l *List[K]) Define(name, pattern string) {
+func (l *List[K, A]) Define(name, pattern string) {
 	l.definitions.add(Definition{name, pattern, Caller(1)})
 	l.size += len(pattern)
 	l.modifiable = false
 }
 
 // DefineClass adds a class.
-func (l *List[K]) DefineClass(name string, tables ...*unicode.RangeTable) {
+func (l *List[K, A]) DefineClass(name string, tables ...*unicode.RangeTable) {
 	l.classes.add(Class{name, slices.Clone(tables), Caller(1)})
 	l.modifiable = false
 }
 
 // In declares states, and puts the rules that follow in them.
-func (l *List[K]) In(states ...string) {
+func (l *List[K, A]) In(states ...string) {
 	l.modifiable = false
 	if len(states) == 0 {
 		l.Fault("In", "it names no state")
@@ -184,7 +185,7 @@ func (l *List[K]) In(states ...string) {
 }
 
 // Enter records that something other than a rule switches to states.
-func (l *List[K]) Enter(states ...string) {
+func (l *List[K, A]) Enter(states ...string) {
 	if len(states) == 0 {
 		l.Fault("Entered", "it names no state")
 	}
@@ -194,7 +195,7 @@ func (l *List[K]) Enter(states ...string) {
 }
 
 // SetLayout adds a layout.
-func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
+func (l *List[K, A]) SetLayout(method string, layout *machine.Layout[K]) {
 	l.modifiable = false
 	if l.layout != nil {
 		l.Fault(method, "the rules have a layout already")
@@ -203,66 +204,39 @@ func (l *List[K]) SetLayout(method string, layout *machine.Layout[K]) {
 	l.layout, l.layoutCall = layout, findCaller()
 }
 
+// Contents is what a List has recorded, each part in the order of the calls.
+type Contents[K comparable, A any] struct {
+	Rules       []Rule[K, A]
+	Definitions []Definition
+	Classes     []Class
+	Declared    []Mention // states that an In names, with repeats
+	Entered     []Mention // states that the parser or an action switches to
+	Faults      []Fault   // of calls that were misused
+	Layout      *machine.Layout[K]
+	LayoutCall  Call
+}
+
+// Contents returns what l has recorded, in slices that later calls do not change.
+func (l *List[K, A]) Contents() Contents[K, A] {
+	return Contents[K, A]{
+		slices.Concat(l.rules.items()...), l.definitions.items(), l.classes.items(),
+		l.declared.items(), l.entered.items(), l.faults.items(), l.layout, l.layoutCall,
+	}
+}
+
 // Size returns the number of bytes in the patterns.
-func (l *List[K]) Size() int { return l.size }
+func (l *List[K, A]) Size() int { return l.size }
 
 // Fault records that the named method was misused.
-func (l *List[K]) Fault(method, why string) {
+func (l *List[K, A]) Fault(method, why string) {
 	l.faults.add(Fault{l.label(method, findCaller()), -1, errors.New(why)})
 }
 
 // label identifies a call of a method that adds no rule.
-func (l *List[K]) label(method string, call Call) Label {
+func (l *List[K, A]) label(method string, call Call) Label {
 	where := "before the first rule"
 	if l.numbers > 0 {
 		where = fmt.Sprintf("after rule %d", l.numbers)
 	}
 	return Label{Name: method + " " + where, Call: call}
-}
-
-// A Label identifies a rule, or something else, in a message.
-type Label struct {
-	Number  int // 0 if it is not a rule
-	Name    string
-	Pattern string
-	Where   string
-	Call    Call
-	Vague   bool // see Rule
-}
-
-// Telling returns l with its pattern for a name, if the name is vague.
-func (l Label) Telling() Label {
-	if l.Vague {
-		const longest = 40
-		text, _, cut := strings.Cut(l.Pattern, "\n")
-		if cut || len(text) > longest {
-			text = text[:min(len(text), longest)] + "..."
-		}
-		l.Name = "`" + strings.ToValidUTF8(text, "\ufffd") + "`"
-	}
-	return l
-}
-
-// Short returns the number and the name, as in "rule 7 (Number)".
-func (l Label) Short() string {
-	if l.Number == 0 {
-		return l.Name
-	}
-	return fmt.Sprintf("rule %d (%s)", l.Number, l.Name)
-}
-
-// Located is Short, after the rule's place in its file if it has one.
-func (l Label) Located() string {
-	if l.Where == "" {
-		return l.Short()
-	}
-	return l.Where + ": " + l.Short()
-}
-
-// A Fault is one reason why rules do not compile. Package lexer turns it into a
-// CompileError.
-type Fault struct {
-	Label
-	Offset int // in Pattern, or -1
-	Err    error
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/lexer/lexer/dfa"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/oracle"
@@ -61,10 +62,10 @@ func Compile(rules []oracle.Rule, starts int, extra map[int][]machine.Switch) (*
 		return nil, err
 	}
 	minimize.Hopcroft(d)
-	table, err := machine.NewTable(d, nil, false, &budget)
+	table, err := compile.NewTable(d, nil, false, &budget)
 	if err != nil {
 		return nil, err
 	}
 	built := machine.New(m, table, false)
-	return built, built.AddContexts(patterns, nil, &budget)
+	return built, compile.AddContexts(built, patterns, nil, &budget)
 }

@@ -1,4 +1,4 @@
-package spec
+package compile
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/nfa"
 	"github.com/lexer/lexer/regex"
 )
@@ -56,14 +57,15 @@ func (g *Grammar) NFA(budget *limit.Budget) *nfa.NFA {
 			} else if r.Nullable {
 				why = "matches only the empty string, and a token is never empty"
 			}
-			g.Faults = append(g.Faults, Fault{g.Label(rule), -1, errors.New(why)})
+			g.Faults = append(g.Faults, spec.Fault{Label: g.Label(rule), Offset: -1, Err: errors.New(why)})
 		}
 	}
 	return n
 }
 
-// commit sets the clauses that each one excludes. The words of Keywords are one rule to
-// their writer, so they still compete with each other. Every rule excludes Otherwise.
+// commit tells n which clauses each clause puts out where it matches. The words of Keywords
+// are one rule to their writer, so they still compete with each other. Every rule puts out
+// Otherwise.
 func (g *Grammar) commit(n *nfa.NFA) {
 	next, otherwise := len(g.Clauses), 0
 	for c, rule := range slices.Backward(g.Clauses) {
@@ -95,7 +97,8 @@ func (g *Grammar) Entries() [][]int32 {
 	return entries
 }
 
-// allEntries is Entries, and then a sequel of each rule with Then, by itself.
+// allEntries returns Entries, and after them an entry for the sequel of each rule with Then:
+// the pattern that follows its opener.
 func (g *Grammar) allEntries() [][]int32 {
 	sequels := map[int]int32{}
 	for i := len(g.Clauses); i < len(g.Owners); i++ {
@@ -130,7 +133,7 @@ func (g *Grammar) DFA(n *nfa.NFA, budget *limit.Budget) *dfa.DFA {
 
 // Spell lays out d, the result of DFA, as a table over bytes.
 func (g *Grammar) Spell(d *dfa.DFA, budget *limit.Budget) (machine.Table, error) {
-	t, err := machine.NewTable(d, g.Partition, g.Bytes, budget)
-	t.MarkOpened(len(g.Rules))
+	t, err := NewTable(d, g.Partition, g.Bytes, budget)
+	markOpened(&t, len(g.Rules))
 	return t, err
 }

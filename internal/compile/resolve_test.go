@@ -1,4 +1,4 @@
-package spec_test
+package compile_test
 
 import (
 	"io"
@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/compile"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/spec"
@@ -15,7 +16,7 @@ import (
 
 func resolve(t *testing.T, rules *lexer.Rules[string]) []machine.Rule {
 	t.Helper()
-	g := spec.Resolve((*spec.Box[string])(rules).List(), false, new(limit.Default(0)))
+	g := compile.Resolve((*spec.Box[string, func(*lexer.Action[string])])(rules).List(), false, new(limit.Default(0)))
 	require.Empty(t, g.Faults)
 	return g.Rules
 }

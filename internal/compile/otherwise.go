@@ -1,4 +1,4 @@
-package spec
+package compile
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/regex"
 )
 
@@ -15,15 +16,15 @@ import (
 // of them matches. The scanner joins the pieces.
 
 // ownOtherwise returns, by start state, the entry of r.list that is its own Otherwise.
-func (r *resolver[K]) ownOtherwise() map[int]int {
+func (r *resolver[K, A]) ownOtherwise() map[int]int {
 	own := map[int]int{}
 	for i := range r.list {
-		if r.list[i].Form != Otherwise {
+		if r.list[i].Form != spec.Otherwise {
 			continue
 		}
 		for _, name := range r.list[i].States {
 			if earlier, ok := own[r.states[name]]; ok && earlier != i {
-				r.fault(r.list[i].label(), fmt.Errorf("state %q has an Otherwise already", name))
+				r.fault(r.list[i].Label(), fmt.Errorf("state %q has an Otherwise already", name))
 			}
 			own[r.states[name]] = i
 		}
@@ -33,7 +34,7 @@ func (r *resolver[K]) ownOtherwise() map[int]int {
 
 // rankOtherwise gives each start state its own Otherwise, or else the first that it
 // includes, after the rules that it has so far.
-func (r *resolver[K]) rankOtherwise(own map[int]int) {
+func (r *resolver[K, A]) rankOtherwise(own map[int]int) {
 	if len(own) == 0 {
 		return
 	}

@@ -1,4 +1,4 @@
-package machine
+package compile
 
 import (
 	"fmt"
@@ -13,6 +13,7 @@ import (
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/machine"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/minimize"
 	"github.com/lexer/lexer/nfa"
@@ -20,7 +21,7 @@ import (
 )
 
 // minimalTable has an entry for all of patterns, and one for every other of them.
-func minimalTable(t *testing.T, patterns []regex.Pattern, p *alphabet.Partition) Table {
+func minimalTable(t *testing.T, patterns []regex.Pattern, p *alphabet.Partition) machine.Table {
 	entries := make([][]int32, 2)
 	for i := range int32(len(patterns)) {
 		entries[0] = append(entries[0], i)
@@ -39,7 +40,7 @@ func minimalTable(t *testing.T, patterns []regex.Pattern, p *alphabet.Partition)
 }
 
 // isomorphic reports whether two tables differ only in their numbering.
-func isomorphic(a, b Table) bool {
+func isomorphic(a, b machine.Table) bool {
 	twin := make([]uint32, a.States()) // by row of a: 1 + the state of b
 	var queue []uint32
 	pair := func(x, y uint32) bool {

@@ -1,4 +1,4 @@
-package spec
+package compile
 
 import (
 	"cmp"
@@ -9,11 +9,13 @@ import (
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/limit"
 	"github.com/lexer/lexer/internal/machine"
+	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/nfa"
 )
 
 // BlameTable adds the fault for err, an error of Spell. The states that spelling adds belong
-// to no rule, so it builds the automata over bytes, until half of the limits tells which it is.
+// to no rule. So it builds the automata again over bytes, with half of the limits, and blames
+// the rule that exceeds those.
 func (g *Grammar) BlameTable(err error, limits limit.Budget) {
 	half := limits.Half()
 	n, again := nfa.Build(g.ByClause(g.Patterns), g.Bytes, half)
@@ -27,13 +29,13 @@ func (g *Grammar) BlameTable(err error, limits limit.Budget) {
 	g.Blame(err, g.Owners)
 }
 
-// BlameContexts is BlameTable for an error of m.AddContexts.
+// BlameContexts adds the fault for err, an error of AddContexts, in the way of BlameTable.
 func (g *Grammar) BlameContexts(err error, m *machine.Machine, limits limit.Budget) {
 	if _, ok := errors.AsType[*limit.Blame](err); ok {
 		g.Blame(err, nil)
 		return
 	}
-	blame, ok := errors.AsType[*limit.Blame](m.AddContexts(g.Patterns, nil, limits.Half()))
+	blame, ok := errors.AsType[*limit.Blame](AddContexts(m, g.Patterns, nil, limits.Half()))
 	if !ok {
 		g.BlameTable(err, limits) // the main table has left too little
 		return
@@ -41,10 +43,10 @@ func (g *Grammar) BlameContexts(err error, m *machine.Machine, limits limit.Budg
 	g.Blame(&limit.Blame{Rule: blame.Rule, Err: err}, nil)
 }
 
-// Blame adds the fault for a *limit.Blame. If rules is not nil, it translates
-// the index of the blame.
+// Blame adds the fault for an error at a limit. If err is a *limit.Blame, the fault names its
+// rule, which is rules[blame.Rule] unless rules is nil.
 func (g *Grammar) Blame(err error, rules []int) {
-	label := Label{Name: "rules"}
+	label := spec.Label{Name: "rules"}
 	if blame, ok := errors.AsType[*limit.Blame](err); ok && blame.Rule >= 0 {
 		rule := blame.Rule
 		if rules != nil {
@@ -52,12 +54,12 @@ func (g *Grammar) Blame(err error, rules []int) {
 		}
 		label, err = g.Label(rule), blame.Err
 	}
-	g.Faults = append(g.Faults, Fault{label, -1, tooLarge(err)})
+	g.Faults = append(g.Faults, spec.Fault{Label: label, Offset: -1, Err: tooLarge(err)})
 }
 
 func tooLarge(err error) error { return fmt.Errorf("the automaton is too large: %w", err) }
 
 // SortedFaults returns the faults in the order of the rules.
-func (g *Grammar) SortedFaults() []Fault {
-	return slices.SortedStableFunc(slices.Values(g.Faults), func(a, b Fault) int { return cmp.Compare(a.Number, b.Number) })
+func (g *Grammar) SortedFaults() []spec.Fault {
+	return slices.SortedStableFunc(slices.Values(g.Faults), func(a, b spec.Fault) int { return cmp.Compare(a.Number, b.Number) })
 }

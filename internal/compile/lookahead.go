@@ -1,4 +1,4 @@
-package spec
+package compile
 
 import (
 	"slices"
@@ -7,9 +7,9 @@ import (
 	"github.com/lexer/lexer/internal/alphabet"
 )
 
-// DropLookaheads makes an ordinary rule of each whose NotFollowedBy changes no token,
-// because a longer match wins wherever it fails. That is so of keywords that are not to
-// be followed by \w, and beside \pL their lookaheads would cost hundreds of states each.
+// DropLookaheads removes each NotFollowedBy that changes no token, because a longer match wins
+// wherever it fails. That is so of keywords that are not to be followed by \w, and beside \pL
+// their lookaheads would cost hundreds of states each.
 //
 // Such a rule is accepted a symbol sooner in d, the result of DFA, and loses its Context.
 func (g *Grammar) DropLookaheads(d *dfa.DFA) {
@@ -55,7 +55,7 @@ func (g *Grammar) DropLookaheads(d *dfa.DFA) {
 	}
 }
 
-// classesOfInput returns the classes of d that some input has.
+// classesOfInput returns the classes of d that can occur in an input.
 func (g *Grammar) classesOfInput(d *dfa.DFA) []uint16 {
 	classes := slices.Clone(d.Class[:])
 	if p := g.Partition; p != nil {

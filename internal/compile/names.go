@@ -1,30 +1,24 @@
-package spec
+package compile
 
 import (
 	"errors"
 	"slices"
-	"strconv"
 
 	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/spec"
 	"github.com/lexer/lexer/regex"
 )
 
 // names holds what patterns can refer to.
 type names struct {
-	definitions []Definition
-	classes     []Class
+	definitions []spec.Definition
+	classes     []spec.Class
 	index       map[string]int    // into definitions
 	patterns    map[string]string // of definitions
 	bytes       bool
 }
 
-func (n *names) definition(name string) Definition { return n.definitions[n.index[name]] }
-
-func (d Definition) label() Label {
-	return Label{Name: "definition " + strconv.Quote(d.Name), Pattern: d.Pattern, Call: d.Call}
-}
-
-func (c Class) label() Label { return Label{Name: "class " + strconv.Quote(c.Name), Call: c.Call} }
+func (n *names) definition(name string) spec.Definition { return n.definitions[n.index[name]] }
 
 var (
 	errNameTaken = errors.New("the name is defined already")
@@ -32,16 +26,16 @@ var (
 )
 
 // define checks definitions and classes, and makes the parser that knows them.
-func (r *resolver[K]) define(definitions []Definition, classes []Class) {
+func (r *resolver[K, A]) define(definitions []spec.Definition, classes []spec.Class) {
 	n := &names{definitions, classes, map[string]int{}, map[string]string{}, r.Bytes}
 	for i, d := range definitions {
 		if _, again := n.index[d.Name]; again {
-			r.fault(d.label(), errNameTaken)
+			r.fault(d.Label(), errNameTaken)
 			continue
 		}
 		n.index[d.Name], n.patterns[d.Name] = i, d.Pattern
 		if !regex.ValidName(d.Name) {
-			r.fault(d.label(), errBadName)
+			r.fault(d.Label(), errBadName)
 		}
 	}
 	r.names, r.parser = n, regex.NewParser(n.patterns, n.bytes, r.budget)
@@ -58,7 +52,7 @@ func (r *resolver[K]) define(definitions []Definition, classes []Class) {
 			err = r.parser.DefineClass(c.Name, c.Tables...)
 		}
 		if err != nil {
-			r.fault(c.label(), err)
+			r.fault(c.Label(), err)
 		}
 		defined[c.Name] = true
 	}
@@ -66,12 +60,12 @@ func (r *resolver[K]) define(definitions []Definition, classes []Class) {
 	for _, d := range definitions {
 		// One that is merely too large is blamed on the rule that uses it.
 		if err, ok := errors.AsType[*regex.Error](r.parser.Check(d.Name)); ok {
-			r.fault(Label{}, err)
+			r.fault(spec.Label{}, err)
 		}
 	}
 }
 
-// newParser returns a parser for one question about rules that have compiled.
+// newParser returns a parser that knows the names, for a warning to parse patterns again.
 func (n *names) newParser() *regex.Parser {
 	parser := regex.NewParser(n.patterns, n.bytes, new(limit.Default(0)))
 	for _, c := range n.classes {
@@ -81,13 +75,13 @@ func (n *names) newParser() *regex.Parser {
 }
 
 // openings implements Grammar.Openings.
-func openings[K comparable](n *names, rules []Rule[K]) (byRule [][]regex.Opening) {
+func openings[K comparable, A any](n *names, rules []spec.Rule[K, A]) (byRule [][]regex.Opening) {
 	parser := n.newParser()
 	for i := range rules {
 		switch rule := &rules[i]; {
-		case rule.Form == Pattern && len(rule.Then) == 0:
+		case rule.Form == spec.Pattern && len(rule.Then) == 0:
 			byRule = append(byRule, parser.Openings(rule.Text))
-		case rule.Form != Include:
+		case rule.Form != spec.Include:
 			byRule = append(byRule, nil)
 		}
 	}
@@ -95,28 +89,28 @@ func openings[K comparable](n *names, rules []Rule[K]) (byRule [][]regex.Opening
 }
 
 // foreign implements Grammar.Foreign.
-func foreign[K comparable](n *names, rules []Rule[K]) (warnings []Fault) {
+func foreign[K comparable, A any](n *names, rules []spec.Rule[K, A]) (warnings []spec.Fault) {
 	parser := n.newParser()
-	check := func(label Label, pattern string) {
+	check := func(label spec.Label, pattern string) {
 		for _, w := range parser.ForeignClasses(pattern) {
 			label.Pattern = pattern
-			warnings = append(warnings, Fault{label, w.Offset, w.Err})
+			warnings = append(warnings, spec.Fault{Label: label, Offset: w.Offset, Err: w.Err})
 		}
 	}
 	for _, d := range n.definitions {
-		check(d.label(), d.Pattern)
+		check(d.Label(), d.Pattern)
 	}
 	for i := range rules {
 		rule := &rules[i]
-		if rule.Form == Pattern {
-			check(rule.label(), rule.Text)
+		if rule.Form == spec.Pattern {
+			check(rule.Label(), rule.Text)
 		}
 		sharesCall := i > 0 && rules[i-1].Number == rule.Number // with another word of Keywords
 		if sharesCall {
 			continue
 		}
 		for _, pattern := range slices.Concat(rule.Follow, rule.NotFollow, rule.Then) {
-			check(rule.label(), pattern)
+			check(rule.Label(), pattern)
 		}
 	}
 	return warnings

@@ -1,4 +1,4 @@
-package machine
+package compile
 
 import (
 	"encoding/binary"
@@ -9,6 +9,7 @@ import (
 	"github.com/lexer/lexer/dfa"
 	"github.com/lexer/lexer/internal/alphabet"
 	"github.com/lexer/lexer/internal/limit"
+	"github.com/lexer/lexer/internal/machine"
 )
 
 // A speller writes out in UTF-8 the moves of a DFA on the classes of a partition. For
@@ -20,18 +21,18 @@ type speller struct {
 	d         *dfa.DFA
 	partition *alphabet.Partition
 	lengths   []int          // by tail of the tree: see Tree.Reach
-	symbols   []alphabet.Set // likewise
+	symbols   []alphabet.Set // by tail of the tree too
 
 	tails  alphabet.Tails
 	leads  [][]alphabet.Arm // the moves on a lead byte that any state has
-	leadOf []int32          // by state: which of those it has
+	leadOf []int32          // by state: the index of its moves in leads
 
 	row    []int32                           // of the state being spelled
 	copies map[string]int32                  // by a part of the tree, and the targets of its classes
 	room   [utf8.UTFMax - 1][64]alphabet.Arm // for the tail being built of each length
-	keys   [utf8.UTFMax][]byte               // likewise, for its key
+	keys   [utf8.UTFMax][]byte               // for the key of each of those tails
 	work   int                               // not yet charged to the budget
-	paid   int                               // how many tails have been
+	paid   int                               // how many tails have been charged
 }
 
 // What a tail costs while it is being found, and a cell of the table. Neither may be more
@@ -69,8 +70,8 @@ func spell(d *dfa.DFA, p *alphabet.Partition, budget *limit.Budget) (*speller, e
 	return s, nil
 }
 
-// charge pays for the work and the tails since the last call. The cost of a state covers
-// its leads, and that of a tail covers one entry of s.copies.
+// charge pays for the work and the tails since the last call. The cost of a state covers its
+// leads, and the cost of a tail covers one entry of s.copies.
 func (s *speller) charge(budget *limit.Budget) error {
 	tails := max(s.tails.Len(), len(s.copies)-len(s.leads))
 	err := budget.Spend((tails-s.paid)*tailCost, s.work)
@@ -81,8 +82,9 @@ func (s *speller) charge(budget *limit.Budget) error {
 // move returns where the state moves on a symbol.
 func (s *speller) move(symbol int) int32 { return s.row[s.d.Class[symbol]] }
 
-// key appends a part of the tree, and where the state moves on each of the symbols
-// that it leads to. It also returns where they all lead, or -1 if they differ.
+// key appends a part of the tree, and where the state moves on each of the symbols that the
+// part leads to. It also returns the state that all those symbols move to, or -1 if they
+// differ.
 func (s *speller) key(key []byte, part int32, symbols alphabet.Set) (_ []byte, common int32) {
 	key = binary.LittleEndian.AppendUint32(key, uint32(part))
 	first := true
@@ -127,7 +129,7 @@ func (s *speller) target(to int32) int32 {
 	return tail
 }
 
-// tail returns the To of the copy of the tree's i'th tail.
+// tail copies the tree's i'th tail, and returns the Arm.To that leads to the copy.
 func (s *speller) tail(i int32) int32 {
 	arms := s.partition.Tree.At(i)
 	s.work += len(arms)
@@ -145,7 +147,8 @@ func (s *speller) symbol(c int) int {
 	return alphabet.Symbol(0)
 }
 
-// classify returns the class of each byte, and the DFA's class for each of those.
+// classify returns the table's class of each byte, and the DFA's class for each of the
+// table's.
 func (s *speller) classify() (class [alphabet.Size]uint16, source []uint16) {
 	sets := make([]alphabet.Set, s.d.Classes)
 	for c := range alphabet.Size {
@@ -167,7 +170,7 @@ func (s *speller) classify() (class [alphabet.Size]uint16, source []uint16) {
 
 // write puts arms, whose bytes count from first, in a row of t. The tails have the rows
 // after those of the DFA.
-func (s *speller) write(t *Table, row int, first int, arms []alphabet.Arm) {
+func (s *speller) write(t *machine.Table, row int, first int, arms []alphabet.Arm) {
 	cells, columns := t.Cells[row*t.Width:][:t.Width], (*[64]uint16)(t.Column[first:])
 	for _, a := range arms {
 		to := int(a.To)
