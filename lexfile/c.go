@@ -33,7 +33,12 @@ func (r *reader) interpretC(words []word, atEOF bool) *action {
 	var first *action
 	for _, reading := range readings {
 		in := cInterpreter{reader: r, action: &action{atEOF: atEOF, expanded: expanded}, variables: ccode.Locals(reading)}
-		in.interpret(reading)
+		if !in.follow(reading) {
+			in.runOffEnd(reading)
+		}
+		for _, place := range in.doubts {
+			in.action.doubt(place)
+		}
 		if first == nil {
 			first = in.action
 			continue
@@ -69,46 +74,28 @@ type cInterpreter struct {
 	macros      []span // those that use a macro from a header, which matters if no return is to come
 }
 
-func (in *cInterpreter) interpret(words []word) {
-	if !in.follow(words) {
-		in.runOffEnd(words)
-	}
-	for _, place := range in.doubts {
-		in.action.doubt(place)
-	}
-}
-
 // follow goes through the statements, and reports whether they are sure to return or exit.
 func (in *cInterpreter) follow(words []word) (returns bool) {
 	statements := ccode.Statements(words)
 	for i, statement := range statements {
 		plain, last := in.plain(statement)
-		if plain {
-			in.leavingDecides(in.action.doesSomething())
-		} else {
+		if !plain {
 			last = in.other(statement)
+		} else if in.action.doesSomething() { // a statement that left the action early would pass over this one
+			for _, place := range in.mayLeave {
+				in.action.passOver(place, true)
+			}
+			in.mayLeave = nil
 		}
 		if last {
 			return !ccode.Leaves(statement)
 		}
-		if ending := in.c.Ending(statements[i:]); ending != ccode.GoesOn {
+		if ending := in.c.Ending(statement, statements[i+1:]); ending != ccode.GoesOn {
 			in.exit(placeOf(statement), ending, words)
 			return true
 		}
 	}
 	return false
-}
-
-// leavingDecides notes that the statements which may have ended the action decide
-// the tokens, if what they would pass over matters.
-func (in *cInterpreter) leavingDecides(matters bool) {
-	if !matters {
-		return
-	}
-	for _, place := range in.mayLeave {
-		in.action.passOver(place, true)
-	}
-	in.mayLeave = nil
 }
 
 // plain adds a statement to the action if it can be run, and reports whether it

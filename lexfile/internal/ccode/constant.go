@@ -13,13 +13,6 @@ var (
 	zeroName = regexp.MustCompile(`\benum [^{;]*\{ (\w+) [,}]|(\w+) = 0 [,;}]`)
 )
 
-// noteZeros notes the names for 0 in a declaration of constants.
-func (p *Program) noteZeros(declaration []Word) {
-	for _, m := range zeroName.FindAllStringSubmatch(Join(declaration), -1) {
-		p.zeros[m[1]+m[2]] = true
-	}
-}
-
 // IsZero reports whether a constant is known to be 0, at a place in the file.
 func (p *Program) IsZero(constant string, at int) bool {
 	value := Join(p.Evaluate(Place(constant, at, at)))

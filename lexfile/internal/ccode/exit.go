@@ -2,6 +2,7 @@ package ccode
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -52,11 +53,9 @@ func libraryEnding(words []Word) Ending {
 	return GoesOn
 }
 
-// Ending returns the ending that the first of statements is sure to have. An if
-// takes its else from those that follow.
-func (p *Program) Ending(statements [][]Word) Ending { return p.ending(statements[0], statements[1:]) }
-
-func (p *Program) ending(statement []Word, rest [][]Word) Ending {
+// Ending returns the ending that a statement is sure to have. An if takes its else
+// from rest, the statements that follow.
+func (p *Program) Ending(statement []Word, rest [][]Word) Ending {
 	for _, prefix := range []string{"( void )", ": :"} {
 		n := len(strings.Fields(prefix))
 		if len(statement) > n && Join(statement[:n]) == prefix {
@@ -102,7 +101,7 @@ func (p *Program) blockEnding(body []Word) Ending {
 		if p.Err != nil || Has(statement, "return", "goto", "yyterminate") || Leaves(statement) {
 			break
 		}
-		if ending := p.Ending(statements[i:]); ending != GoesOn {
+		if ending := p.Ending(statement, statements[i+1:]); ending != GoesOn {
 			return ending
 		}
 	}
@@ -123,7 +122,7 @@ func (p *Program) MayExit(statement []Word) bool {
 	}
 	for i, w := range statement {
 		isCall := w.Text == "throw" || isName(w.Text) && textAt(statement, i+1) == "(" && !IsMember(statement, i)
-		if isCall && p.ending(statement[i:], nil) != GoesOn {
+		if isCall && p.Ending(statement[i:], nil) != GoesOn {
 			return true
 		}
 	}
@@ -134,34 +133,20 @@ var errorName = regexp.MustCompile(`(?i)err(or|x|\b|_)|fatal|panic|abort|fail|\b
 
 // CallsError reports whether code calls a function that is named after an error.
 func CallsError(words []Word) bool {
-	for i, w := range words {
-		if isName(w.Text) && textAt(words, i+1) == "(" && errorName.MatchString(w.Text) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(calls(words), func(name Word) bool { return errorName.MatchString(name.Text) })
 }
 
 var noReturn = regexp.MustCompile(`(?i)^\w*no_?return|^__dead2?$`)
 
 // noteNoReturn notes the function in a declaration that says it never returns.
 func (p *Program) noteNoReturn(declaration []Word) {
-	var name Word
-	marked := false
-	for i, w := range declaration {
-		switch {
-		case noReturn.MatchString(w.Text):
-			marked = true
-		case name.Text == "" && isName(w.Text) && !strings.HasPrefix(w.Text, "__") && textAt(declaration, i+1) == "(":
-			name = w
-		}
-	}
-	if !marked || name.Text == "" {
+	names := slices.DeleteFunc(calls(declaration), func(w Word) bool { return noReturn.MatchString(w.Text) || strings.HasPrefix(w.Text, "__") })
+	if len(names) == 0 || !slices.ContainsFunc(declaration, func(w Word) bool { return noReturn.MatchString(w.Text) }) {
 		return
 	}
-	f := p.function(name, name.End)
+	f := p.function(names[0], names[0].End)
 	f.ending = Stops
-	if errorName.MatchString(name.Text) {
+	if errorName.MatchString(names[0].Text) {
 		f.ending = Fails
 	}
 }

@@ -54,16 +54,11 @@ func (p *Program) Unbidden(end int) (places [][2]int) {
 	return places
 }
 
-var backToInitial = regexp.MustCompile(`^BEGIN (\( )?(INITIAL|0) `)
+var backToInitial = regexp.MustCompile(`\bBEGIN (\( )?(INITIAL|0) `)
 
 // switchesAway reports whether code switches state, other than to reset the scanner.
 func switchesAway(words []Word) bool {
-	for i, w := range words {
-		if w.Text == "yy_push_state" || w.Text == "BEGIN" && !backToInitial.MatchString(Join(words[i:min(i+4, len(words))])) {
-			return true
-		}
-	}
-	return false
+	return Has(Words(backToInitial.ReplaceAllString(Join(words), ""), 0), "BEGIN", "yy_push_state")
 }
 
 var (

@@ -276,11 +276,7 @@ func (e *expander) substitute(m *macro, use Word, arguments [][]Word) (body []Wo
 func (e *expander) isConstant(body []Word) bool {
 	inner := expander{Program: e.Program, values: true, choice: e.choice, depth: e.depth}
 	words := inner.expand(body)
-	for i, w := range words {
-		isCall := isName(w.Text) && textAt(words, i+1) == "("
-		if isCall || keywords[w.Text] || builtIn[w.Text] || strings.Contains(";{}=", w.Text) || e.IsVariable(w.Text) || traitsOf[w.Text] != 0 {
-			return false
-		}
-	}
-	return len(words) > 0
+	return len(words) > 0 && calls(words) == nil && !slices.ContainsFunc(words, func(w Word) bool {
+		return keywords[w.Text] || builtIn[w.Text] || strings.Contains(";{}=", w.Text) || e.IsVariable(w.Text) || traitsOf[w.Text] != 0
+	})
 }

@@ -163,9 +163,8 @@ func unqualified(name string) string { return name[strings.LastIndexByte(name, '
 
 // callees returns the function of each call in words that the file defines.
 func (p *Program) callees(words []Word) (list []*function) {
-	for i, w := range words {
-		f := p.functions[unqualified(w.Text)]
-		if f != nil && textAt(words, i+1) == "(" {
+	for _, name := range calls(words) {
+		if f := p.functions[unqualified(name.Text)]; f != nil {
 			list = append(list, f)
 		}
 	}
@@ -177,7 +176,9 @@ func (p *Program) noteDeclarations(words []Word) {
 	for _, statement := range Statements(words) {
 		p.noteNoReturn(statement)
 		if Has(statement, "const", "constexpr", "typedef", "enum", "using") {
-			p.noteZeros(statement)
+			for _, m := range zeroName.FindAllStringSubmatch(Join(statement), -1) {
+				p.zeros[m[1]+m[2]] = true
+			}
 			continue
 		}
 		partner := partners(statement)

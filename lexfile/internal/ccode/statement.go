@@ -61,7 +61,7 @@ func Statements(words []Word) (list [][]Word) {
 	return list
 }
 
-var conditional = regexp.MustCompile(`^#\s*(if|endif)`)
+var opensIf, closesIf = regexp.MustCompile(`^#\s*if`), regexp.MustCompile(`^#\s*endif`)
 
 // statementEnd returns the index after the statement that starts at words[start].
 // An else starts a statement of its own.
@@ -87,10 +87,9 @@ func statementEnd(words []Word, partner []int, start int) int {
 func directiveEnd(words []Word, start int) int {
 	depth := 0
 	for i := start; i < len(words); i++ {
-		m := conditional.FindStringSubmatch(words[i].Text)
-		if m != nil && m[1] == "if" {
+		if opensIf.MatchString(words[i].Text) {
 			depth++
-		} else if m != nil {
+		} else if closesIf.MatchString(words[i].Text) {
 			depth--
 		}
 		if depth <= 0 {

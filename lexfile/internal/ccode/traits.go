@@ -18,7 +18,7 @@ const (
 
 // traitsOf has the words of flex and C that have traits.
 var traitsOf = func() map[string]Traits {
-	table := map[string]Traits{"REJECT": Rejects, "goto": Jumps, "yypop_buffer_state": Unnests}
+	table := map[string]Traits{"REJECT": Rejects, "goto": Jumps, "yypop_buffer_state": Unnests, "yyset_in": Redirects, "freopen": Redirects}
 	for word := range set("BEGIN yy_push_state yy_pop_state yy_start") {
 		table[word] = Switches
 	}
@@ -26,9 +26,6 @@ var traitsOf = func() map[string]Traits {
 		yypush_buffer_state yy_scan_string yy_scan_bytes yy_scan_buffer yy_flush_buffer YY_FLUSH_BUFFER YY_NEW_FILE
 		switch_streams`) {
 		table[word] = Moves
-	}
-	for word := range set("yyset_in freopen") {
-		table[word] = Redirects
 	}
 	return table
 }()
@@ -61,20 +58,15 @@ func ownTraits(words []Word) (traits Traits) {
 // file's functions.
 func (p *Program) Traits(statement []Word) Traits {
 	traits := ownTraits(statement)
-	for _, f := range p.callees(statement) {
+	for queue := p.callees(statement); len(queue) > 0; queue = queue[1:] {
+		f := queue[0]
 		traits |= f.traits
-		p.markCalled(f)
-	}
-	return traits
-}
-
-func (p *Program) markCalled(f *function) {
-	for queue := []*function{f}; len(queue) > 0; queue = queue[1:] {
-		if !queue[0].called {
-			queue[0].called = true
-			queue = append(queue, p.callees(queue[0].body)...)
+		if !f.called {
+			f.called = true
+			queue = append(queue, p.callees(f.body)...)
 		}
 	}
+	return traits
 }
 
 // maxFollowed bounds the words of withCallees, which many actions may ask for.
@@ -99,7 +91,7 @@ func (p *Program) withCallees(words []Word) []Word {
 // Unseen returns the calls that stand as statements, or as branches of one, and that
 // neither flex nor the file defines. Each may be a macro from a header, so a name
 // alone is such a call too.
-func (p *Program) Unseen(statement []Word) (calls [][]Word) {
+func (p *Program) Unseen(statement []Word) (unseen [][]Word) {
 	partner := partners(statement)
 	starts := map[int]bool{0: true}
 	for i, w := range statement {
@@ -115,11 +107,11 @@ func (p *Program) Unseen(statement []Word) (calls [][]Word) {
 			starts[i+1] = true
 		case !starts[i] || !isName(w.Text) || p.defines(w.Text):
 		case next == "" || next == ";" || next == "}" || keywords[next] || end > i+1 && isName(next):
-			calls = append(calls, statement[i:end])
+			unseen = append(unseen, statement[i:end])
 			starts[end] = true
 		}
 	}
-	return calls
+	return unseen
 }
 
 func (p *Program) defines(name string) bool {

@@ -110,6 +110,16 @@ func isName(text string) bool {
 	return text != "" && (text[0] == '_' || 'a' <= text[0]|' ' && text[0]|' ' <= 'z') && !keywords[text]
 }
 
+// calls returns the name in each call in words.
+func calls(words []Word) (names []Word) {
+	for i, w := range words {
+		if isName(w.Text) && textAt(words, i+1) == "(" {
+			names = append(names, w)
+		}
+	}
+	return names
+}
+
 // IsMember reports whether words[i] comes after . or ->.
 func IsMember(words []Word, i int) bool {
 	return textAt(words, i-1) == "." || textAt(words, i-1) == ">" && textAt(words, i-2) == "-"
