@@ -65,7 +65,7 @@ func (r *reader) addBlock(start, end int) {
 
 // linkC gives r.c all the code, in the order of the file.
 func (r *reader) linkC() {
-	r.c = ccode.NewProgram(len(r.text))
+	r.c = ccode.NewProgram(len(r.text), r.prefix)
 	entries := r.entries
 	addActionsBefore := func(at int) {
 		for ; len(entries) > 0 && entries[0].start < at; entries = entries[1:] {

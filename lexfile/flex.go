@@ -22,12 +22,12 @@ var (
 // aboutC lists the options that concern only the C that flex writes.
 var aboutC = strings.Fields(`7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch
 	bison-bridge bison-locations c++ debug ecs extra-type fast full header header-file input interactive line main
-	meta-ecs never-interactive outfile perf-report pointer prefix read reentrant reject stack stdinit stdout
+	meta-ecs never-interactive outfile perf-report pointer read reentrant reject stack stdinit stdout
 	tables-file tables-verify trace unistd unput verbose warn yy_pop_state yy_push_state yy_scan_buffer yy_scan_bytes
 	yy_scan_string yy_top_state yyalloc yyclass yyfree yylineno yymore yyrealloc yywrap`)
 
 func (r *reader) readFlex() {
-	r.echoes = true
+	r.echoes, r.prefix = true, "yy"
 	for !r.accept("%%") && r.err == nil {
 		r.definition()
 	}
@@ -128,7 +128,7 @@ func (r *reader) option() {
 	if name == "" {
 		r.unexpected("an option")
 	}
-	r.match(value)
+	setting := strings.Trim(r.match(value), " \t=\"")
 	name = strings.ToLower(name)
 	off := false
 	for strings.HasPrefix(name, "no") {
@@ -139,6 +139,8 @@ func (r *reader) option() {
 		r.patterns.Fold = !off
 	case "case-sensitive", "caseful":
 		r.patterns.Fold = off
+	case "prefix":
+		r.prefix = setting
 	case "default":
 		r.echoes = !off
 	case "posix", "posix-compat":

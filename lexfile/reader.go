@@ -30,6 +30,7 @@ type reader struct {
 	declared  map[string]bool
 	inclusive []string // those that a rule without states is in
 	echoes    bool     // unmatched text is a token
+	prefix    string   // what %option prefix puts for yy in flex's names
 
 	options
 

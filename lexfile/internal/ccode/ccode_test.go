@@ -56,14 +56,14 @@ func TestExpansionAgainstCompiler(t *testing.T) {
 	want, err := cmd.Output()
 	require.NoError(t, err)
 
-	p := NewProgram(len(definitions))
+	p := NewProgram(len(definitions), "yy")
 	p.AddOutside(Words(definitions, 0))
 	assert.Equal(t, Join(Words(string(want), 0)), Join(p.Evaluate(Words(uses, len(definitions)))))
 }
 
 func TestBrokenDefinitions(t *testing.T) {
 	for definition, want := range map[string]string{"F() #": "#", "F(x) x ##": "a # #", "F(x) ## x": "a", "F(": "", "": "F ( a )"} {
-		p := NewProgram(0)
+		p := NewProgram(0, "yy")
 		p.AddOutside(Words("#define "+definition, 0))
 		assert.Equal(t, want, Join(p.Evaluate(Words("F(a)", 100))), definition)
 	}

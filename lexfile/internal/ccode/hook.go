@@ -17,36 +17,32 @@ func (p *Program) Decides(words []Word) bool {
 		slices.ContainsFunc(Statements(all), p.MayExit)
 }
 
-// hooks are the macros that flex runs by itself: a use of each, and what tells that
-// it may change the tokens.
-var hooks = []struct {
-	use     string
-	decides func(p *Program, body []Word) bool
-}{
-	{"YY_USER_INIT", (*Program).Decides},
-	{"YY_USER_ACTION", func(p *Program, body []Word) bool { return p.Decides(body) || Leaves(body) }},
-	{"YY_BREAK", func(p *Program, body []Word) bool { return p.Decides(body) || !Leaves(body) }},
-	{"YY_INPUT(buffer, result, size)", (*Program).mayChangeBytes},
-	{"yywrap()", func(_ *Program, body []Word) bool { return !nonZero.MatchString(Join(body)) }},
-}
-
 // Unbidden returns the places of code that may change the tokens although no
 // action calls for it: flex's hooks, and functions that switch state for the
 // parser or for main. Ask once Traits has seen every action.
 func (p *Program) Unbidden(end int) (places [][2]int) {
-	for _, hook := range hooks {
-		use := Place(hook.use, end, end)
+	mayBeZero := func(value []Word) bool { return !nonZero.MatchString(Join(value)) }
+	// A use of each macro that flex runs by itself, and the test of whether its body decides.
+	for hook, decides := range map[string]func(body []Word) bool{
+		"YY_USER_INIT":                   p.Decides,
+		"YY_USER_ACTION":                 func(body []Word) bool { return p.Decides(body) || Leaves(body) },
+		"YY_BREAK":                       func(body []Word) bool { return p.Decides(body) || !Leaves(body) },
+		"YY_INPUT(buffer, result, size)": p.mayChangeBytes,
+		"yywrap()":                       mayBeZero,
+		p.yywrap + "()":                  mayBeZero,
+	} {
+		use := Place(hook, end, end)
 		line, defined := p.Definition(use[0].Text, end)
 		if !defined {
 			continue
 		}
 		readings, _ := p.Expand(use)
-		if slices.ContainsFunc(readings, func(body []Word) bool { return hook.decides(p, p.Evaluate(body)) }) {
+		if slices.ContainsFunc(readings, func(body []Word) bool { return decides(p.Evaluate(body)) }) {
 			places = append(places, [2]int{line.At, line.End})
 		}
 	}
 	for name, f := range p.functions {
-		wraps := name == "yywrap" || strings.HasSuffix(name, "wrap") && !f.called && f.callers == nil // any prefix may replace yy
+		wraps := name == "yywrap" || name == p.yywrap
 		if !f.called && switchesAway(f.body) || wraps && p.mayGoOn(f) || name == "LexerInput" && p.mayChangeBytes(f.body) {
 			places = append(places, [2]int{f.name.At, f.end})
 		}

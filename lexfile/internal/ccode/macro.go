@@ -32,6 +32,10 @@ var synonyms = []string{
 	"yysetbol(on) yy_set_bol(on)", "yypanic(message) YY_FATAL_ERROR(message)",
 }
 
+// prefixed has the names, less their yy, that %option prefix changes and that matter to the reader.
+var prefixed = set(`in out text leng lineno lex restart set_in alloc realloc push_buffer_state pop_buffer_state
+	_switch_to_buffer _flush_buffer _scan_string _scan_bytes _scan_buffer`)
+
 // preprocess notes the macros in words, and returns the rest without what #if 0
 // leaves out.
 func (p *Program) preprocess(words []Word) (rest []Word) {

@@ -17,6 +17,7 @@ type Program struct {
 	depth, skipping int // of #if, and of the #if 0 that is in force, or 0
 	fuel            int // how many more words may be looked at
 
+	yywrap    string // the name of yywrap under the file's prefix
 	outside   []Word
 	functions map[string]*function
 	variables map[string]bool
@@ -35,14 +36,19 @@ type function struct {
 	ending  Ending
 }
 
-// NewProgram returns an empty program, for a file of so many bytes.
-func NewProgram(size int) *Program {
+// NewProgram returns an empty program, given the file's size in bytes and its %option prefix.
+func NewProgram(size int, prefix string) *Program {
 	// Macros that double at each level must stop within some 50 MB.
 	fuel := 500_000 + 20*size
-	p := &Program{macros: map[string][]*macro{}, fuel: fuel, functions: map[string]*function{}}
+	p := &Program{macros: map[string][]*macro{}, fuel: fuel, yywrap: prefix + "wrap", functions: map[string]*function{}}
 	p.variables, p.zeros = map[string]bool{}, map[string]bool{}
 	for _, definition := range synonyms {
 		p.define(Word{}, definition, false)
+	}
+	for name := range prefixed {
+		if prefix != "yy" {
+			p.define(Word{}, prefix+name+" yy"+name, false)
+		}
 	}
 	return p
 }
