@@ -155,14 +155,13 @@ func (in *cInterpreter) other(statement []word) (last bool) {
 	if a.atEOF {
 		// To stop is what the end of input does anyway, and only code that has been
 		// reported can have left a buffer to go back to.
-		traits &^= ccode.Unnests
+		traits &^= ccode.Unnests | ccode.Finishes
 		leaves = leaves || returns
 		returns = slices.Contains(strings.Fields(cReturnsZero.ReplaceAllString(text, "")), "return") && returns
 	}
-	a.passOver(place, traits&^(ccode.Resizes|ccode.Redirects|ccode.Exits) != 0 || returns)
-	// Deep in a function, an exit is most often a check on malloc, but not at the end of input.
-	exits := in.c.MayExit(statement) && !a.atEOF || traits&ccode.Exits != 0 && a.atEOF
-	if exits || traits&(ccode.Resizes|ccode.Redirects) != 0 {
+	const doubtful = ccode.Resizes | ccode.Redirects | ccode.Exits | ccode.Finishes
+	a.passOver(place, traits&^doubtful != 0 || returns)
+	if traits&doubtful != 0 {
 		in.doubts = append(in.doubts, place)
 	}
 	in.noteUnseen(statement)

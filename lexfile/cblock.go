@@ -112,9 +112,8 @@ func (r *reader) judgeBlocks() {
 // addDeciding notes code outside the actions that may decide the tokens.
 func (r *reader) addDeciding(place span) {
 	i, found := slices.BinarySearchFunc(r.outside, place.start, func(p piece, at int) int { return p.start - at })
-	if found {
-		r.outside[i].decides = true
-	} else {
-		r.outside = slices.Insert(r.outside, i, piece{place, true})
+	if !found {
+		r.outside = slices.Insert(r.outside, i, piece{span: place})
 	}
+	r.outside[i].decides = true
 }

@@ -12,21 +12,17 @@ import (
 
 // Calls of what the file does not define, as words with a space between.
 var (
-	cMacro = regexp.MustCompile(`^[A-Z][A-Z\d_]*( |$)`)
-
-	// By its name, it returns a token, or it never returns.
-	cReturning = regexp.MustCompile(`(?i)^(return|ret(\b|_))`)
-	cFatal     = regexp.MustCompile(`(?i)^(\w*_|yy)?(fatal|panic|abort|die(\b|_))`)
+	cMacro     = regexp.MustCompile(`^[A-Z][A-Z\d_]*( |$)`)
+	cReturning = regexp.MustCompile(`(?i)^(return|ret(\b|_))`) // by its name, it returns a token
 	cNever     = regexp.MustCompile(`^assert \( (0 \)|false \)|! ")`)
 )
 
 // noteUnseen judges the calls in a statement that the file does not define, by their looks.
 func (in *cInterpreter) noteUnseen(statement []word) {
-	checksNull := ccode.TestsForNull(statement)
 	for _, call := range in.c.Unseen(statement) {
 		text := ccode.Join(call)
 		namesState := len(call) > 2 && in.declared[call[2].Text]
-		fatal := cFatal.MatchString(text) && (in.action.atEOF || !checksNull) || cNever.MatchString(text) && call[0] == statement[0]
+		fatal := cNever.MatchString(text) && call[0] == statement[0]
 		switch {
 		case namesState || fatal || cReturning.MatchString(text):
 			in.doubts = append(in.doubts, placeOf(statement))

@@ -30,12 +30,14 @@ const harness = `
 #include <stdio.h>
 enum { FIRST = 255, %s };
 static const char *names[] = { %s };
+static const char *argument;
 static void show(int kind);
 #define ECHO show(0)
 /* As if from a header. */
 #define TOKEN_OF(kind) return kind
 #define RETURN_IF(test, kind) if (test) return kind
 #define enter(state) BEGIN(state)
+#define die() exit(1)
 #define COUNT (void) 0
 #define yyerror(message) exit(1)
 #define yybegin(state) BEGIN(state) /* flex has it after 2.6.4 */
@@ -52,7 +54,8 @@ static void show(int kind) {
 	for (int i = 0; i < length; i++) printf("%%02x", (unsigned char)yytext[i]);
 	printf("\n");
 }
-int main(void) {
+int main(int count, char **arguments) {
+	argument = arguments[1];
 	for (int kind; (kind = yylex());) show(kind);
 	return 0;
 }
@@ -100,8 +103,8 @@ type outcome struct {
 	failed bool
 }
 
-func flexOutcome(program, input string) outcome {
-	cmd := exec.Command(program)
+func flexOutcome(program, input string, arguments ...string) outcome {
+	cmd := exec.Command(program, arguments...)
 	cmd.Stdin = strings.NewReader(input)
 	out, err := cmd.Output()
 	return outcome{string(out), err != nil}

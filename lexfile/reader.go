@@ -211,12 +211,6 @@ func (r *reader) declare(state string, inclusive bool) {
 	}
 }
 
-func (r *reader) checkState(state string, at int) {
-	if !r.declared[state] {
-		r.failAt(at, "unknown start condition %q", state)
-	}
-}
-
 // stateList reads the rest of <A,B> or <*>, given the syntax of a name.
 func (r *reader) stateList(name *regexp.Regexp) (states []string) {
 	if r.accept("*>") {
@@ -227,8 +221,9 @@ func (r *reader) stateList(name *regexp.Regexp) (states []string) {
 		state := r.match(name)
 		if state == "" {
 			r.unexpected(`a start condition (write \< or "<" to match that character)`)
+		} else if !r.declared[state] {
+			r.failAt(r.at-len(state), "unknown start condition %q", state)
 		}
-		r.checkState(state, r.at-len(state))
 		states = append(states, state)
 		if r.skip(" \t"); r.accept(">") {
 			break

@@ -120,6 +120,7 @@ func TestDoubts(t *testing.T) {
 		"%%\na assert(0);",
 		"%%\na { if (n > 9) fatal_at(n); return A; }",
 		"%%\na yyin = next;",
+		"%option prefix=\"cfg\"\n%%\na cfgin = next;",
 		"%%\n<<EOF>> exit(errors);",
 		"%%\n<<EOF>> finish();",
 		"%%\n<<EOF>> ERROR_TOKEN(A);",
@@ -193,15 +194,21 @@ func TestHooks(t *testing.T) {
 		"#define YY_INPUT(b, n, max) n = elsewhere(b, max)":                                            true,
 		"#define YY_INPUT(b, n, max) { b[0] = tolower(getchar()); n = 1; }":                            true,
 		"#define YY_INPUT(b, n, max) do n = read(0, b, 1); while (n && *b == '\\r')":                   true,
+		"#define YY_INPUT(b, n, max) n = at < end ? (b[0] = text[at++], 1) : 0":                        false,
+		"#define YY_INPUT(b, n, max) n = at < end ? (b[0] = fold[text[at++]], 1) : 0":                  true,
+		"#define YY_INPUT(b, n, max) get(b, &n)\nvoid get(char *b, int *n) { *n = read(0, b, 1); }":    false,
+		"#define YY_INPUT(b, n, max) { n = min(max, s->end - s->at); memcpy(b, &s->text[s->at], n); }": false,
 		"int Scanner::LexerInput(char *b, int max) { return decode(b, max); }":                         true,
 
 		"int yywrap() { puts(\"done\"); return (1); }":           false,
 		"#define yywrap() 1":                                     false,
 		"#define yywrap() next_file()":                           true,
 		"int calcwrap() { yyin = next(); return yyin == NULL; }": true,
+		"#define calcwrap() next_file()":                         true,
+		"int wordwrap() { return 0; }":                           false,
 		"int yywrap() { if (depth) exit(1); return 1; }":         true,
 		"int unwrap() { return 0; }\nint main() { unwrap(); }":   false,
 	} {
-		assert.Equal(t, decides, deciding(t, "%{\n"+code+"\n%}\n%%\na return A;") != nil, code)
+		assert.Equal(t, decides, deciding(t, "%option prefix = \"calc\"\n%{\n"+code+"\n%}\n%%\na return A;") != nil, code)
 	}
 }

@@ -38,21 +38,6 @@ var endings = []struct {
 // callHead is enough words of a call to tell its ending.
 const callHead = 12
 
-// libraryEnding returns the ending of the call that words start with, if it is one
-// of C's or flex's.
-func libraryEnding(words []Word) Ending {
-	if textAt(words, 0) != "throw" && textAt(words, 1) != "(" {
-		return GoesOn
-	}
-	text := Join(words[:min(len(words), callHead)])
-	for _, e := range endings {
-		if e.call.MatchString(text) || e.call.MatchString(strings.TrimPrefix(text, "std::")) {
-			return e.ending
-		}
-	}
-	return GoesOn
-}
-
 // Ending returns the ending that a statement is sure to have. An if takes its else
 // from rest, the statements that follow.
 func (p *Program) Ending(statement []Word, rest [][]Word) Ending {
@@ -70,7 +55,13 @@ func (p *Program) Ending(statement []Word, rest [][]Word) Ending {
 	} else if f != nil && f.name.Text == statement[0].Text {
 		return GoesOn // the file has its own function of this name
 	}
-	return libraryEnding(p.Evaluate(statement[:min(len(statement), callHead)]))
+	call := Join(p.Evaluate(statement[:min(len(statement), callHead)]))
+	for _, e := range endings {
+		if e.call.MatchString(call) || e.call.MatchString(strings.TrimPrefix(call, "std::")) {
+			return e.ending
+		}
+	}
+	return GoesOn
 }
 
 // choiceEnding returns the ending of an if, which has one if both its branches do.
@@ -82,11 +73,10 @@ func (p *Program) choiceEnding(statement []Word, rest [][]Word) Ending {
 	if first == GoesOn {
 		return GoesOn
 	}
-	var second Ending
-	if otherwise := rest[0][1:]; otherwise[0].Text == "if" {
+	otherwise := rest[0][1:]
+	second := p.blockEnding(otherwise)
+	if otherwise[0].Text == "if" {
 		second = p.choiceEnding(otherwise, rest[1:])
-	} else {
-		second = p.blockEnding(otherwise)
 	}
 	if second == GoesOn || second == first {
 		return second
@@ -108,25 +98,44 @@ func (p *Program) blockEnding(body []Word) Ending {
 	return GoesOn
 }
 
-var nullTest = regexp.MustCompile(`^if \( (! [\w. >-]+ \)|[^;{]*(alloc \(|dup \(|= = (NULL|nullptr) \)))`)
+// allocation matches a call that gives NULL only when memory runs out, with its cast.
+var allocation = `(\( [\w: *]+\) )?(std::|yy|x|_)?([mc]?alloc|realloc|reallocarray|strn?dup) ` +
+	strings.Repeat(`\(([^()]|`, 5) + strings.Repeat(`)*\)`, 5) // brackets in pairs, five deep
 
-// TestsForNull reports whether a statement looks like a check on malloc or fopen,
-// whose outcome is not up to the input.
-func TestsForNull(statement []Word) bool { return nullTest.MatchString(Join(statement)) }
+var (
+	nullTest       = regexp.MustCompile(`^(?:! (.*)|(.*) = = (?:NULL|nullptr|0)|(?:NULL|nullptr|0) = = (.*))$`)
+	allocatesHere  = regexp.MustCompile(`^\( [^=?&|,]+ = ` + allocation + ` \)$`)
+	allocatedFirst = regexp.MustCompile(`^((\w[\w:]* )+(\* )*)?@ = ` + allocation + `$`) // @ is the tested variable
+)
 
-// MayExit reports whether a statement has a call that never returns, in any branch
-// but that of a test for null.
-func (p *Program) MayExit(statement []Word) bool {
-	if TestsForNull(statement) {
-		return false
-	}
-	for i, w := range statement {
-		isCall := w.Text == "throw" || isName(w.Text) && textAt(statement, i+1) == "(" && !IsMember(statement, i)
-		if isCall && p.Ending(statement[i:], nil) != GoesOn {
-			return true
+// checksMemory reports whether a condition only tests for NULL what an allocation has
+// returned, in the condition itself or in the previous statement.
+func checksMemory(previous, condition []Word) bool {
+	tested := nullTest.ReplaceAllString(Join(condition), "$1$2$3")
+	assignment := strings.Replace(Join(previous), strings.Trim(tested, "( )")+" = ", "@ = ", 1)
+	isFresh := allocatesHere.MatchString(tested) || allocatedFirst.MatchString(assignment) && !Has(previous, "else")
+	return isFresh && tested != Join(condition)
+}
+
+// withEnoughMemory returns words with an empty statement for the branch of each if
+// that is taken only when memory runs out.
+func withEnoughMemory(words []Word) (kept []Word) {
+	partner := partners(words)
+	var previous []Word // the statement that runs just before the one at words[start]
+	for start, i := 0, 0; i < len(words); i++ {
+		kept = append(kept, words[i])
+		switch text := words[i].Text; {
+		case text == "{" && textAt(words, i-1) == "do" && textAt(words, partner[i]+3) == "0": // do { } while (0)
+			start = i + 1
+		case text == ";" || text == "{" || text == "}":
+			previous, start = words[start:i], i+1
+		case words[start].Text == "if" && i > start+1 && i == partner[start+1] && i+1 < len(words) && checksMemory(previous, words[start+2:i]):
+			previous, start = nil, statementEnd(words, partner, i+1)
+			i = start - 1
+			kept = append(kept, Word{Text: ";", At: words[i].At, End: words[i].End})
 		}
 	}
-	return false
+	return kept
 }
 
 var errorName = regexp.MustCompile(`(?i)err(or|x|\b|_)|fatal|panic|abort|fail|\bdie\b`)

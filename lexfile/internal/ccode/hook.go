@@ -13,8 +13,7 @@ import (
 func (p *Program) Decides(words []Word) bool {
 	readings, _ := p.Expand(words)
 	all := slices.Concat(readings...)
-	return p.Traits(all)&^(Unnests|Redirects|Exits) != 0 || Has(all, "return", "yyterminate") ||
-		slices.ContainsFunc(Statements(all), p.MayExit)
+	return p.Traits(all)&^(Unnests|Redirects) != 0 || Has(all, "return", "yyterminate")
 }
 
 // Unbidden returns the places of code that may change the tokens although no
@@ -68,28 +67,70 @@ func (p *Program) mayGoOn(yywrap *function) bool {
 	return yywrap.traits&Exits != 0 || slices.ContainsFunc(values, func(m []string) bool { return !nonZero.MatchString(m[1]) })
 }
 
+// Code that fills flex's buffer is reduced to an outline, which must be that of a copy.
+// BLOCK reads or copies many bytes. READ gets one byte into the variable BYTE, and END
+// tests for the end of input. PUT stores BYTE at the buffer's start, and APPEND further on.
 var (
 	copying = set(`fread read gzread fgets getc fgetc getchar getc_unlocked memcpy memmove strncpy strlen fileno feof ferror
 		clearerr gcount eof fail bad min MIN YY_FATAL_ERROR`)
-	store      = regexp.MustCompile(`(\]|\)|\* \w+|\+ \+) ([-+|&^] )?= [^=]|\] (\+ \+|- -)`)
-	arithmetic = set("+ - ^ & | ~ / %")
+	operators = strings.NewReplacer(" - > ", ".", " . ", ".", "+ +", "++", "- -", "--", "= =", "==", "! =", "!=", "> =", ">=", "& &", "&&", "| |", "||")
+
+	// Patterns and their replacements: accesses apply before BYTE is named, and flows after.
+	accesses = [][2]string{
+		{quoted + `|\( (unsigned )?(char|int|size_t)( \*)? \) |while \( 0 \)|\b(char|FILE) \* |& [\w.]+ \[ [\w.]+ \]`, ""},
+		{`(\W |else )\( (\w+) \)`, "$1$2"},
+		{`(\* \w+ = )?\b(fread|read|gzread|fgets|memcpy|memmove|strncpy) \(`, "BLOCK ("},
+		{`(\* \w+|\w+ \[ 0 \]) = `, "PUT= "},
+		{`(\* \w+ \+\+|\w+ \[ [a-zA-Z_]\w*( \+\+)? \]) = `, "APPEND= "},
+		{`\b(f?getc|getchar|getc_unlocked) \( [^()]*\)|\* [\w.]+ \+\+|[\w.]+ \[ [\w.]+( \+\+| \+ \w+)? \]`, "READ"},
+	}
+	flows = [][2]string{
+		{`(PUT|APPEND)= READ ([;,])`, "READ ; $1 $2"},
+		{`(PUT|APPEND)= BYTE ([;,)])`, "$1 $2"},
+		{`\( BYTE = READ \)`, "READ BYTE"},
+		{`(int|[;,{}(]|else) BYTE = READ ([;,])`, "$1 READ $2"},
+		{`\bint ([\w =]+, )*BYTE (= (0|EOF) )?([;,])`, "$4"},
+		{`BYTE ([!=]= (EOF|- 1)|(<|>=) 0|> - 1)|(EOF|- 1) [!=]= BYTE|\b(feof|ferror)\b`, "END"},
+		{`APPEND ; if \( BYTE == \S+ \) (break ;|\{ break ; \})`, "APPEND ;"},
+	}
+	byteVariable = regexp.MustCompile(`(\w+) = READ`)
+	counter      = regexp.MustCompile(`if \( BYTE == '[^']+' \) (?:\{ (?:\+\+ )?([\w.]+) (?:\+\+ )?; \}|(?:\+\+ )?([\w.]+) (?:\+\+ )?;)`)
+	outlined     = regexp.MustCompile(`(\) )?APPEND=?|PUT=?|[?{}'[*]|&&|\|\||--|` +
+		`\b(BLOCK|READ|BYTE|END|if|switch|for|while|break|continue|goto|errno|[2-9]\w*|[01]\w+)\b`)
+
+	// In these outlines, ~ stands for any tests and blocks, but no loop.
+	copies = regexp.MustCompile(strings.ReplaceAll(`^~(`+strings.Join([]string{
+		`BLOCK `,
+		`(while ~)?BLOCK ~(while ~)?errno (errno |break |~)*`, // a read is tried again after a signal
+		`READ ((if |\|\| )?END (\? )?|[{}] )*(PUT|(\) )?APPEND) `,
+		`(for|while) (&& )*READ END (\) APPEND|\{ APPEND \}) `,
+		`((for|while) (&& )*)?\{ (READ if|if READ) END (break |\{ break \} )?((\) )?APPEND|\{ APPEND \}) (break |\{ break \} )?\} (while )?`,
+	}, "|")+`)~$`, "~", `((if|END|[?{}]|&&|\|\|) )*`))
 )
 
+func rewrite(text string, rules [][2]string) string {
+	for _, rule := range rules {
+		text = regexp.MustCompile(rule[0]).ReplaceAllString(text, rule[1])
+	}
+	return text
+}
+
 // mayChangeBytes reports whether code that fills flex's buffer may do more than copy.
-// To copy, it calls only what C has for that, names no byte by its value, and does no
-// arithmetic if it stores the bytes itself.
 func (p *Program) mayChangeBytes(body []Word) bool {
 	words := p.withCallees(body)
-	stores := store.MatchString(Join(words))
-	for i, w := range words {
-		name := unqualified(w.Text)
-		isCall := isName(w.Text) && textAt(words, i+1) == "("
-		isByte := w.Text[0] == '\'' || '0' <= w.Text[0] && w.Text[0] <= '9' && w.Text != "0" && w.Text != "1"
-		if isCall && !copying[name] && p.functions[name] == nil || isByte || stores && arithmetic[w.Text] {
-			return true
-		}
+	text := rewrite(operators.Replace("; "+Join(words)+" ;"), accesses)
+	if m := byteVariable.FindStringSubmatch(text); m != nil {
+		text = strings.ReplaceAll(text, " "+m[1]+" ", " BYTE ")
 	}
-	return false
+	text = counter.ReplaceAllStringFunc(text, func(statement string) string {
+		if strings.Count(text, " "+counter.ReplaceAllString(statement, "$1$2")+" ") == 1 { // the copy does not use the count
+			return ";"
+		}
+		return statement
+	})
+	isOther := func(w Word) bool { return !copying[unqualified(w.Text)] && p.functions[unqualified(w.Text)] == nil }
+	outline := strings.Join(outlined.FindAllString(rewrite(text, flows), -1), " ")
+	return slices.ContainsFunc(calls(words), isOther) || !copies.MatchString(outline+" ")
 }
 
 // keepEcho forgets the file's definition of ECHO if that only sends the text

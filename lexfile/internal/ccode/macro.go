@@ -122,12 +122,7 @@ type expansion struct {
 }
 
 func (e *expansion) includes(name string) bool {
-	for ; e != nil; e = e.outer {
-		if e.name == name {
-			return true
-		}
-	}
-	return false
+	return e != nil && (e.name == name || e.outer.includes(name))
 }
 
 // maxDepth bounds how far macros and their arguments nest, and with it the stack.
@@ -147,11 +142,11 @@ type expander struct {
 
 // Expand returns each way that the file's macros may make words read, and whether
 // there are any macros in them. A macro that only names a constant, as in
-// #define NUMBER 257, is left as it is.
+// #define NUMBER 257, is left as it is. What runs only when memory runs out is dropped.
 func (p *Program) Expand(words []Word) (readings [][]Word, expanded bool) {
 	e := expander{Program: p, choices: 1}
 	for ; e.choice < e.choices && p.Err == nil; e.choice++ {
-		readings = append(readings, e.expand(words))
+		readings = append(readings, withEnoughMemory(e.expand(words)))
 	}
 	if p.Err != nil {
 		return [][]Word{nil}, false
@@ -214,19 +209,14 @@ func popArguments(input []Word, parameters int) (arguments [][]Word, rest []Word
 	for len(input) > 0 {
 		w := input[len(input)-1]
 		input, end = input[:len(input)-1], w.End
-		if w.Text == ")" {
-			depth--
-		}
+		depth += map[string]int{"(": 1, ")": -1}[w.Text]
 		switch {
-		case w.Text == ")" && depth == 0:
+		case depth == 0:
 			return arguments, input, end
 		case w.Text == "," && depth == 1 && n < parameters-1:
 			n++
-		case depth > 0:
+		case depth > 1 || w.Text != "(":
 			arguments[n] = append(arguments[n], w)
-		}
-		if w.Text == "(" {
-			depth++
 		}
 	}
 	return arguments, input, end

@@ -82,10 +82,7 @@ func (p *Program) Link(rulesEnd int) {
 	for _, f := range p.functions {
 		readings, _ := p.Expand(f.body)
 		f.body = slices.Concat(readings...)
-		f.traits = ownTraits(f.body) &^ Jumps
-		if f.ending != GoesOn {
-			f.traits |= Exits
-		}
+		f.traits = p.ownTraits(f.body)&^Jumps | endTraits[f.ending]
 		for _, callee := range p.callees(f.body) {
 			callee.callers = append(callee.callers, f)
 		}
@@ -95,15 +92,14 @@ func (p *Program) Link(rulesEnd int) {
 	for ; len(changed) > 0 && p.Err == nil; changed = changed[1:] {
 		f := changed[0]
 		f.queued = false
-		nowExits := false
-		if f.ending == GoesOn {
+		before := f.ending
+		if before == GoesOn {
 			f.ending = p.blockEnding(f.body)
-			nowExits = f.ending != GoesOn
 		}
 		for _, caller := range f.callers {
 			grows := caller.traits|f.traits != caller.traits
 			caller.traits |= f.traits
-			if (grows || nowExits) && !caller.queued {
+			if (grows || f.ending != before) && !caller.queued {
 				caller.queued = true
 				changed = append(changed, caller)
 			}
@@ -121,7 +117,10 @@ func (p *Program) findFunctions() {
 		if open >= 0 && p.Err == nil {
 			// One may be in another, where #if has left braces unpaired.
 			end = max(end, partner[open])
-			p.addFunction(name, words[i+1:open], words[open:partner[open]+1])
+			f := p.function(name, words[partner[open]].End)
+			f.body = append(f.body, words[open:partner[open]+1]...)
+			p.spend(partner[open]-i, name.At)
+			p.noteAssignments(words[i+1:partner[open]+1], nil)
 			declarations = append(declarations, Word{Text: "}"})
 		} else if i > end {
 			declarations = append(declarations, name)
@@ -137,10 +136,9 @@ func bodyAfter(words []Word, partner []int, i int) int {
 		return -1
 	}
 	open := partner[i+1] + 1
-	if isName(textAt(words, open)) { // const, or the parameters of old C
-		for open < len(words) && nesting[words[open].Text] == 0 {
-			open++
-		}
+	qualified := isName(textAt(words, open)) // by const, or the parameters of old C
+	for qualified && open < len(words) && nesting[words[open].Text] == 0 {
+		open++
 	}
 	if textAt(words, open) != "{" {
 		return -1
@@ -156,13 +154,6 @@ func (p *Program) function(name Word, end int) *function {
 		p.macros[key] = slices.DeleteFunc(p.macros[key], func(m *macro) bool { return m.line == Word{} }) // a synonym
 	}
 	return p.functions[key]
-}
-
-func (p *Program) addFunction(name Word, parameters, body []Word) {
-	f := p.function(name, body[len(body)-1].End)
-	f.body = append(f.body, body...)
-	p.spend(len(parameters)+len(body), name.At)
-	p.noteAssignments(slices.Concat(parameters, body), nil)
 }
 
 func unqualified(name string) string { return name[strings.LastIndexByte(name, ':')+1:] }

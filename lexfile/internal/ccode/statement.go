@@ -84,19 +84,16 @@ func statementEnd(words []Word, partner []int, start int) int {
 	return len(words)
 }
 
-func directiveEnd(words []Word, start int) int {
+func directiveEnd(words []Word, start int) (end int) {
 	depth := 0
-	for i := start; i < len(words); i++ {
-		if opensIf.MatchString(words[i].Text) {
+	for end = start; end == start || depth > 0 && end < len(words); end++ {
+		if opensIf.MatchString(words[end].Text) {
 			depth++
-		} else if closesIf.MatchString(words[i].Text) {
+		} else if closesIf.MatchString(words[end].Text) {
 			depth--
 		}
-		if depth <= 0 {
-			return i + 1
-		}
 	}
-	return len(words)
+	return end
 }
 
 // Leaves reports whether a statement has a break or a continue that belongs to no

@@ -1,9 +1,12 @@
 package ccode
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // Traits are the ways in which code can change the tokens.
-type Traits uint8
+type Traits uint16
 
 const (
 	Switches  Traits = 1 << iota // it changes the start condition
@@ -14,6 +17,7 @@ const (
 	Resizes                      // it assigns to yyleng or yytext
 	Redirects                    // it changes the file that is read next
 	Exits                        // it may end with a fatal error
+	Finishes                     // it may end the program with success
 )
 
 // traitsOf has the words of flex and C that have traits.
@@ -30,21 +34,27 @@ var traitsOf = func() map[string]Traits {
 	return table
 }()
 
-var seeks = set("rewind fseek fseeko fsetpos")
+var (
+	seeks     = set("rewind fseek fseeko fsetpos")
+	fatalName = regexp.MustCompile(`(?i)^(\w*_|yy)?(fatal|panic|abort|die(\b|_))`)
+	endTraits = map[Ending]Traits{Quits: Finishes, Fails: Exits, Stops: Exits}
+)
 
-func ownTraits(words []Word) (traits Traits) {
+// ownTraits returns what words can do, apart from the bodies of the functions that they call.
+func (p *Program) ownTraits(words []Word) (traits Traits) {
+	if slices.ContainsFunc(p.Unseen(words), func(call []Word) bool { return fatalName.MatchString(call[0].Text) }) {
+		traits = Exits
+	}
 	for i, w := range words {
 		// These are common names for other things.
 		if w.Text == "input" && IsMember(words, i) || (w.Text == "input" || w.Text == "yylex") && textAt(words, i+1) != "(" {
 			continue
 		}
 		traits |= traitsOf[w.Text]
-		if IsMember(words, i) {
-			continue
-		}
-		switch ending := libraryEnding(words[i:]); {
-		case ending == Fails || ending == Stops:
-			traits |= Exits
+		switch {
+		case IsMember(words, i):
+		case w.Text == "throw" || isName(w.Text) && textAt(words, i+1) == "(":
+			traits |= endTraits[p.Ending(words[i:], nil)]
 		case (w.Text == "yyleng" || w.Text == "yytext") && isAssigned(words, i):
 			traits |= Resizes
 		case w.Text == "yyin" && (isAssigned(words, i) || seeks[textAt(words, i-2)]):
@@ -57,7 +67,7 @@ func ownTraits(words []Word) (traits Traits) {
 // Traits returns what a statement of an action can do, by itself or through the
 // file's functions.
 func (p *Program) Traits(statement []Word) Traits {
-	traits := ownTraits(statement)
+	traits := p.ownTraits(statement)
 	for queue := p.callees(statement); len(queue) > 0; queue = queue[1:] {
 		f := queue[0]
 		traits |= f.traits
@@ -105,15 +115,13 @@ func (p *Program) Unseen(statement []Word) (unseen [][]Word) {
 		case w.Text == ";" || w.Text == "{" || w.Text == "}" || w.Text[0] == '#',
 			w.Text == ":" && (textAt(statement, i-1) == "default" || textAt(statement, i-2) == "case"):
 			starts[i+1] = true
-		case !starts[i] || !isName(w.Text) || p.defines(w.Text):
+		case !starts[i] || !isName(w.Text):
+		case builtIn[w.Text] || w.Text == "YY_BREAK" || traitsOf[w.Text] != 0: // flex defines it
+		case p.macros[w.Text] != nil || p.functions[unqualified(w.Text)] != nil:
 		case next == "" || next == ";" || next == "}" || keywords[next] || end > i+1 && isName(next):
 			unseen = append(unseen, statement[i:end])
 			starts[end] = true
 		}
 	}
 	return unseen
-}
-
-func (p *Program) defines(name string) bool {
-	return builtIn[name] || name == "YY_BREAK" || traitsOf[name] != 0 || p.macros[name] != nil || p.functions[unqualified(name)] != nil
 }
