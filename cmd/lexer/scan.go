@@ -46,8 +46,8 @@ func scan(flags *flag.FlagSet) func(*job) error {
 		if *raw {
 			options = append(options, lexer.RawBytes())
 		}
-		p := &printer{bufio.NewWriter(j.stdout), *asJSON, len(j.args) > 1, *strict}
-		d := &doubter{strict: *strict, out: p.out, stderr: j.stderr}
+		d := &doubter{strict: *strict, out: bufio.NewWriter(j.stdout), stderr: j.stderr}
+		p := &printer{d.out, d, *asJSON, len(j.args) > 1}
 		file, err := j.load(lexfile.OnUnknown(d.atMatch))
 		if err != nil {
 			return err
@@ -74,14 +74,15 @@ func scan(flags *flag.FlagSet) func(*job) error {
 
 // A doubter says where the tokens first depend on code that is not run.
 type doubter struct {
-	strict bool // that is an error
-	said   bool
+	strict bool   // a match of such code is an error
+	said   bool   // the warning has been printed
+	first  string // the first such match in the current input and its code, or ""
 	out    *bufio.Writer
 	stderr io.Writer
 }
 
 func (d *doubter) atMatch(code lexfile.Code, match *lexer.Action[string]) {
-	if d.said {
+	if d.first != "" {
 		return
 	}
 	doubt := fmt.Errorf("%.40q is up to code that is not run, at %v", match.Text(), code.Pos)
@@ -89,9 +90,21 @@ func (d *doubter) atMatch(code lexfile.Code, match *lexer.Action[string]) {
 		match.Fail(doubt)
 		return
 	}
-	d.said = true
-	d.out.Flush() // an error stays, and the next write reports it
-	fmt.Fprintf(d.stderr, "%v: %v: from here on, the tokens may be wrong\n", match.Pos(), doubt)
+	d.first = fmt.Sprintf("the code that is not run at %v, for the match at %v", code.Pos, match.Pos())
+	if !d.said {
+		d.said = true
+		d.out.Flush() // an error stays, and the next write reports it
+		fmt.Fprintf(d.stderr, "%v: %v: from here on, the tokens may be wrong\n", match.Pos(), doubt)
+	}
+}
+
+// atEnd returns the error that ended the scan of an input, if any did. After a doubtful
+// match, it adds that flex may have had no error there.
+func (d *doubter) atEnd(err error) error {
+	if _, inText := errors.AsType[*lexer.ScanError](err); inText && d.first != "" {
+		return fmt.Errorf("%w (this may come from %s)", err, d.first)
+	}
+	return err
 }
 
 // atStart returns an error for deciding code that is in no action. No match shows
@@ -106,8 +119,9 @@ func (d *doubter) atStart(file *lexfile.File) error {
 }
 
 type printer struct {
-	out                   *bufio.Writer
-	json, several, strict bool
+	out           *bufio.Writer
+	doubter       *doubter
+	json, several bool
 }
 
 func (p *printer) printFile(lex *lexer.Lexer[string], name string, stdin io.Reader, decode lexer.ScanOption) error {
@@ -125,10 +139,11 @@ func (p *printer) printFile(lex *lexer.Lexer[string], name string, stdin io.Read
 func (p *printer) print(lex *lexer.Lexer[string], r io.Reader, options ...lexer.ScanOption) error {
 	encoder := json.NewEncoder(p.out)
 	encoder.SetEscapeHTML(false)
+	p.doubter.first = ""
 	s := lex.Scan(flushing{r, p.out}, options...)
 	for s.Next() {
 		t := s.Token()
-		if p.strict && (t.Kind == "0" || t.Kind == `'\x00'`) {
+		if p.doubter.strict && (t.Kind == "0" || t.Kind == `'\x00'`) {
 			return errors.Join(t.Errorf("the action for %.40q returns 0, which flex's caller takes for the end of input", t.Text), p.out.Flush())
 		}
 		pos := t.Pos()
@@ -149,7 +164,7 @@ func (p *printer) print(lex *lexer.Lexer[string], r io.Reader, options ...lexer.
 			return err
 		}
 	}
-	return errors.Join(s.Err(), p.out.Flush())
+	return errors.Join(p.doubter.atEnd(s.Err()), p.out.Flush())
 }
 
 // A flushing reader sends the output on before it may block, so that a terminal
