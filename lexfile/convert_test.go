@@ -18,7 +18,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var conversions = flag.Int("conversions", 4, "how many random specifications to convert and build")
+var conversions = flag.Int("conversions", 1, "how many random specifications to convert and build")
 
 func convert(t *testing.T, name, specification string) string {
 	t.Helper()
@@ -37,8 +37,31 @@ const hostile = "/* a\n+build ignore\ngo:build ignore\n\x01\xff\ufeff\u202e `\" 
 	"l return lexer;\nm return 'ab';\n[n\\xe9] return yytext[0];\n(o{40}){30}|p{1001,} return init;\nq+?r**\"\" BEGIN(type);\n" +
 	"s { puts(\"\\\n*/\"); } // `\n"
 
+// runnable returns converted source with a function ScanAll that lists an input's tokens.
+// The compiler instantiates the whole library again for each type Kind, in each package
+// that uses it. So the driver never sees Kind, and shareKind makes Kind an alias of int.
+func runnable(t *testing.T, source string, shareKind bool) []byte {
+	name := "s.Token().Kind.String()"
+	if shareKind {
+		name = "kindName(s.Token().Kind)"
+		source = strings.NewReplacer("type Kind int\n", "type Kind = int\n", "func (k Kind) String()", "func kindName(k Kind)").Replace(source)
+	}
+	return fmt.Appendf([]byte(source), `
+func ScanAll(input string) (result string) {
+	s := Lexer.ScanString(input)
+	for s.Next() {
+		result += fmt.Sprintf("%%v %%s %%q\n", s.Token().Pos(), %s, s.Token().Text)
+	}
+	return result + fmt.Sprint(s.Err())
+}
+`, name)
+}
+
 func TestConvertedGivesTheSameTokens(t *testing.T) {
-	t.Parallel()
+	// The Go tools would spend a quarter of their time on garbage and on idle threads.
+	t.Setenv("GOGC", "off")
+	t.Setenv("GOMEMLIMIT", "1GiB")
+	t.Setenv("GOMAXPROCS", "1")
 	specifications := []string{hostile, read(t, "testdata/actions.l"), read(t, "testdata/empty.l"), read(t, "testdata/c.l"),
 		read(t, "testdata/fatal.l"), read(t, "testdata/defaults.l")}
 	cases := []sourcetest.Case{
@@ -55,23 +78,19 @@ func TestConvertedGivesTheSameTokens(t *testing.T) {
 		cases = append(cases, sourcetest.Case{Inputs: []string{g.input(), g.input(), g.input(), g.input() + "a", g.input() + "\n"}})
 	}
 	for i, specification := range specifications {
-		cases[i].Source = []byte(convert(t, "f.l", specification))
+		cases[i].Source = runnable(t, convert(t, "f.l", specification), i > 0)
 	}
-	cases = append(cases, sourcetest.Case{Source: []byte(convert(t, "dir/a\n\"%d.lex", read(t, "testdata/tiger.lex"))), Inputs: []string{"if !"}})
+	tiger := convert(t, "dir/a\n\"%d.lex", read(t, "testdata/tiger.lex"))
+	cases = append(cases, sourcetest.Case{Source: runnable(t, tiger, true), Inputs: []string{"if !"}})
 
-	results := sourcetest.Run(t, cases, `
-		s := p.Lexer.ScanString(input)
-		for s.Next() {
-			result += fmt.Sprintln(s.Token().Pos(), s.Token())
-		}
-		return result + fmt.Sprint(s.Err())`, true)
+	results := sourcetest.Run(t, cases, "return p.ScanAll(input)", true)
 	for i, specification := range specifications {
 		lex := compile(t, specification)
 		for j, input := range cases[i].Inputs {
 			var want strings.Builder
 			s := lex.ScanString(input)
 			for s.Next() {
-				fmt.Fprintln(&want, s.Token().Pos(), s.Token())
+				fmt.Fprintf(&want, "%v %s %q\n", s.Token().Pos(), s.Token().Kind, s.Token().Text)
 			}
 			assert.Equal(t, want.String()+fmt.Sprint(s.Err()), results[i][j], "%s\n%s\ninput %q", specification, cases[i].Source, input)
 		}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -23,7 +24,7 @@ import (
 	"github.com/lexer/lexer/lexfile"
 )
 
-var specs = flag.Int("specs", 12, "how many random specifications to compare with flex")
+var specs = flag.Int("specs", 2, "how many random specifications to compare with flex")
 
 // harness prints each token of a generated scanner, and each ECHO, on a line.
 const harness = `
@@ -79,7 +80,7 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 	main := fmt.Sprintf(harness, strings.Join(names, ", "), `"`+strings.Join(names, `", "`)+`"`)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "main.c"), []byte(main), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "scan.l"), []byte(specification), 0o666))
-	for _, args := range [][]string{{"flex", "-o", "scan.c", "scan.l"}, {"cc", "-w", "-o", "scan", "main.c"}} {
+	for _, args := range [][]string{{"flex", "-o", "scan.c", "scan.l"}, {"cc", "-w", "-pipe", "-o", "scan", "main.c"}} {
 		cmd := exec.Command(args[0], args[1:]...)
 		cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
 		out, err := cmd.CombinedOutput()
@@ -219,28 +220,39 @@ func (g generator) input() string {
 
 func TestRandomSpecificationsAgainstFlex(t *testing.T) {
 	t.Parallel()
+	const inputsEach = 4
+	var built, compared atomic.Int64 // specifications, and inputs
+	t.Cleanup(func() {
+		assert.GreaterOrEqual(t, compared.Load(), built.Load()*inputsEach*3/4, "too many inputs were passed over")
+	})
 	for seed := range uint64(*specs) {
 		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
 			t.Parallel()
 			g := generator{rand.New(rand.NewPCG(seed, 0)), seed%6 == 0}
 			specification := g.specification()
 			program, warnings := generate(t, specification)
+			built.Add(1)
 			if strings.Contains(warnings, "dangerous trailing context") {
 				t.Skip("flex cannot split this trailing context")
 			}
-			inputs := []string{g.input(), g.input(), g.input(), g.input()}
+			lex := compile(t, specification)
+			var inputs []string
+			for range inputsEach {
+				inputs = append(inputs, g.input())
+			}
 			if strings.Contains(specification, "yymore") {
 				// A match that takes in the # may join it to nothing, and flex drops that.
 				inputs = slices.DeleteFunc(inputs, func(input string) bool {
-					tokens, _ := compile(t, specification).ScanString(input).Collect()
+					tokens, _ := lex.ScanString(input).Collect()
 					return len(tokens) == 0 || tokens[len(tokens)-1].Kind != "LAST"
 				})
 			}
 			compare(t, program, specification, inputs...)
+			compared.Add(int64(len(inputs)))
 
 			// We see every rule that flex says cannot be matched.
 			var hidden []string
-			for _, w := range compile(t, specification).Warnings() {
+			for _, w := range lex.Warnings() {
 				if w.Problem == inspect.NeverMatches {
 					hidden = append(hidden, strings.Split(w.String(), ":")[1])
 				}

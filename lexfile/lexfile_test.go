@@ -236,7 +236,7 @@ func TestErrors(t *testing.T) {
 }
 
 func TestPatternsThatExplode(t *testing.T) {
-	doubling := "D0 a\n"
+	doubling := "D0 (?x:a" + strings.Repeat(" ", 200) + ")\n" // blanks use up the budget faster than nodes do
 	for i := range 60 {
 		doubling += fmt.Sprintf("D%d {D%d}{D%d}\n", i+1, i, i)
 	}
@@ -245,7 +245,7 @@ func TestPatternsThatExplode(t *testing.T) {
 		var over *lexer.LimitError
 		assert.ErrorAs(t, err, &over)
 	}
-	_, err := lexfile.Parse("f.l", "%%\n"+strings.Repeat("(", 1e6))
+	_, err := lexfile.Parse("f.l", "%%\n"+strings.Repeat("(", 1e4))
 	assert.ErrorContains(t, err, "nest more than")
 }
 
