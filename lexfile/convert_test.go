@@ -1,7 +1,6 @@
 package lexfile_test
 
 import (
-	"flag"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -14,11 +13,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/gosource/sourcetest"
 	"github.com/lexer/lexer/lexfile"
 )
-
-var conversions = flag.Int("conversions", 1, "how many random specifications to convert and build")
 
 func convert(t *testing.T, name, specification string) string {
 	t.Helper()
@@ -72,7 +70,7 @@ func TestConvertedGivesTheSameTokens(t *testing.T) {
 		{Inputs: []string{"a b", "a!", "a?", "a(", "a[", "a{", "a<"}},
 		{Inputs: []string{"a?b", "a'b"}},
 	}
-	for seed := range uint64(*conversions) {
+	for seed := range uint64(effort.Cases(6)) {
 		g := generator{rand.New(rand.NewPCG(seed, 1)), seed%6 == 0}
 		specifications = append(specifications, g.specification())
 		cases = append(cases, sourcetest.Case{Inputs: []string{g.input(), g.input(), g.input(), g.input() + "a", g.input() + "\n"}})

@@ -2,7 +2,6 @@ package lexfile_test
 
 import (
 	"encoding/hex"
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -20,11 +19,10 @@ import (
 
 	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/inspect"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexfile"
 )
-
-var specs = flag.Int("specs", 2, "how many random specifications to compare with flex")
 
 // harness prints each token of a generated scanner, and each ECHO, on a line.
 const harness = `
@@ -221,20 +219,22 @@ func (g generator) input() string {
 func TestRandomSpecificationsAgainstFlex(t *testing.T) {
 	t.Parallel()
 	const inputsEach = 4
-	var built, compared atomic.Int64 // specifications, and inputs
+	var built, compared atomic.Int64 // specifications built, and inputs compared
 	t.Cleanup(func() {
 		assert.GreaterOrEqual(t, compared.Load(), built.Load()*inputsEach*3/4, "too many inputs were passed over")
 	})
-	for seed := range uint64(*specs) {
+	for seed := range uint64(effort.Cases(24)) {
 		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
 			t.Parallel()
 			g := generator{rand.New(rand.NewPCG(seed, 0)), seed%6 == 0}
-			specification := g.specification()
-			program, warnings := generate(t, specification)
-			built.Add(1)
-			if strings.Contains(warnings, "dangerous trailing context") {
-				t.Skip("flex cannot split this trailing context")
+			var specification, program, warnings string
+			// Flex may split "dangerous" trailing context wrongly, so another specification is drawn.
+			for draws := 0; draws == 0 || strings.Contains(warnings, "dangerous trailing context"); draws++ {
+				require.Less(t, draws, 10, "too many specifications were passed over")
+				specification = g.specification()
+				program, warnings = generate(t, specification)
 			}
+			built.Add(1)
 			lex := compile(t, specification)
 			var inputs []string
 			for range inputsEach {
