@@ -17,7 +17,6 @@ var (
 	cPush      = regexp.MustCompile(`^yy_push_state \( (?:\( )*(\w+)(?: \))*(?: , \w+)? \)$`)
 	cPop       = regexp.MustCompile(`^yy_pop_state \( (?:\w+ )?\)$`)
 	cLess      = regexp.MustCompile(`^yyless \( (?:\( )*(yyleng - (?:\( )*)?(0|[1-9]\d{0,8})(?: \))+$`)
-	cTerminate = regexp.MustCompile(`^yyterminate \( \)$|^return (?:\( )*(?:0|YY_NULL)(?: \))*$`)
 	cFirstByte = regexp.MustCompile(`^return (?:\( )*(?:(?:int|char|unsigned char) \) (?:\( )*)?(?:\* yytext|yytext \[ 0 \])(?: \))*$`)
 	cReturn    = regexp.MustCompile(`^return (?:\( )*(?:int \) (?:\( )*)?(- )?([\w:]+|'(?:[^'\\]|\\.)+')(?: \))*$`)
 
@@ -127,7 +126,7 @@ func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 		a.begin(machine.Push, in.cState(m[1]))
 	case is(cPop):
 		a.begin(machine.Pop, "")
-	case a.atEOF && (is(cTerminate) || is(cReturn) && in.c.IsZero(m[2], statement[0].At)):
+	case a.atEOF && (text == "yyterminate ( )" || is(cReturn) && in.c.IsZero(m[2], statement[0].At)):
 		a.switches = nil // the scan is over, whatever the state
 		return true, true
 	case is(cFirstByte) && !in.changedText:

@@ -14,7 +14,6 @@ import (
 var (
 	cMacro     = regexp.MustCompile(`^[A-Z][A-Z\d_]*( |$)`)
 	cReturning = regexp.MustCompile(`(?i)^(return|ret(\b|_))`) // by its name, it returns a token
-	cNever     = regexp.MustCompile(`^assert \( (0 \)|false \)|! ")`)
 )
 
 // noteUnseen judges the calls in a statement that the file does not define, by their looks.
@@ -22,9 +21,8 @@ func (in *cInterpreter) noteUnseen(statement []word) {
 	for _, call := range in.c.Unseen(statement) {
 		text := ccode.Join(call)
 		namesState := len(call) > 2 && in.declared[call[2].Text]
-		fatal := cNever.MatchString(text) && call[0] == statement[0]
 		switch {
-		case namesState || fatal || cReturning.MatchString(text):
+		case namesState || cReturning.MatchString(text):
 			in.doubts = append(in.doubts, placeOf(statement))
 		case cMacro.MatchString(text):
 			in.macros = append(in.macros, placeOf(statement))

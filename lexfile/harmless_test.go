@@ -20,10 +20,12 @@ func TestActionsAgainstFlex(t *testing.T) {
 	t.Parallel()
 	const head = `%option prefix="cfg"
 %{
+#include <assert.h>
 #define NEED(x) do { if (!(x)) exit(1); } while (0)
 #define SHORTEN cfgleng--
 int depth;
-char *p, *q;
+char *p, *q, *list[2];
+char *alloc(int n) { return depth ? p : 0; }
 struct { char *text; } value, *v = &value;
 void close_one(void) { if (!depth) exit(1); depth--; }
 void quit_at_top(void) { if (!depth) exit(0); }
@@ -49,6 +51,11 @@ int wordwrap(void) { return 0; }
 		{`cfgrestart(stdin);`, false},
 		{`cfgleng--; return A;`, false},
 		{`SHORTEN; return A;`, false},
+		{`cfgleng >>= 1; return A;`, false},
+		{`(cfgleng)--; return A;`, false},
+		{`int *length = &cfgleng; --*length; return A;`, false},
+		{`cfg_init_buffer(YY_CURRENT_BUFFER, stdin);`, false},
+		{`depth = 1 & cfgleng; depth += cfgleng >= 1; p = &cfgtext[1]; if (cfgleng) ++depth; return A;`, true},
 		{`cfgtext++; return A;`, false},
 		{`return cfgleng + 64;`, false},
 		{`cfgless(1); p = cfgtext; return A;`, true},
@@ -58,6 +65,9 @@ int wordwrap(void) { return 0; }
 		{`if (p == NULL) exit(1);`, false},
 		{`if (!p) die();`, false},
 		{`NEED(depth);`, false},
+		{`assert(depth > 0); depth--;`, false},
+		{`p = alloc(1); if (!p) exit(1);`, false},
+		{`list[depth++] = malloc(1); if (!list[depth++]) exit(1);`, false},
 		{`close_one();`, false},
 		{`quit_at_top();`, false},
 		{`check_depth();`, false},
@@ -82,6 +92,8 @@ int wordwrap(void) { return 0; }
 		{`if (!(p = strdup(yytext))) exit(1);`, true},
 		{`if ((p = cfgalloc(1)) == NULL) return B; return A;`, true},
 		{`p = malloc(1); NEED(p);`, true},
+		{`p = malloc(1); assert(p != NULL);`, true},
+		{`p = malloc(1); if (p == (char *) NULL) exit(1);`, true},
 		{`grow();`, true},
 	}
 	rules := make([]string, len(cases))
@@ -124,12 +136,25 @@ func TestInputHooksAgainstFlex(t *testing.T) {
 		{"int c; r = 0; while ((c = getchar()) != EOF) { b[0] = c; r = 1; }", false},
 		{"do r = fread(b, 1, 1, yyin); while (r && *b == dash);", false},
 		{"r = fread(b, 1, max, yyin); if (r) memmove(b, b + 1, --r);", false},
+		{"r = fread(b, 1, max, yyin); if (r) r -= 1;", false},
+		{"n = fread(b, 1, max, yyin); if (n) n -= 1; r = n;", false},
+		{"r = fread(b, 1, max, yyin); b[0]++;", false},
+		{"r = fgets(b, max, yyin) ? strlen(b) - 1 : 0;", false},
+		{"r = fread(b, 1, 1, yyin); if (*b) r = 0;", false},
+		{"int c; r = 0; while (r < max && (c = getchar()) != EOF) { if (c == '-') n++; else b[r++] = c; }", false},
+		{"int c; r = 0; while (r < max && (c = getchar()) != EOF && c != '\\n') b[r++] = c;", false},
+		{"int c = getchar(); if (c == '-') c = 0; " + putOne, false},
 		{"char c = getchar(); " + putOne, false}, // the byte 0xff passes for EOF where char is signed
 		{"int c = getchar(); n++; " + putOne, true},
 		{"int c = getchar(); if (c == '\\n') n++; " + putOne, true},
 		{"int c = getc(yyin); if (c == -1) r = 0; else { *b = (char) c; r = 1; total += r; }", true},
 		{"int c = getchar(); ++n; (r) = (c < 0) ? YY_NULL : ((b)[0] = c, 1);", true},
 		{"int c; if ((c = fgetc(yyin)) != -1) { b[0] = c; r = 1; } else r = 0;", true},
+		{"int c = getchar(); n--; total += c == '\\n'; " + putOne, true},
+		{"int c = getchar(); if (c == 10) { total++; n = 0; } else n++; " + putOne, true},
+		{"int c = getchar(); r = c == (-1) ? 0 : (b[0] = c, 1);", true},
+		{"int c = '*', i; for (i = 0; i < max && (c = getchar()) != EOF && c != '\\n'; ++i) b[i] = c; if (c == '\\n') b[i++] = c; r = i;", true},
+		{"int c = getchar(); r = 0; if (c == -1) n = 1; else { b[0] = c; r = 1; }", true},
 		{"b[0] = getchar(); r = !feof(stdin);", true},
 		{"int c; r = 0; while (r < max && (c = getchar()) != -1) b[r++] = c;", true},
 		{"int i, c; for (i = 0; i < max && (c = getchar()) != EOF; i++) { b[i] = c; n++; } r = i;", true},

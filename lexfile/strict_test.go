@@ -198,6 +198,7 @@ func TestHooks(t *testing.T) {
 		"#define YY_INPUT(b, n, max) n = at < end ? (b[0] = fold[text[at++]], 1) : 0":                  true,
 		"#define YY_INPUT(b, n, max) get(b, &n)\nvoid get(char *b, int *n) { *n = read(0, b, 1); }":    false,
 		"#define YY_INPUT(b, n, max) { n = min(max, s->end - s->at); memcpy(b, &s->text[s->at], n); }": false,
+		"#define YY_INPUT(b, n, max) if (*text) { b[0] = *text++; n = 1; } else n = 0":                 false,
 		"int Scanner::LexerInput(char *b, int max) { return decode(b, max); }":                         true,
 
 		"int yywrap() { puts(\"done\"); return (1); }":           false,

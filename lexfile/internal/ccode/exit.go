@@ -98,12 +98,15 @@ func (p *Program) blockEnding(body []Word) Ending {
 	return GoesOn
 }
 
+// arguments matches a list in parentheses, which may nest five deep.
+var arguments = strings.Repeat(`\((?:[^()]|`, 5) + strings.Repeat(`)*\)`, 5)
+
 // allocation matches a call that gives NULL only when memory runs out, with its cast.
-var allocation = `(\( [\w: *]+\) )?(std::|yy|x|_)?([mc]?alloc|realloc|reallocarray|strn?dup) ` +
-	strings.Repeat(`\(([^()]|`, 5) + strings.Repeat(`)*\)`, 5) // brackets in pairs, five deep
+var allocation = `(\( [\w: *]+\) )?(yyalloc|(std::|yy|x|_)?([mc]alloc|realloc|reallocarray|strn?dup)) ` + arguments
 
 var (
-	nullTest       = regexp.MustCompile(`^(?:! (.*)|(.*) = = (?:NULL|nullptr|0)|(?:NULL|nullptr|0) = = (.*))$`)
+	null           = `(?:\( [\w: ]+\* \) )?(?:NULL|nullptr|0)`
+	nullTest       = regexp.MustCompile(`^(?:! \( (.*) ! = ` + null + ` \)|! (.*)|(.*) = = ` + null + `|` + null + ` = = (.*))$`)
 	allocatesHere  = regexp.MustCompile(`^\( [^=?&|,]+ = ` + allocation + ` \)$`)
 	allocatedFirst = regexp.MustCompile(`^((\w[\w:]* )+(\* )*)?@ = ` + allocation + `$`) // @ is the tested variable
 )
@@ -111,10 +114,10 @@ var (
 // checksMemory reports whether a condition only tests for NULL what an allocation has
 // returned, in the condition itself or in the previous statement.
 func checksMemory(previous, condition []Word) bool {
-	tested := nullTest.ReplaceAllString(Join(condition), "$1$2$3")
+	tested := nullTest.ReplaceAllString(Join(condition), "$1$2$3$4")
 	assignment := strings.Replace(Join(previous), strings.Trim(tested, "( )")+" = ", "@ = ", 1)
 	isFresh := allocatesHere.MatchString(tested) || allocatedFirst.MatchString(assignment) && !Has(previous, "else")
-	return isFresh && tested != Join(condition)
+	return isFresh && tested != Join(condition) && !strings.Contains(tested, "+ +")
 }
 
 // withEnoughMemory returns words with an empty statement for the branch of each if

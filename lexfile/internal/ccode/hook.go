@@ -78,28 +78,33 @@ var (
 	// Patterns and their replacements: accesses apply before BYTE is named, and flows after.
 	accesses = [][2]string{
 		{quoted + `|\( (unsigned )?(char|int|size_t)( \*)? \) |while \( 0 \)|\b(char|FILE) \* |& [\w.]+ \[ [\w.]+ \]`, ""},
+		{`= (- 1|\( - 1 \)) ([;:?)&|])`, "= EOF $2"},
+		{`if \( (! )?\* [\w.]+ \)|\* [\w.]+ [!=]= '\\0'`, "LIMIT"},
 		{`(\W |else )\( (\w+) \)`, "$1$2"},
-		{`(\* \w+ = )?\b(fread|read|gzread|fgets|memcpy|memmove|strncpy) \(`, "BLOCK ("},
+		{`(\* \w+ = )?\b(fread|read|gzread|fgets|memcpy|memmove|strncpy) ` + arguments, "BLOCK"},
 		{`(\* \w+|\w+ \[ 0 \]) = `, "PUT= "},
 		{`(\* \w+ \+\+|\w+ \[ [a-zA-Z_]\w*( \+\+)? \]) = `, "APPEND= "},
 		{`\b(f?getc|getchar|getc_unlocked) \( [^()]*\)|\* [\w.]+ \+\+|[\w.]+ \[ [\w.]+( \+\+| \+ \w+)? \]`, "READ"},
 	}
 	flows = [][2]string{
+		{`if \( BYTE == ['\d]\S* \) (;|\{[ ;]+\})( else (;|\{[ ;]+\}))?`, "; UNTESTED"}, // only counters were in this if; no else may remain
 		{`(PUT|APPEND)= READ ([;,])`, "READ ; $1 $2"},
 		{`(PUT|APPEND)= BYTE ([;,)])`, "$1 $2"},
 		{`\( BYTE = READ \)`, "READ BYTE"},
 		{`(int|[;,{}(]|else) BYTE = READ ([;,])`, "$1 READ $2"},
-		{`\bint ([\w =]+, )*BYTE (= (0|EOF) )?([;,])`, "$4"},
-		{`BYTE ([!=]= (EOF|- 1)|(<|>=) 0|> - 1)|(EOF|- 1) [!=]= BYTE|\b(feof|ferror)\b`, "END"},
+		{`\bint ([\w =]+, )*BYTE (= (0|EOF|'.') )?([;,])`, "$4"},
+		{`BYTE ((!|=|< )= EOF|(<|>=) 0|> - 1)|(EOF|- 1) [!=]= BYTE|\b(feof|ferror)\b`, "END"},
 		{`APPEND ; if \( BYTE == \S+ \) (break ;|\{ break ; \})`, "APPEND ;"},
+		{`&& BYTE != '\\n' (; [\w +]+ )?\) APPEND ; if \( BYTE == '\\n' \) APPEND ;`, ") APPEND ;"}, // flex's way to read a line
+		{`(\b(?:result =|return)[^;]*|\bresult) [-+/%^] |(- =|-) 1 ; result`, "$1 LIMIT "},
 	}
 	byteVariable = regexp.MustCompile(`(\w+) = READ`)
-	counter      = regexp.MustCompile(`if \( BYTE == '[^']+' \) (?:\{ (?:\+\+ )?([\w.]+) (?:\+\+ )?; \}|(?:\+\+ )?([\w.]+) (?:\+\+ )?;)`)
+	counter      = regexp.MustCompile(`(?:\+\+|--) ([\w.]+) ;|([\w.]+) (?:\+\+|--|= [01]|\+ = BYTE == \S+) ;`)
 	outlined     = regexp.MustCompile(`(\) )?APPEND=?|PUT=?|[?{}'[*]|&&|\|\||--|` +
-		`\b(BLOCK|READ|BYTE|END|if|switch|for|while|break|continue|goto|errno|[2-9]\w*|[01]\w+)\b`)
+		`\b(UNTESTED else|BLOCK|READ|BYTE|END|LIMIT|if|switch|for|while|break|continue|goto|errno|[2-9]\w*|[01]\w+)\b`)
 
 	// In these outlines, ~ stands for any tests and blocks, but no loop.
-	copies = regexp.MustCompile(strings.ReplaceAll(`^~(`+strings.Join([]string{
+	copies = regexp.MustCompile(strings.ReplaceAll(`^(~LIMIT )*~(`+strings.Join([]string{
 		`BLOCK `,
 		`(while ~)?BLOCK ~(while ~)?errno (errno |break |~)*`, // a read is tried again after a signal
 		`READ ((if |\|\| )?END (\? )?|[{}] )*(PUT|(\) )?APPEND) `,
@@ -122,11 +127,12 @@ func (p *Program) mayChangeBytes(body []Word) bool {
 	if m := byteVariable.FindStringSubmatch(text); m != nil {
 		text = strings.ReplaceAll(text, " "+m[1]+" ", " BYTE ")
 	}
+	uses := set(counter.ReplaceAllString(text, ";") + " result BYTE READ")
 	text = counter.ReplaceAllStringFunc(text, func(statement string) string {
-		if strings.Count(text, " "+counter.ReplaceAllString(statement, "$1$2")+" ") == 1 { // the copy does not use the count
-			return ";"
+		if uses[counter.ReplaceAllString(statement, "$1$2")] {
+			return statement
 		}
-		return statement
+		return ";"
 	})
 	isOther := func(w Word) bool { return !copying[unqualified(w.Text)] && p.functions[unqualified(w.Text)] == nil }
 	outline := strings.Join(outlined.FindAllString(rewrite(text, flows), -1), " ")

@@ -1,6 +1,7 @@
 package ccode
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -26,15 +27,15 @@ var (
 	builtIn = set("BEGIN ECHO REJECT YY_NULL input unput yyinput yyleng yyless yymore yytext yy_push_state yy_pop_state")
 )
 
-// synonyms are the names that versions of flex after 2.6.4 have for its macros.
+// synonyms defines C's assert, and the names that versions of flex after 2.6.4 have for its macros.
 var synonyms = []string{
 	"yybegin(state) BEGIN(state)", "yystart() YY_START", "yyecho() ECHO", "yyreject() REJECT",
-	"yysetbol(on) yy_set_bol(on)", "yypanic(message) YY_FATAL_ERROR(message)",
+	"yysetbol(on) yy_set_bol(on)", "yypanic(message) YY_FATAL_ERROR(message)", "assert(test) if (!(test)) abort()",
 }
 
 // prefixed has the names, less their yy, that %option prefix changes and that matter to the reader.
 var prefixed = set(`in out text leng lineno lex restart set_in alloc realloc push_buffer_state pop_buffer_state
-	_switch_to_buffer _flush_buffer _scan_string _scan_bytes _scan_buffer`)
+	_switch_to_buffer _init_buffer _delete_buffer _load_buffer_state _flush_buffer _scan_string _scan_bytes _scan_buffer`)
 
 // preprocess notes the macros in words, and returns the rest without what #if 0
 // leaves out.
@@ -76,10 +77,7 @@ func (p *Program) define(line Word, text string, undefines bool) {
 		end := partners(words)[1]
 		m.function, m.body = true, words[end+1:]
 		for parameter := range strings.SplitSeq(strings.ReplaceAll(Join(words[2:max(end, 2)]), " ", ""), ",") {
-			if parameter == "..." {
-				parameter = "__VA_ARGS__"
-			}
-			m.parameters = append(m.parameters, strings.TrimSuffix(parameter, "..."))
+			m.parameters = append(m.parameters, cmp.Or(strings.TrimSuffix(parameter, "..."), "__VA_ARGS__"))
 		}
 	}
 	p.macros[name.Text] = append(p.macros[name.Text], m)

@@ -200,22 +200,22 @@ func (p *Program) noteAssignments(words []Word, own []string) {
 	}
 	local := Locals(words)
 	for i, w := range words {
-		if isName(w.Text) && !IsMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) && isAssigned(words, i) {
+		if isName(w.Text) && !IsMember(words, i) && !local[w.Text] && !slices.Contains(own, w.Text) && mayBeSet(words, i) {
 			p.variables[w.Text] = true
 		}
 	}
 }
 
-// isAssigned reports whether the variable at words[i] gets a new value.
-func isAssigned(words []Word, i int) bool {
-	before, next, after := textAt(words, i-1), textAt(words, i+1), textAt(words, i+2)
-	if (next == "+" || next == "-") && after == next {
-		return true
+// setting matches the words around a variable, @, that is assigned to or whose address is taken.
+var setting = regexp.MustCompile(`[^*] @ (([-+*/%|&^] |< < |> > )?= [^=]|\+ \+|- -)|(\+ \+|- -|[(,=] &) @ ([^[.(-]|- [^>])`)
+
+// mayBeSet reports whether the variable at words[i] may get a new value there.
+func mayBeSet(words []Word, i int) bool {
+	before, after := words[max(i-3, 0):i], words[i+1:min(i+6, len(words))]
+	if textAt(words, i-1)+textAt(words, i+1) == "()" && !isName(textAt(words, i-2)) && !set("if while")[textAt(words, i-2)] {
+		before, after = before[:len(before)-1], after[1:] // as a macro writes its argument
 	}
-	if (before == "+" || before == "-") && textAt(words, i-2) == before {
-		return next != "[" && next != "." && next != "(" && next+after != "->"
-	}
-	return before != "*" && (next == "=" && after != "=" || len(next) == 1 && strings.Contains("+-*/|&", next) && after == "=")
+	return setting.MatchString(";" + Join(before) + " @ " + Join(after) + " ;")
 }
 
 // Locals returns the names that the code of a function or an action declares.

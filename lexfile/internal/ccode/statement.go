@@ -34,14 +34,13 @@ func Statements(words []Word) (list [][]Word) {
 			jumps[i+1]++
 		}
 	}
-	const once = "while ( 0 )"
 	tails := map[int]bool{} // where each such while starts
 	for i := 0; i < len(words); {
 		text := words[i].Text
 		if text == "do" && textAt(words, i+1) == "{" {
 			tail := partner[i+1] + 1
 			after := Join(words[tail:min(tail+4, len(words))])
-			if (after == once || after == "while ( false )") && jumps[tail] == jumps[i] {
+			if (after == "while ( 0 )" || after == "while ( false )") && jumps[tail] == jumps[i] {
 				tails[tail] = true
 				i++
 				continue

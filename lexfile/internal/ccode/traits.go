@@ -22,13 +22,13 @@ const (
 
 // traitsOf has the words of flex and C that have traits.
 var traitsOf = func() map[string]Traits {
-	table := map[string]Traits{"REJECT": Rejects, "goto": Jumps, "yypop_buffer_state": Unnests, "yyset_in": Redirects, "freopen": Redirects}
-	for word := range set("BEGIN yy_push_state yy_pop_state yy_start") {
-		table[word] = Switches
+	table := map[string]Traits{
+		"BEGIN": Switches, "yy_push_state": Switches, "yy_pop_state": Switches, "yy_start": Switches, "REJECT": Rejects, "goto": Jumps,
+		"yypop_buffer_state": Unnests, "yy_delete_buffer": Unnests, "yyset_in": Redirects, "freopen": Redirects,
 	}
 	for word := range set(`input yyinput unput yyunput yyless yymore yylex yyrestart yy_set_bol yy_switch_to_buffer
 		yypush_buffer_state yy_scan_string yy_scan_bytes yy_scan_buffer yy_flush_buffer YY_FLUSH_BUFFER YY_NEW_FILE
-		switch_streams`) {
+		yy_init_buffer yy_load_buffer_state switch_streams`) {
 		table[word] = Moves
 	}
 	return table
@@ -36,6 +36,7 @@ var traitsOf = func() map[string]Traits {
 
 var (
 	seeks     = set("rewind fseek fseeko fsetpos")
+	bounds    = set("yyleng yytext yyleng_r yytext_r yytext_ptr yy_c_buf_p") // flex's variables for the ends of the match
 	fatalName = regexp.MustCompile(`(?i)^(\w*_|yy)?(fatal|panic|abort|die(\b|_))`)
 	endTraits = map[Ending]Traits{Quits: Finishes, Fails: Exits, Stops: Exits}
 )
@@ -52,12 +53,12 @@ func (p *Program) ownTraits(words []Word) (traits Traits) {
 		}
 		traits |= traitsOf[w.Text]
 		switch {
+		case bounds[w.Text] && (!IsMember(words, i) || textAt(words, i-3) == "yyg") && mayBeSet(words, i):
+			traits |= Resizes
 		case IsMember(words, i):
 		case w.Text == "throw" || isName(w.Text) && textAt(words, i+1) == "(":
 			traits |= endTraits[p.Ending(words[i:], nil)]
-		case (w.Text == "yyleng" || w.Text == "yytext") && isAssigned(words, i):
-			traits |= Resizes
-		case w.Text == "yyin" && (isAssigned(words, i) || seeks[textAt(words, i-2)]):
+		case w.Text == "yyin" && (mayBeSet(words, i) || seeks[textAt(words, i-2)]):
 			traits |= Redirects
 		}
 	}
