@@ -9,31 +9,31 @@ import (
 	"github.com/lexer/lexer/internal/spec"
 )
 
-// An action is what can be made of the code of a rule.
+// An action is what the reader understands of a rule's code.
 type action struct {
-	// What its plain statements do.
+	// What the plain statements do: those are the statements that the reader can run.
 	atEOF    bool
 	switches []spec.Switch
-	steps    []step   // what they do with the text, in order
-	kind     string   // what they return, or ""
-	byText   bool     // they return the first byte of the text instead
+	steps    []step   // what the statements do with the matched text, in order
+	kind     string   // the kind that the statements return, or ""
+	byText   bool     // the statements return the first byte of the text instead
 	advances bool     // a step that would give back all the text is left out
 	expanded bool     // the code uses a macro
-	failure  *failure // it always ends in a fatal error
+	failure  *failure // the fatal error that the code always ends in, or nil
 
 	// The rest of the code, and what it may do.
-	notRun    []piece  // in order, and apart
-	enters    []string // the states that it mentions
+	notRun    []piece  // in order, and not overlapping
+	enters    []string // the states that this code mentions
 	mayReturn []string
 	maySwitch bool
 	rejects   bool
-	unknown   bool // its matches get the kind Unknown
+	unknown   bool // the rule's matches get the kind Unknown
 }
 
 // A failure is a statement that is a fatal error.
 type failure struct {
 	span
-	message string // the one that the action gives, or ""
+	message string // the message in the action's code, or ""
 }
 
 // A span is a part of reader.text.
@@ -47,8 +47,8 @@ type piece struct {
 
 type step struct {
 	op      stepOp
-	n       int  // keep: how many bytes
-	fromEnd bool // keep: n is how many to give back
+	n       int  // for keep, how many bytes of the text to keep
+	fromEnd bool // for keep, n is how many bytes to give back instead
 }
 
 type stepOp uint8
@@ -69,12 +69,12 @@ func (a *action) passOver(place span, decides bool) {
 	a.addPiece(place, decides)
 }
 
-// doubt notes code that may decide the tokens, but often does not. The token of the
-// plain statements stands, as the best guess.
+// doubt notes code that may decide the tokens, but often does not. The match keeps the
+// token that the plain statements make, as the best guess.
 func (a *action) doubt(place span) { a.addPiece(place, true) }
 
-// addPiece adds to a.notRun. Pieces that overlap become one, as do the statements of
-// a macro.
+// addPiece adds a piece to a.notRun. Pieces that overlap are merged, and so the
+// statements from one use of a macro become one piece.
 func (a *action) addPiece(place span, decides bool) {
 	first, _ := slices.BinarySearchFunc(a.notRun, place.start+1, func(p piece, at int) int { return p.end - at })
 	whole, last := piece{place, decides}, first
@@ -85,7 +85,7 @@ func (a *action) addPiece(place span, decides bool) {
 	a.notRun = slices.Replace(a.notRun, first, last, whole)
 }
 
-// absorb adds what is not run of b, which is another reading of the same code.
+// absorb adds to a the code that b does not run. The two are readings of the same code.
 func (a *action) absorb(b *action) {
 	for _, p := range b.notRun {
 		a.addPiece(p.span, p.decides)
@@ -154,11 +154,11 @@ func (a action) undecided() *action {
 		return &a
 	}
 	a.kind, a.byText = Unknown, false
-	a.advances = a.switches == nil // or it would find the same match for ever
+	a.advances = a.switches == nil // or the scan would find the same match for ever
 	return &a
 }
 
-// run is the action, but for its switches, of a rule that skips by default.
+// run does what the plain statements do, except switch state. Its rule skips unless run sets a kind.
 func (a *action) run(match *lexer.Action[string]) {
 	for _, s := range a.steps {
 		if s.fromEnd {
@@ -188,8 +188,8 @@ func (a *action) run(match *lexer.Action[string]) {
 	}
 }
 
-// goesOn reports whether there is more to the match after its token: the new
-// state's <<EOF>>, or the rest of the text that yymore joins.
+// goesOn reports whether the scan has more to do with the match after its token: run
+// the new state's <<EOF>> rule, or join the next match for yymore.
 func (a *action) goesOn() bool { return a.atEOF && a.switches != nil || !a.atEOF && a.joins() }
 
 // plain describes the action for a generator.
@@ -201,7 +201,7 @@ func (a *action) plain() *spec.Plain {
 		p.Beyond = "code that is not run and may decide the tokens"
 	case a.joins():
 		p.Beyond = "yymore"
-	case a.onlyEchoes(), a.atEOF && !slices.ContainsFunc(a.steps, func(s step) bool { return s.n > 0 }): // it has no text
+	case a.onlyEchoes(), a.atEOF && !slices.ContainsFunc(a.steps, func(s step) bool { return s.n > 0 }): // an <<EOF>> match has no text
 	case a.atEOF:
 		p.Beyond = "yyless at the end of input"
 	case slices.Contains(a.steps, step{op: echo}):

@@ -11,7 +11,7 @@ import (
 	"github.com/lexer/lexer/lexfile/internal/ccode"
 )
 
-// The plain statements, as words with a space between, and without the semicolon.
+// The plain statements, which the reader can run. The patterns match words joined by spaces, without the semicolon.
 var (
 	cBegin     = regexp.MustCompile(`^BEGIN (?:\( )*(\w+)(?: \))*$`)
 	cPush      = regexp.MustCompile(`^yy_push_state \( (?:\( )*(\w+)(?: \))*(?: , \w+)? \)$`)
@@ -65,12 +65,12 @@ type cInterpreter struct {
 	*reader
 	action *action
 
-	// What the statements that are not run have done so far.
-	variables   map[string]bool // the names that they may have set
+	// What the statements that are not run may have done so far.
+	variables   map[string]bool // the names that those statements may have set
 	changedText bool
-	mayLeave    []span // those that may end the action, which matters if more is to come
-	doubts      []span // those that may decide the tokens, unless a fatal error is to come
-	macros      []span // those that use a macro from a header, which matters if no return is to come
+	mayLeave    []span // statements that may end the action, which matters if a plain statement follows
+	doubts      []span // statements that may decide the tokens, unless a fatal error follows
+	macros      []span // statements that use a macro from a header, which matters if no return follows
 }
 
 // follow goes through the statements, and reports whether they are sure to return or exit.
@@ -97,8 +97,8 @@ func (in *cInterpreter) follow(words []word) (returns bool) {
 	return false
 }
 
-// plain adds a statement to the action if it can be run, and reports whether it
-// can, and whether it is the last to run.
+// plain adds a statement to the action if the reader can run it. It reports whether it
+// did, and whether the statement ends the action.
 func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 	if slices.Contains([]string{"BEGIN", "yy_push_state", "yyless"}, statement[0].Text) {
 		statement = in.c.Evaluate(statement)
@@ -144,16 +144,16 @@ func (in *cInterpreter) plain(statement []word) (plain, last bool) {
 	return true, false
 }
 
-// other notes a statement that is not run, and reports whether it is the last
-// that would be.
+// other notes a statement that is not run, and reports whether that statement
+// would end the action.
 func (in *cInterpreter) other(statement []word) (last bool) {
 	a, text, first := in.action, ccode.Join(statement), statement[0].Text
 	place, traits := placeOf(statement), in.c.Traits(statement)
 	returns := ccode.Has(statement, "return", "yyterminate")
 	leaves := ccode.Leaves(statement)
 	if a.atEOF {
-		// To stop is what the end of input does anyway, and only code that has been
-		// reported can have left a buffer to go back to.
+		// The end of input stops the scan anyway. And if there is a buffer to go back to,
+		// the code that pushed it has been reported already.
 		traits &^= ccode.Unnests | ccode.Finishes
 		leaves = leaves || returns
 		returns = slices.Contains(strings.Fields(cReturnsZero.ReplaceAllString(text, "")), "return") && returns
@@ -185,8 +185,8 @@ func (in *cInterpreter) other(statement []word) (last bool) {
 
 func placeOf(words []word) span { return span{words[0].At, words[len(words)-1].End} }
 
-// cState returns the start condition that a word of C names, or "". It may name
-// a variable instead.
+// cState returns the start condition that a word of C names, or "" if the word is
+// something else, such as a variable.
 func (r *reader) cState(name string) string {
 	if name == "0" {
 		return lexer.Initial

@@ -8,7 +8,7 @@ import (
 	"github.com/lexer/lexer/lexfile/internal/ccode"
 )
 
-// A word is a token of C or ML, and its place in reader.text.
+// A word is a token of C or ML, and its offsets in reader.text.
 type word = ccode.Word
 
 // cAction reads C up to the end of a line that no braces enclose.

@@ -10,13 +10,13 @@ import (
 
 // This file is about the ways in which an action can end without a return in its text.
 
-// Calls of what the file does not define, as words with a space between.
+// Calls of names that the file does not define. The patterns match words joined by spaces.
 var (
 	cMacro     = regexp.MustCompile(`^[A-Z][A-Z\d_]*( |$)`)
 	cReturning = regexp.MustCompile(`(?i)^(return|ret(\b|_))`) // by its name, it returns a token
 )
 
-// noteUnseen judges the calls in a statement that the file does not define, by their looks.
+// noteUnseen judges, by name and arguments, a statement's calls of what the file does not define.
 func (in *cInterpreter) noteUnseen(statement []word) {
 	for _, call := range in.c.Unseen(statement) {
 		text := ccode.Join(call)
@@ -33,7 +33,7 @@ func (in *cInterpreter) noteUnseen(statement []word) {
 	}
 }
 
-// exit notes a statement that leaves the scanner for good, in an action of these words.
+// exit notes a statement that leaves the scanner for good. The words are the whole action.
 func (in *cInterpreter) exit(place span, ending ccode.Ending, words []word) {
 	a := in.action
 	if a.atEOF {
@@ -50,7 +50,7 @@ func (in *cInterpreter) exit(place span, ending ccode.Ending, words []word) {
 	}
 }
 
-// cMessage returns the first string in words that has something to say and is no format.
+// cMessage returns the first string literal in words that is neither blank nor a format.
 func cMessage(words []word) string {
 	for _, w := range words {
 		text, err := strconv.Unquote(w.Text)
@@ -61,10 +61,10 @@ func cMessage(words []word) string {
 	return ""
 }
 
-// runOffEnd judges an action whose text may come to its end without a return.
+// runOffEnd judges an action whose code may reach its end without a return.
 func (in *cInterpreter) runOffEnd(words []word) {
 	a := in.action
-	// Flex would run such an action for ever, so it counts on a call that does not come back.
+	// Flex repeats an <<EOF>> action that neither returns nor switches state, so one of its calls must exit.
 	endless := a.atEOF && a.notRun != nil && a.switches == nil && !a.unknown && !ccode.Has(words, "return", "yyterminate")
 	switch {
 	case in.macros != nil:

@@ -42,20 +42,20 @@ type converter struct {
 	*reader
 	kinds    *gosource.Kinds
 	patterns gosource.Patterns
-	lex      regex.Lex // for the definitions
+	lex      regex.Lex // parses the definitions
 	fault    error
 	fails    bool // the chain uses the package errors
 
-	remarks []remark // those still to be written
-	written int      // how far into the text the chain has got
+	remarks []remark // the remarks still to be written
+	written int      // the offset in the text up to which the chain has been written
 	heading string   // the remarks before the first definition or rule
 	chain   strings.Builder
 	in      []string          // the states that the chain is in
 	named   map[string]bool   // the states that some In has named
 	lists   map[string]string // variables for long lists of states
 
-	functions map[string]string // the declarations of those that the chain uses, by name
-	bodies    map[string]string // the names of those that are no helpers, by their bodies
+	functions map[string]string // the declarations of the functions that the chain uses, by name
+	bodies    map[string]string // the names of the functions made for actions, by their bodies
 }
 
 func newConverter(r *reader) *converter {
@@ -68,8 +68,8 @@ func newConverter(r *reader) *converter {
 	return c
 }
 
-// lead writes what goes before the calls for a definition or a rule, which is in
-// the given states.
+// lead writes the comments and the call of In that go before a definition, or before
+// a rule in the given states.
 func (c *converter) lead(place span, states []string) {
 	remarks := c.remarksBefore(place.start, true)
 	if c.blankLineBefore(place.start) {
@@ -115,8 +115,8 @@ func (c *converter) pushes() bool {
 	})
 }
 
-// writeDefinitions writes those that stand for the same wherever they are used. The
-// rules spell out the others, such as one that starts with ^.
+// writeDefinitions writes the definitions that mean the same wherever they are used. The
+// rules spell out the others, such as a definition that starts with ^.
 func (c *converter) writeDefinitions() {
 	trees, last := map[string]*regex.Node{}, map[string]int{}
 	for i, d := range c.definitions {
@@ -128,7 +128,7 @@ func (c *converter) writeDefinitions() {
 			trees[d.name] = pattern.Head
 		}
 	}
-	// A definition may use a later one, so each is written after those in it.
+	// A definition may use a later definition, so each is printed after the definitions that it uses.
 	var define func(n *regex.Node)
 	define = func(n *regex.Node) {
 		for _, sub := range n.Sub {
@@ -154,7 +154,7 @@ func (c *converter) writeDefinitions() {
 	}
 }
 
-// enter puts the rules that follow in states, if there are any.
+// enter writes a call of In for the rules that follow, unless states is empty or already in force.
 func (c *converter) enter(states []string) {
 	sorted := slices.Sorted(slices.Values(states))
 	if len(states) == 0 || slices.Equal(sorted, c.in) {
@@ -191,7 +191,7 @@ func stateName(state string) string {
 	return gosource.String(state)
 }
 
-// file returns the whole of the Go, once the chain has been written.
+// file returns the whole Go file, once the chain has been written.
 func (c *converter) file(packageName string) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "package %s\n\nimport (\n", packageName)

@@ -11,7 +11,7 @@ import (
 // A remark is text that becomes a comment.
 type remark struct {
 	span
-	label string // what to say of it, if it is code
+	label string // the words that introduce code, or "" for a comment
 }
 
 // collectRemarks lists the comments and the code that is not run, in order.
@@ -39,13 +39,13 @@ func (c *converter) collectRemarks() {
 	slices.SortStableFunc(c.remarks, func(a, b remark) int { return cmp.Or(a.start-b.start, b.end-a.end) })
 }
 
-// remarksBefore returns the remarks that start before a place, as comments. They
-// are apart where they were in the text, if spaced is set.
+// remarksBefore returns the remarks that start before an offset, as Go comments. If
+// spaced is set, it keeps the blank lines that the text had between them.
 func (c *converter) remarksBefore(at int, spaced bool) string {
 	var out strings.Builder
 	for ; len(c.remarks) > 0 && c.remarks[0].start < at; c.remarks = c.remarks[1:] {
 		m := c.remarks[0]
-		inside := m.end <= c.written // of code that has been written
+		inside := m.end <= c.written // the remark is inside code that has been written
 		if inside && !strings.HasPrefix(m.label, "TODO") {
 			continue
 		}
@@ -70,8 +70,8 @@ func (c *converter) remarksBefore(at int, spaced bool) string {
 	return out.String()
 }
 
-// blankLineBefore reports whether the text leaves a line free between what has been
-// written and a place.
+// blankLineBefore reports whether the text has a blank line between what has been
+// written and an offset.
 func (c *converter) blankLineBefore(at int) bool {
 	gap := c.text[min(max(c.written-1, 0), at):at]
 	return strings.Contains(strings.NewReplacer(" ", "", "\t", "", "%%", "").Replace(gap), "\n\n")
@@ -116,8 +116,8 @@ func dedent(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// headingEnd returns where the first definition or rule starts, with the comments
-// right above it. One that opens the file is about all of it.
+// headingEnd returns where the first definition or rule starts, with the comments right
+// above it. A comment that opens the file is about the whole file, and stays in the heading.
 func (c *converter) headingEnd() int {
 	first := len(c.text)
 	if c.definitions != nil {

@@ -89,7 +89,7 @@ func (c *converter) declareKinds(names []string) {
 	}
 }
 
-// cause returns the Go for the error that stands for a fatal one.
+// cause returns the Go expression for the scan error that stands for a fatal error in C.
 func (c *converter) cause(f *failure) string {
 	c.fails = true
 	return "errors.New(" + gosource.String(c.reader.cause(f)) + ")"
@@ -159,8 +159,8 @@ func (c *converter) refuse(err error, place span) {
 	}
 }
 
-// checked returns a literal for a pattern, and notes a fault if Go's dialect cannot
-// take it.
+// checked returns a Go string literal for a pattern, and notes a fault if the library's
+// parser refuses the pattern.
 func (c *converter) checked(pattern string, place span) string {
 	parser := regex.NewParser(c.patterns.Defined, true, new(limit.Default(len(pattern))))
 	_, err := parser.Parse(pattern, false)
@@ -173,8 +173,8 @@ func (c *converter) checked(pattern string, place span) string {
 	return gosource.Raw(pattern)
 }
 
-// goAction returns the kind for a rule, or "" if it skips, and the function that
-// does the rest of what [action.run] would, or "".
+// goAction returns a rule's kind, or "" if the rule skips. It also returns the Go for a
+// function that does the rest of what [action.run] would, or "" if none is needed.
 func (c *converter) goAction(h head) (kind, function string) {
 	a := h.action
 	switch {
@@ -232,8 +232,8 @@ func (c *converter) goAction(h head) (kind, function string) {
 	return kind, c.function(strings.Join(body, "\n"), h.span)
 }
 
-// function returns a function with the given body, for the rule at a place. One of
-// several lines would break up the chain, and gets a name instead.
+// function returns the Go for a function with the given body, for the rule at a place. A
+// body of several lines would break up the chain, so it goes into a named function.
 func (c *converter) function(body string, place span) string {
 	if !strings.Contains(body, "\n") {
 		return "func(a *lexer.Action[Kind]) { " + body + " }"

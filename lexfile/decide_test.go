@@ -26,8 +26,8 @@ func deciding(t *testing.T, specification string) (list []string) {
 	return list
 }
 
-// checkKind checks the kind that a specification gives the text "a", "" being none,
-// and that it is Unknown just where some code is marked as deciding.
+// checkKind checks the kind that a specification gives the text "a", or "" for no token.
+// The kind must be Unknown if and only if some code is marked as deciding.
 func checkKind(t *testing.T, specification, want, name string) {
 	t.Helper()
 	got := strings.TrimSuffix(strings.Join(tokens(t, specification, "a"), ", "), ` "a"`)

@@ -8,10 +8,10 @@ import (
 	"github.com/lexer/lexer/lexfile/internal/ccode"
 )
 
-// Lex has default rules, for text that no rule matches and for the end of input. A
-// file that changes what they do gets them as entries, after its own.
+// Lex has default rules, for text that no rule matches and for the end of input. If a
+// file changes what these rules do, they become entries, after the file's own rules.
 
-// addCDefaults adds those that use a macro which the file defines.
+// addCDefaults adds the default rules that use ECHO or yyterminate, if the file defines those macros.
 func (r *reader) addCDefaults() {
 	if line, defined := r.c.Definition("ECHO", r.rulesEnd); defined && r.echoes {
 		const anyByte = `.|\n`
@@ -64,7 +64,7 @@ func (r *reader) addDefaultEOF(place span, a *action) {
 		}
 	}
 	states := slices.DeleteFunc(slices.Clone(r.states), func(state string) bool { return covered[state] })
-	if a.unknown { // most likely it makes the parser's value for the end
+	if a.unknown { // most likely the code makes the parser's value for the end of input
 		a.unknown, a.kind = false, ""
 	}
 	if _, decides := a.decider(); len(states) > 0 && (decides || a.doesSomething()) {
@@ -75,7 +75,7 @@ func (r *reader) addDefaultEOF(place span, a *action) {
 // addDefault adds a rule whose action is the code at a place outside the actions.
 func (r *reader) addDefault(rule specRule, states []string, place span, a *action) {
 	_, decides := a.decider()
-	a.notRun = nil // it has been listed with the code around it
+	a.notRun = nil // the macro has been listed with the code around it
 	if decides {
 		a.doubt(place)
 	}

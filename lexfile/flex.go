@@ -73,7 +73,7 @@ func (r *reader) definition() {
 }
 
 // passCode passes over a blank line, a comment, a %{ block or indented code, and
-// reports whether there was one.
+// reports whether it found any of these.
 func (r *reader) passCode() bool {
 	indented := r.skip(" \t")
 	switch start := r.at; {
@@ -158,10 +158,10 @@ func (r *reader) option() {
 func (r *reader) flexRules() {
 	type openScope struct {
 		at     int
-		states []string // its own and those of the scopes around it
+		states []string // the scope's own states, and the states of the scopes around it
 	}
 	scopes := []openScope{{}}
-	var waiting []head // their action is |
+	var waiting []head // the rules whose action is |, until a rule with code comes
 	waitingAt := 0
 
 	r.prologue.start = r.at
@@ -212,7 +212,7 @@ func (r *reader) flexRules() {
 	if len(scopes) > 1 {
 		r.failAt(scopes[len(scopes)-1].at, "no } closes this")
 	}
-	if waiting != nil { // the next rule is flex's default one
+	if waiting != nil { // the next rule is flex's default rule
 		code := "ECHO;"
 		if !r.echoes {
 			code = `YY_FATAL_ERROR("flex scanner jammed");`

@@ -88,7 +88,7 @@ func generate(t *testing.T, specification string) (program, warnings string) {
 	return filepath.Join(dir, "scan"), warnings
 }
 
-// compare checks that flex and we give the same tokens, and fail at the same one.
+// compare checks that flex and we give the same tokens, and fail at the same token.
 func compare(t *testing.T, program, specification string, inputs ...string) {
 	lex := compile(t, specification)
 	for _, input := range inputs {
@@ -153,7 +153,7 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 
 type generator struct {
 	*rand.Rand
-	posix bool // flex then has no (? groups
+	posix bool // the specification is posix-compat, under which flex has no (? groups
 }
 
 func (g generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }

@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-// checkDoubt checks that a specification is doubted just if flex's outcome for the
-// input differs from the outcome without the code that is not run.
+// checkDoubt checks that harmless code is not doubted, and that we give flex's outcome, want.
+// Other code must be doubted, and our outcome without that code must differ from flex's.
 func checkDoubt(t *testing.T, specification, input string, want outcome, harmless bool) {
 	t.Helper()
 	assert.Equal(t, harmless, ourOutcome(compile(t, specification), input) == want, "%s\nflex gives %v", specification, want)

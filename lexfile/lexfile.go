@@ -54,14 +54,14 @@ type File struct {
 type Code struct {
 	Pos     lexer.Position
 	Text    string
-	Pattern string // of the rule whose action it is in, or ""
+	Pattern string // of the rule whose action has this code, or ""
 
 	// Decides says that the code may decide the tokens. Otherwise it only has
 	// effects, such as to count lines or work out a value.
 	Decides bool
 
-	// Kind is what the plain statements of its action return: "" for nothing, and
-	// Unknown if that is no one kind.
+	// Kind is what the action returns by the statements that are run: "" for nothing,
+	// and Unknown if the kind varies.
 	Kind string
 
 	states string // with a space between, which keeps a Code comparable
@@ -108,9 +108,9 @@ func Actions(supply func(action Code) func(*lexer.Action[string])) Option {
 }
 
 // Additions calls supply with each action that has code which cannot be run, and
-// that [Actions] has not replaced. If it returns a function, that takes the place
-// of such code alone. It runs after the plain statements, and their token stands
-// unless it changes it.
+// that [Actions] has not replaced. If supply returns a function, that takes the place
+// of such code alone. The function runs after the statements that can be run, and
+// their token stands unless the function changes it.
 func Additions(supply func(action Code) func(*lexer.Action[string])) Option {
 	return func(r *reader) { r.extend = supply }
 }

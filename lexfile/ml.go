@@ -132,7 +132,7 @@ func (r *reader) mlDefinition() {
 	r.accept(";")
 }
 
-// mlGroup reads code in parentheses, and returns its words without them.
+// mlGroup reads code in parentheses, and returns the words between the parentheses.
 func (r *reader) mlGroup() (words []word) {
 	start, depth := r.at, 0
 	if !strings.HasPrefix(r.rest(), "(") {

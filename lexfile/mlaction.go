@@ -8,7 +8,7 @@ import (
 	"github.com/lexer/lexer/lexfile/internal/ccode"
 )
 
-// The plain expressions, as words with a space between.
+// The plain expressions, which the reader can run. The patterns match words joined by spaces.
 var (
 	mlBegin    = regexp.MustCompile(`^YYBEGIN (?:\( )?([\w']+)(?: \))?$`)
 	mlContinue = regexp.MustCompile(`^(?:continue|lex) \( \)$`)
@@ -56,8 +56,8 @@ func mlUnwrap(words []word) (bindings, body []word, ok bool) {
 	return nil, nil, false
 }
 
-// mlFunction returns the body of a function that declarations define with fun, or
-// with val and fn. If it is defined in another way, that is all of its value.
+// mlFunction returns the body of a function that declarations define with fun, or with
+// val and fn. If the name is defined in another way, it returns all that follows the =.
 func mlFunction(declarations []word, name string) (body []word) {
 	for i := len(declarations) - 1; i > 0 && body == nil; i-- {
 		if keyword := declarations[i-1].Text; declarations[i].Text == name && (keyword == "fun" || keyword == "val" || keyword == "and") {
@@ -81,7 +81,7 @@ func mlFunction(declarations []word, name string) (body []word) {
 	return body
 }
 
-// mlRaisers returns the word raise, and the names of the functions that come to it.
+// mlRaisers returns the word raise, and the names of the functions that may raise an exception.
 func mlRaisers(declarations []word) map[string]bool {
 	raises := map[string]bool{"raise": true}
 	function := ""
@@ -105,8 +105,8 @@ func (r *reader) interpretML(words []word, _ bool) *action {
 	return a
 }
 
-// mlSequence adds expressions with semicolons between to a. If isValue is set, the
-// last is the action's value: a token, or whatever scanning on gives.
+// mlSequence adds to a the expressions that semicolons separate. If isValue is set, the
+// last expression is the action's value: a token, or a call that goes on scanning.
 func (r *reader) mlSequence(a *action, words []word, isValue bool, depth int) {
 	expressions := mlSplit(words, ";")
 	for i, expression := range expressions {
@@ -136,8 +136,8 @@ func (r *reader) mlSequence(a *action, words []word, isValue bool, depth int) {
 	}
 }
 
-// mlChoice adds an action's value that is not plain. It decides the tokens, unless
-// it is an if or a case whose branches all come to the same.
+// mlChoice adds an action's value that is not plain. The value decides the tokens, unless
+// it is an if or a case whose branches all give the same token and state.
 func (r *reader) mlChoice(a *action, expression []word, depth int) {
 	var tests, branches [][]word
 	switch first := expression[0].Text; {
@@ -188,8 +188,8 @@ func mlArrow(words []word) int {
 	return 0
 }
 
-// mlDecides reports whether code may switch state or scan. Only an action has these
-// names in scope, so no function of the file can do either unless it is given them.
+// mlDecides reports whether code may switch state or scan. Only an action has YYBEGIN,
+// REJECT and continue in scope, so a function of the file must be given them to do either.
 func mlDecides(words []word) bool {
 	return ccode.Has(words, "YYBEGIN", "REJECT") || mlScansOn.MatchString(ccode.Join(words))
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-// A reader holds what the two forms of file have in common: a place in the
+// A reader holds what the readers of flex and ML-Lex files share: an offset in the
 // text, and the rules so far. After the first fault, the text seems to have ended.
 type reader struct {
 	name  string
@@ -26,9 +26,9 @@ type reader struct {
 	err   error
 
 	patterns  regex.Lex
-	states    []string // every one, Initial first
+	states    []string // all the start conditions, Initial first
 	declared  map[string]bool
-	inclusive []string // those that a rule without states is in
+	inclusive []string // the start conditions of a rule that names none
 	echoes    bool     // unmatched text is a token
 	prefix    string   // what %option prefix puts for yy in flex's names
 
@@ -39,12 +39,12 @@ type reader struct {
 	entries      []entry
 	comments     []span
 	outside      []piece // code that is in no action
-	blocks       []span  // the same if it is C, with what is adjacent joined
-	prologue     span    // of the rules section, before the first rule
+	blocks       []span  // the C that is in no action, with adjacent pieces joined
+	prologue     span    // the part of the rules section before the first rule
 	rulesEnd     int
 	declarations []word // the first section of ML-Lex
 
-	// What is made of it.
+	// What the reader works out once it has read the whole file.
 	c         *ccode.Program
 	entered   []string // the states that code outside the actions mentions
 	mayReturn []string // the kinds that such code may return
@@ -53,13 +53,13 @@ type reader struct {
 	notRun    []Code
 }
 
-// A definition is where one stands in the text.
+// A definition is the name of a pattern, and the span of the text that defines it.
 type definition struct {
 	span
 	name string
 }
 
-// A line is where one starts, in reader.text and in the file.
+// A line is the offset of a line's start, in reader.text and in the file.
 type line struct{ at, offset int }
 
 func newReader(name, text string) *reader {
@@ -93,7 +93,7 @@ func newReader(name, text string) *reader {
 	return r
 }
 
-// decodeUTF16 returns a text that has the byte order mark of UTF-16 as a scanner reads it.
+// decodeUTF16 decodes a text that starts with the byte order mark of UTF-16, as a scanner would.
 func decodeUTF16(text string) string {
 	var decoded strings.Builder
 	s := lexer.MustCompile(lexer.NewRules[int]().Token(0, `(?s:.)`)).ScanString(text)
@@ -107,7 +107,7 @@ func decodeUTF16(text string) string {
 var patternText = regexp.MustCompile(`\\.|"(\\.|[^"\\\n])*"|\[(\\.|[^\]\\\n])*\]|(?m:^)[^%"\[\\ \t\n]+`)
 
 // hideLiteralCRs returns text with a blank for each CR that is part of a pattern, and
-// so ends no line. There are none if a lone CR ends the first line.
+// so ends no line. If a lone CR ends the first line, no CR is part of a pattern.
 func hideLiteralCRs(text string) string {
 	first := strings.IndexAny(text, "\r\n")
 	endsLine := func(at int) bool {
@@ -142,7 +142,7 @@ func (r *reader) failAt(at int, format string, args ...any) {
 	}
 }
 
-// unexpected fails at the rest of the line.
+// unexpected fails with an error that says what was wanted at the current offset.
 func (r *reader) unexpected(wanted string) {
 	found, _, _ := strings.Cut(r.rest(), "\n")
 	if found == "" {
@@ -181,8 +181,8 @@ func (r *reader) match(re *regexp.Regexp) string {
 	return text
 }
 
-// through passes over the text up to and including end, and returns it without
-// end. What opened it is at the given place.
+// through passes over the text up to and including end, and returns that text without
+// end. If end is missing, the error is at the offset opened.
 func (r *reader) through(end string, opened int) string {
 	text, _, ok := strings.Cut(r.rest(), end)
 	if !ok {
@@ -257,7 +257,7 @@ func (r *reader) define(name, pattern string, start int) {
 // comment notes that the text from start to r.at is a comment.
 func (r *reader) comment(start int) { r.comments = append(r.comments, span{start, r.at}) }
 
-// where returns the file and the line of a place.
+// where returns the file name and the line number of a span's start.
 func (r *reader) where(place span) string {
 	line := r.code(place).Pos.Line
 	if r.name == "" {
@@ -266,7 +266,7 @@ func (r *reader) where(place span) string {
 	return fmt.Sprintf("%s:%d", filepath.Base(r.name), line)
 }
 
-// code returns the code at a place, without the blanks around it.
+// code returns the code in a span, without the blanks around it.
 func (r *reader) code(place span) Code {
 	text := strings.TrimLeft(r.text[place.start:place.end], " \t\n")
 	return Code{Pos: r.position(place.end - len(text)), Text: strings.TrimRight(text, " \t\n")}

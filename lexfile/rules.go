@@ -17,7 +17,7 @@ type entry struct {
 	span
 	words  []word
 	heads  []head
-	states string // those of all the heads, with a space between
+	states string // the states of all the heads, with a space between
 }
 
 // A specRule is a rule as a lexer.Rules records it.
@@ -29,7 +29,7 @@ type head struct {
 	rule   specRule // without an action
 	states []string
 	action *action // set by interpret
-	empty  bool    // it stands for a match of trailing context alone, which its first step gives back
+	empty  bool    // the rule matches the trailing context alone, and its action's first step gives that text back
 }
 
 func (h *head) atEOF() bool { return h.rule.Form == spec.EOF }
@@ -52,8 +52,8 @@ func (r *reader) finish() (*File, error) {
 	}
 	slices.SortStableFunc(r.notRun, func(a, b Code) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
 
-	// The rules that a specification leaves unsaid. The end of input is no error in a
-	// pushed state, as it would be without a rule.
+	// Add the rules that a specification leaves unsaid. Without an EOF rule, the end of
+	// input in a pushed state would be an error, and in lex it is none.
 	list := r.rules.List()
 	list.In(r.states...)
 	if r.echoes {
@@ -76,7 +76,7 @@ func (r *reader) interpret() {
 		r.linkC()
 	}
 	for _, e := range r.entries {
-		actions := map[bool]*action{} // the same code means a little more in an <<EOF>> rule
+		actions := map[bool]*action{} // by atEOF, since the same code means something else in an <<EOF>> rule
 		for i := range e.heads {
 			h := &e.heads[i]
 			if actions[h.atEOF()] == nil {
@@ -94,8 +94,8 @@ func (r *reader) interpret() {
 	}
 }
 
-// shared returns the action that speaks for all of e's rules. An <<EOF>> rule has
-// the least to report.
+// shared returns the action to report for all of e's rules. It prefers a rule with a
+// pattern, since less of the same code is doubted in an <<EOF>> rule.
 func (e *entry) shared() *action {
 	i := slices.IndexFunc(e.heads, func(h head) bool { return !h.atEOF() })
 	return e.heads[max(i, 0)].action
@@ -113,7 +113,7 @@ func (r *reader) describe(e *entry, p piece) Code {
 func (r *reader) addEntry(e *entry) {
 	a := e.shared()
 	_, decides := a.decider()
-	decides = decides || a.failure != nil // what the caller supplies takes its place
+	decides = decides || a.failure != nil // the caller's Go takes the place of a fatal error too
 	var replacement, addition func(*lexer.Action[string])
 	if r.replace != nil && (a.notRun != nil || a.expanded) {
 		replacement = r.replace(r.describe(e, piece{e.span, decides}))
@@ -196,7 +196,7 @@ func (r *reader) asWritten(e *entry, h head) specRule {
 	return withAction(h.rule, h.action.undecided())
 }
 
-// cause returns the text of the error that stands for a fatal one.
+// cause returns the text of the scan error that stands for a fatal error in C.
 func (r *reader) cause(f *failure) string {
 	if f.message == "" {
 		return "fatal error at " + r.where(f.span)
@@ -217,9 +217,9 @@ func failing(h head, cause error) specRule {
 	return rule
 }
 
-// splitEmpty returns the rules that stand for h. A match is never empty, but in
-// flex the head before trailing context can be. That is of use if the action
-// switches state, and then takes a rule for the context alone, which gives it back.
+// splitEmpty returns the rules that stand for h. Our matches are never empty, but in flex
+// the r of r/s can match no text. That is of use if the action switches state. It then
+// takes a second rule, which matches s alone and gives the text back.
 func (r *reader) splitEmpty(h head) []head {
 	tree, a := h.rule.Tree, h.action
 	if tree.Context == nil || a.switches == nil && !a.maySwitch {
@@ -242,7 +242,7 @@ func (r *reader) splitEmpty(h head) []head {
 		giveBack = step{keep, most, true} // but not what yymore holds
 	}
 	if r.joins && least != most {
-		// There is no telling where that ends.
+		// There is no telling where the text that yymore holds ends, and s starts.
 		giveBack.n = 0
 		empty.action.notRun, empty.action.unknown, empty.action.failure = []piece{{h.span, true}}, true, nil
 	}

@@ -159,7 +159,7 @@ func TestDefaultRules(t *testing.T) {
 
 func TestHooksAgainstFlex(t *testing.T) {
 	t.Parallel()
-	// One build has them all, and the first byte of the input chooses one.
+	// One scanner has all the hooks, and the first byte of the input chooses a hook.
 	hooks := map[string]string{
 		"1": "#define YY_USER_ACTION if (*yytext < 'a') chosen = *yytext; if (chosen == '1' && *yytext == 'b') break;",
 		"2": "#define YY_INPUT(buf, n, max) { int c = getchar(); n = c == EOF ? 0 : (buf[0] = chosen == '2' ? c + 1 : c, 1); }",

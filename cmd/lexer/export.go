@@ -44,7 +44,7 @@ func convert(flags *flag.FlagSet) func(*job) error {
 func generate(flags *flag.FlagSet) func(*job) error {
 	return exporting(flags, func(file *lexfile.File, lex *lexer.Lexer[string], packageName string) ([]byte, error) {
 		for _, code := range file.NotRun {
-			if code.Decides && code.Pattern == "" { // the rules do not show it
+			if code.Decides && code.Pattern == "" { // the code is in no action, so gen cannot see it in the rules
 				return nil, fmt.Errorf("%v: a generated scanner cannot have code that is not run and may decide the tokens", code.Pos)
 			}
 		}

@@ -9,7 +9,7 @@
 //	lexer convert [-package NAME] RULES.l
 //	lexer gen [-package NAME] RULES.l
 //
-// Each lists the code in the file that is not run and may decide the tokens. With
+// Each command lists the code in the file that is not run and may decide the tokens. With
 // -effects, it goes on to list the rest.
 //
 // It exits with 0 on success, 1 if the rules or the input have a fault or check
@@ -31,7 +31,7 @@ import (
 // A command declares its flags, and returns the function that runs it.
 type command struct {
 	name, arguments, summary string
-	most                     int // arguments after the rules; -1 is any number
+	most                     int // the most arguments after the lex file; -1 is any number
 	declare                  func(*flag.FlagSet) func(*job) error
 }
 
@@ -48,12 +48,12 @@ var commands = []command{
 type job struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	rules          string   // the file
-	args           []string // after it
+	rules          string   // the name of the lex file
+	args           []string // the arguments after the lex file
 	effects        bool     // list all the code that is not run
 }
 
-// errReported ends a command that has already said what is wrong.
+// errReported ends a command that has already printed its error.
 var errReported = errors.New("reported")
 
 func main() { os.Exit(run(os.Args[1:], &job{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr})) }

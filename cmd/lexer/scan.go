@@ -25,7 +25,7 @@ type record struct {
 	Column int    `json:"column"`
 	Offset int    `json:"offset"`
 	Hex    string `json:"hex,omitempty"`  // the text, if JSON cannot hold it exactly
-	File   string `json:"file,omitempty"` // if there are several
+	File   string `json:"file,omitempty"` // only if there are several input files
 }
 
 func scan(flags *flag.FlagSet) func(*job) error {
@@ -74,9 +74,9 @@ func scan(flags *flag.FlagSet) func(*job) error {
 
 // A doubter says where the tokens first depend on code that is not run.
 type doubter struct {
-	strict bool   // a match of such code is an error
+	strict bool   // a match of a rule with such code is an error
 	said   bool   // the warning has been printed
-	first  string // the first such match in the current input and its code, or ""
+	first  string // describes the first such match in the current input and its code, or is ""
 	out    *bufio.Writer
 	stderr io.Writer
 }

@@ -9,17 +9,17 @@ import (
 var (
 	zero = regexp.MustCompile(`^(\( )*(0[xX]?0*[uUlL]*|'\\x?0+'|YY_NULL|NULL|YYEOF|false)( \))*$`)
 
-	// zeroName finds the first name of an enum, and any that is given the value 0.
+	// zeroName finds the first name of an enum, and any name that is given the value 0.
 	zeroName = regexp.MustCompile(`\benum [^{;]*\{ (\w+) [,}]|(\w+) = 0 [,;}]`)
 )
 
-// IsZero reports whether a constant is known to be 0, at a place in the file.
+// IsZero reports whether a constant is known to be 0 at an offset in the file.
 func (p *Program) IsZero(constant string, at int) bool {
 	value := Join(p.Evaluate(Place(constant, at, at)))
 	return zero.MatchString(value) || p.zeros[value]
 }
 
-// Returned lists the constants that code may return: itself, through a variable, or
+// Returned lists the constants that code may return: directly, through a variable, or
 // from a function that it calls for the value.
 func (p *Program) Returned(words []Word) (names []string) {
 	values := resultWords(words)
@@ -54,8 +54,8 @@ var (
 	afterValue   = set("; : , )")
 )
 
-// Constants lists the words of expressions that look like kinds of token: a whole
-// result, or an argument with a capital letter.
+// Constants lists the names in expressions that look like kinds of token: a name that is
+// a whole returned or assigned value, or an argument with a capital letter.
 func (p *Program) Constants(words []Word) (names []string) {
 	for i, w := range words {
 		before, after := textAt(words, i-1), textAt(words, i+1)

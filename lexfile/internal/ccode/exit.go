@@ -10,10 +10,10 @@ import (
 type Ending uint8
 
 const (
-	GoesOn Ending = iota // it may come back
-	Quits                // with success, as exit(0) does
-	Fails                // with an error
-	Stops                // with one or the other
+	GoesOn Ending = iota // the scan may go on
+	Quits                // the program ends with success, as by exit(0)
+	Fails                // the program ends with an error
+	Stops                // the program ends, with success or an error
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 	badStatus   = `((- )?[1-9]\d*|EXIT_FAILURE|EX_[A-Z]{3,}) `
 )
 
-// endings has the calls that never return. The first that matches counts.
+// endings has the calls that never return. The first pattern that matches counts.
 var endings = []struct {
 	call   *regexp.Regexp
 	ending Ending
@@ -30,12 +30,12 @@ var endings = []struct {
 	{regexp.MustCompile(`^(YY_FATAL_ERROR|yy_fatal_error|LexerError) \(`), Fails},
 	{regexp.MustCompile(`^(ereport|elog) \( (ERROR|FATAL|PANIC) ,`), Fails}, // PostgreSQL and its extensions
 	{regexp.MustCompile(`^` + takesStatus + badStatus + `[,)]`), Fails},
-	{regexp.MustCompile(`^err \( ` + badStatus + `,|^error(_at_line)? \( ` + badStatus + `, (0|errno) ,`), Fails}, // common names
+	{regexp.MustCompile(`^err \( ` + badStatus + `,|^error(_at_line)? \( ` + badStatus + `, (0|errno) ,`), Fails}, // common names, so the arguments must fit
 	{regexp.MustCompile(`^` + takesStatus + `(0|EXIT_SUCCESS|EX_OK) [,)]`), Quits},
 	{regexp.MustCompile(`^` + takesStatus + `|^(pthread|thrd)_exit \(`), Stops},
 }
 
-// callHead is enough words of a call to tell its ending.
+// callHead is how many words of a call are enough to tell its ending.
 const callHead = 12
 
 // Ending returns the ending that a statement is sure to have. An if takes its else
@@ -64,7 +64,7 @@ func (p *Program) Ending(statement []Word, rest [][]Word) Ending {
 	return GoesOn
 }
 
-// choiceEnding returns the ending of an if, which has one if both its branches do.
+// choiceEnding returns the ending of an if statement, which is GoesOn if either branch goes on.
 func (p *Program) choiceEnding(statement []Word, rest [][]Word) Ending {
 	if len(statement) < 2 || len(rest) == 0 || len(rest[0]) < 2 || rest[0][0].Text != "else" {
 		return GoesOn

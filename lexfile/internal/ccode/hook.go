@@ -16,12 +16,12 @@ func (p *Program) Decides(words []Word) bool {
 	return p.Traits(all)&^(Unnests|Redirects) != 0 || Has(all, "return", "yyterminate")
 }
 
-// Unbidden returns the places of code that may change the tokens although no
-// action calls for it: flex's hooks, and functions that switch state for the
-// parser or for main. Ask once Traits has seen every action.
+// Unbidden returns the offsets of code that may change the tokens although no action calls it:
+// flex's hooks, and functions that switch state for the parser or for main. It takes the macros
+// that are in force at the offset end. Call it once Traits has seen every action.
 func (p *Program) Unbidden(end int) (places [][2]int) {
 	mayBeZero := func(value []Word) bool { return !nonZero.MatchString(Join(value)) }
-	// A use of each macro that flex runs by itself, and the test of whether its body decides.
+	// The keys are uses of the macros that flex runs by itself. The values report whether a body may change the tokens.
 	for hook, decides := range map[string]func(body []Word) bool{
 		"YY_USER_INIT":                   p.Decides,
 		"YY_USER_ACTION":                 func(body []Word) bool { return p.Decides(body) || Leaves(body) },
@@ -67,15 +67,16 @@ func (p *Program) mayGoOn(yywrap *function) bool {
 	return yywrap.traits&Exits != 0 || slices.ContainsFunc(values, func(m []string) bool { return !nonZero.MatchString(m[1]) })
 }
 
-// Code that fills flex's buffer is reduced to an outline, which must be that of a copy.
-// BLOCK reads or copies many bytes. READ gets one byte into the variable BYTE, and END
-// tests for the end of input. PUT stores BYTE at the buffer's start, and APPEND further on.
+// Code that fills flex's buffer is reduced to an outline of markers, which must match copies.
+// BLOCK reads or copies many bytes. READ gets one byte into the variable BYTE, and END tests for the
+// end of input. PUT stores BYTE at the buffer's start, and APPEND further on. LIMIT works out how many
+// bytes there are, which a copy does only before it reads.
 var (
 	copying = set(`fread read gzread fgets getc fgetc getchar getc_unlocked memcpy memmove strncpy strlen fileno feof ferror
 		clearerr gcount eof fail bad min MIN YY_FATAL_ERROR`)
 	operators = strings.NewReplacer(" - > ", ".", " . ", ".", "+ +", "++", "- -", "--", "= =", "==", "! =", "!=", "> =", ">=", "& &", "&&", "| |", "||")
 
-	// Patterns and their replacements: accesses apply before BYTE is named, and flows after.
+	// Patterns and their replacements: accesses apply before the byte's variable is renamed BYTE, and flows after.
 	accesses = [][2]string{
 		{quoted + `|\( (unsigned )?(char|int|size_t)( \*)? \) |while \( 0 \)|\b(char|FILE) \* |& [\w.]+ \[ [\w.]+ \]`, ""},
 		{`= (- 1|\( - 1 \)) ([;:?)&|])`, "= EOF $2"},
@@ -127,7 +128,7 @@ func (p *Program) mayChangeBytes(body []Word) bool {
 	if m := byteVariable.FindStringSubmatch(text); m != nil {
 		text = strings.ReplaceAll(text, " "+m[1]+" ", " BYTE ")
 	}
-	uses := set(counter.ReplaceAllString(text, ";") + " result BYTE READ")
+	uses := set(counter.ReplaceAllString(text, ";") + " result BYTE READ") // a counter that the copy does not use is dropped
 	text = counter.ReplaceAllStringFunc(text, func(statement string) string {
 		if uses[counter.ReplaceAllString(statement, "$1$2")] {
 			return statement
@@ -139,8 +140,8 @@ func (p *Program) mayChangeBytes(body []Word) bool {
 	return slices.ContainsFunc(calls(words), isOther) || !copies.MatchString(outline+" ")
 }
 
-// keepEcho forgets the file's definition of ECHO if that only sends the text
-// somewhere, as flex's does.
+// keepEcho forgets the file's definition of ECHO if it only sends the text
+// somewhere, as flex's own definition does.
 func (p *Program) keepEcho(end int) {
 	readings, _ := p.Expand(Place("ECHO", end, end))
 	for _, body := range readings {

@@ -13,17 +13,17 @@ import (
 type macro struct {
 	line        Word
 	parameters  []string
-	function    bool // it takes arguments, if only none
+	function    bool // the macro has a list of parameters, which may be empty
 	body        []Word
 	undefines   bool
-	conditional bool // it is inside #if
+	conditional bool // the directive is inside #if
 }
 
 var (
 	directive = regexp.MustCompile(`^#\s*([a-z]+)\s*((?s:.)*)`)
 	never     = regexp.MustCompile(`^0\s*($|/)`)
 
-	// A file that defines one of these again means the same by it. For ECHO, see keepEcho.
+	// builtIn has flex's macros whose definition in the file is ignored. For ECHO, see keepEcho.
 	builtIn = set("BEGIN ECHO REJECT YY_NULL input unput yyinput yyleng yyless yymore yytext yy_push_state yy_pop_state")
 )
 
@@ -33,12 +33,12 @@ var synonyms = []string{
 	"yysetbol(on) yy_set_bol(on)", "yypanic(message) YY_FATAL_ERROR(message)", "assert(test) if (!(test)) abort()",
 }
 
-// prefixed has the names, less their yy, that %option prefix changes and that matter to the reader.
+// prefixed has the names that %option prefix changes and that matter to the tokens, without their yy.
 var prefixed = set(`in out text leng lineno lex restart set_in alloc realloc push_buffer_state pop_buffer_state
 	_switch_to_buffer _init_buffer _delete_buffer _load_buffer_state _flush_buffer _scan_string _scan_bytes _scan_buffer`)
 
-// preprocess notes the macros in words, and returns the rest without what #if 0
-// leaves out.
+// preprocess notes the macros that words define. It returns the words that are neither
+// directives nor under #if 0.
 func (p *Program) preprocess(words []Word) (rest []Word) {
 	for _, w := range words {
 		m := directive.FindStringSubmatch(w.Text)
@@ -65,7 +65,7 @@ func (p *Program) preprocess(words []Word) (rest []Word) {
 	return rest
 }
 
-// define notes a directive, given its text from the macro's name on.
+// define notes a #define or an #undef, given its text from the macro's name on.
 func (p *Program) define(line Word, text string, undefines bool) {
 	words := Words(text, 0)
 	if len(words) == 0 || builtIn[words[0].Text] && words[0].Text != "ECHO" {
@@ -84,7 +84,7 @@ func (p *Program) define(line Word, text string, undefines bool) {
 	p.noteAssignments(m.body, m.parameters)
 }
 
-// definitions returns those that a macro may have at a place: several, if #if
+// definitions returns the definitions that a macro may have at an offset: several, if #if
 // chooses among them.
 func (p *Program) definitions(name string, at int) (list []*macro) {
 	for _, m := range p.macros[name] {
@@ -102,7 +102,7 @@ func (p *Program) definitions(name string, at int) (list []*macro) {
 	return list
 }
 
-// Definition returns the last #define of a macro that may be in force at a place.
+// Definition returns the last #define of a macro that may be in force at an offset.
 func (p *Program) Definition(name string, at int) (line Word, defined bool) {
 	list := p.definitions(name, at)
 	if list == nil {
@@ -111,8 +111,8 @@ func (p *Program) Definition(name string, at int) (line Word, defined bool) {
 	return list[len(list)-1].line, true
 }
 
-// An expansion is the use of a macro, within those that led to it. A macro is not
-// expanded again in what it produces.
+// An expansion is the use of a macro, linked to the uses of macros that produced it.
+// A macro is not expanded again in the words that it produces.
 type expansion struct {
 	name  string
 	outer *expansion
@@ -132,15 +132,15 @@ var errTooDeep = errors.New("macros nest more than " + strconv.Itoa(maxDepth) + 
 type expander struct {
 	*Program
 	values   bool // expand the names of constants too
-	choice   int  // which definition of each macro to take, or else its last
-	choices  int  // the most that any macro had
-	depth    int  // of calls of expand
+	choice   int  // the index of the definition to take; a macro with fewer gives its last
+	choices  int  // the largest number of definitions that any macro had
+	depth    int  // how many calls of expand are in progress
 	expanded bool
 }
 
-// Expand returns each way that the file's macros may make words read, and whether
-// there are any macros in them. A macro that only names a constant, as in
-// #define NUMBER 257, is left as it is. What runs only when memory runs out is dropped.
+// Expand returns a reading of words for each choice among the macros' definitions, and whether
+// words use any macro. A macro that only names a constant, as in #define NUMBER 257, is left
+// as it is. Code that runs only when memory runs out is dropped.
 func (p *Program) Expand(words []Word) (readings [][]Word, expanded bool) {
 	e := expander{Program: p, choices: 1}
 	for ; e.choice < e.choices && p.Err == nil; e.choice++ {
@@ -152,8 +152,8 @@ func (p *Program) Expand(words []Word) (readings [][]Word, expanded bool) {
 	return readings, e.expanded
 }
 
-// Evaluate returns words with the names of constants expanded too, if they can be
-// read in only one way.
+// Evaluate expands the macros in words, the names of constants included. If one of the
+// macros has several definitions, it returns words unchanged.
 func (p *Program) Evaluate(words []Word) []Word {
 	e := expander{Program: p, values: true}
 	result := e.expand(words)
@@ -199,8 +199,8 @@ func (e *expander) expand(words []Word) (out []Word) {
 	return out
 }
 
-// popArguments takes a list in parentheses off the stack, and returns where it
-// ends. The last of so many parameters takes all that are left.
+// popArguments takes a list in parentheses off the stack, and also returns the offset of its
+// end. The last parameter takes all the remaining arguments.
 func popArguments(input []Word, parameters int) (arguments [][]Word, rest []Word, end int) {
 	arguments = make([][]Word, parameters)
 	depth, n := 0, 0
@@ -220,7 +220,7 @@ func popArguments(input []Word, parameters int) (arguments [][]Word, rest []Word
 	return arguments, input, end
 }
 
-// substitute returns the body of m for one use of it, with # and ## applied.
+// substitute returns the body of m for one use of the macro, with # and ## applied.
 func (e *expander) substitute(m *macro, use Word, arguments [][]Word) (body []Word) {
 	from := &expansion{name: use.Text, outer: use.from}
 	if use.from != nil {

@@ -14,7 +14,7 @@ type Program struct {
 	ErrAt int
 
 	macros          map[string][]*macro
-	depth, skipping int // of #if, and of the #if 0 that is in force, or 0
+	depth, skipping int // how many #if are open, and the depth of the #if 0 in force, or 0
 	fuel            int // how many more words may be looked at
 
 	yywrap    string // the name of yywrap under the file's prefix
@@ -24,15 +24,15 @@ type Program struct {
 	zeros     map[string]bool // the constants, other than macros, that are 0
 }
 
-// A function stands for all that have its name.
+// A function stands for all the definitions that have one name.
 type function struct {
 	name    Word // in its first definition
-	end     int  // of that
+	end     int  // the offset where the first definition ends
 	body    []Word
 	traits  Traits
 	callers []*function
-	called  bool // by an action, directly or not
-	queued  bool // Link has to look at it again
+	called  bool // an action calls the function, directly or not
+	queued  bool // Link has to look at the function again
 	ending  Ending
 }
 
@@ -75,7 +75,7 @@ func (p *Program) AddOutside(words []Word) { p.outside = append(p.outside, p.pre
 func (p *Program) AddAction(words []Word) { p.noteAssignments(p.preprocess(words), nil) }
 
 // Link finds the functions and variables, and works out what each function can do.
-// The rules end at the given place.
+// The rules section ends at the offset rulesEnd.
 func (p *Program) Link(rulesEnd int) {
 	p.findFunctions()
 	var changed []*function
@@ -111,11 +111,11 @@ func (p *Program) Link(rulesEnd int) {
 func (p *Program) findFunctions() {
 	words, partner := p.outside, partners(p.outside)
 	var declarations []Word
-	end := -1 // of the functions so far
+	end := -1 // the index of the last word of the functions found so far
 	for i, name := range words {
 		open := bodyAfter(words, partner, i)
 		if open >= 0 && p.Err == nil {
-			// One may be in another, where #if has left braces unpaired.
+			// A function may seem to be inside another, where #if has left braces unpaired.
 			end = max(end, partner[open])
 			f := p.function(name, words[partner[open]].End)
 			f.body = append(f.body, words[open:partner[open]+1]...)
@@ -136,7 +136,7 @@ func bodyAfter(words []Word, partner []int, i int) int {
 		return -1
 	}
 	open := partner[i+1] + 1
-	qualified := isName(textAt(words, open)) // by const, or the parameters of old C
+	qualified := isName(textAt(words, open)) // const, or the parameters of old C, come before the body
 	for qualified && open < len(words) && nesting[words[open].Text] == 0 {
 		open++
 	}
@@ -146,19 +146,19 @@ func bodyAfter(words []Word, partner []int, i int) int {
 	return open
 }
 
-// function returns the function of a name, which is new if this is its first mention.
+// function returns the function with a name, and adds it at its first mention.
 func (p *Program) function(name Word, end int) *function {
 	key := unqualified(name.Text)
 	if p.functions[key] == nil {
 		p.functions[key] = &function{name: name, end: end}
-		p.macros[key] = slices.DeleteFunc(p.macros[key], func(m *macro) bool { return m.line == Word{} }) // a synonym
+		p.macros[key] = slices.DeleteFunc(p.macros[key], func(m *macro) bool { return m.line == Word{} }) // it hides a predefined macro
 	}
 	return p.functions[key]
 }
 
 func unqualified(name string) string { return name[strings.LastIndexByte(name, ':')+1:] }
 
-// callees returns the function of each call in words that the file defines.
+// callees returns the function for each call in words, if the file defines that function.
 func (p *Program) callees(words []Word) (list []*function) {
 	for _, name := range calls(words) {
 		if f := p.functions[unqualified(name.Text)]; f != nil {
@@ -193,7 +193,7 @@ func (p *Program) noteDeclarations(words []Word) {
 	}
 }
 
-// noteAssignments notes the variables that code assigns to, other than its own.
+// noteAssignments notes the variables that code assigns to, except its locals and the names in own.
 func (p *Program) noteAssignments(words []Word, own []string) {
 	if Has(words, "enum") {
 		return

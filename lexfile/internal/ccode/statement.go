@@ -4,8 +4,8 @@ import "regexp"
 
 var nesting = map[string]int{"(": 1, "{": 1, ")": -1, "}": -1}
 
-// partners returns, for each bracket that opens, the index of the one that closes
-// it, or that of the last word if none does.
+// partners returns, at the index of each opening bracket, the index of its closing
+// bracket. For an unclosed bracket, it has the index of the last word.
 func partners(words []Word) []int {
 	partner := make([]int, len(words))
 	var open []int
@@ -22,8 +22,8 @@ func partners(words []Word) []int {
 	return partner
 }
 
-// Statements splits code into the statements that run one after another. It opens
-// plain blocks and do { } while (0), so that what is in them is seen. All from #if
+// Statements splits code into the statements that run one after another. It lists the
+// statements inside plain blocks and do { } while (0) singly. Everything from #if
 // to its #endif is one statement.
 func Statements(words []Word) (list [][]Word) {
 	partner := partners(words)
@@ -34,7 +34,7 @@ func Statements(words []Word) (list [][]Word) {
 			jumps[i+1]++
 		}
 	}
-	tails := map[int]bool{} // where each such while starts
+	tails := map[int]bool{} // the index of the while in each do { } while (0) that has been opened
 	for i := 0; i < len(words); {
 		text := words[i].Text
 		if text == "do" && textAt(words, i+1) == "{" {

@@ -47,7 +47,7 @@ func (p *Program) ownTraits(words []Word) (traits Traits) {
 		traits = Exits
 	}
 	for i, w := range words {
-		// These are common names for other things.
+		// Files often use input and yylex as the names of variables and members.
 		if w.Text == "input" && IsMember(words, i) || (w.Text == "input" || w.Text == "yylex") && textAt(words, i+1) != "(" {
 			continue
 		}
@@ -80,7 +80,7 @@ func (p *Program) Traits(statement []Word) Traits {
 	return traits
 }
 
-// maxFollowed bounds the words of withCallees, which many actions may ask for.
+// maxFollowed bounds the words that withCallees adds, since it may be called for every action.
 const maxFollowed = 5000
 
 // withCallees returns words, and after them the body of each function that they
@@ -99,9 +99,9 @@ func (p *Program) withCallees(words []Word) []Word {
 	return words
 }
 
-// Unseen returns the calls that stand as statements, or as branches of one, and that
-// neither flex nor the file defines. Each may be a macro from a header, so a name
-// alone is such a call too.
+// Unseen returns the calls that neither flex nor the file defines, and that stand as a statement
+// or as a statement's branch. Such a call may be a macro from a header, so a name without
+// arguments counts too.
 func (p *Program) Unseen(statement []Word) (unseen [][]Word) {
 	partner := partners(statement)
 	starts := map[int]bool{0: true}
@@ -117,7 +117,7 @@ func (p *Program) Unseen(statement []Word) (unseen [][]Word) {
 			w.Text == ":" && (textAt(statement, i-1) == "default" || textAt(statement, i-2) == "case"):
 			starts[i+1] = true
 		case !starts[i] || !isName(w.Text):
-		case builtIn[w.Text] || w.Text == "YY_BREAK" || traitsOf[w.Text] != 0: // flex defines it
+		case builtIn[w.Text] || w.Text == "YY_BREAK" || traitsOf[w.Text] != 0: // flex defines the name
 		case p.macros[w.Text] != nil || p.functions[unqualified(w.Text)] != nil:
 		case next == "" || next == ";" || next == "}" || keywords[next] || end > i+1 && isName(next):
 			unseen = append(unseen, statement[i:end])

@@ -11,13 +11,13 @@ import (
 	"github.com/lexer/lexer"
 )
 
-// A Word is a token of the code, and its place in the file. A word that a macro
-// produced has the place of the macro's use.
+// A Word is a token of the code, and its offsets in the file. A word that a macro
+// produced has the offsets of the macro's use.
 type Word struct {
 	Text    string
 	At, End int
 
-	from *expansion // the macros that produced it
+	from *expansion // the macros that produced the word
 }
 
 const (
@@ -25,8 +25,8 @@ const (
 	quoted  = `"([^"\\\n]|\\(?s:.))*"`
 )
 
-// An operator is a word for each of its characters. A line for the preprocessor is
-// one word, and so is a comment.
+// words splits C into words. Each character of an operator is a word of its own.
+// A line for the preprocessor is one word, and so is a comment.
 var words = sync.OnceValue(func() *lexer.Lexer[string] {
 	return lexer.MustCompile(lexer.NewRules[string]().
 		Skip(`[ \t\f\v\r]+`).
@@ -36,8 +36,8 @@ var words = sync.OnceValue(func() *lexer.Lexer[string] {
 		Unmatched("word"), lexer.RawBytes())
 })
 
-// Scan yields the words of text, which starts at the given place in the file,
-// with its comments and line breaks.
+// Scan yields the words of text, comments and line breaks included. The text starts
+// at the offset at in the file.
 func Scan(text string, at int) iter.Seq[Word] {
 	return func(yield func(Word) bool) {
 		for token := range words().ScanString(text, lexer.MaxTokenSize(len(text)+1)).All() {
@@ -59,7 +59,7 @@ func Words(text string, at int) (list []Word) {
 	return list
 }
 
-// Place returns the words of code that stands for the text from at to end.
+// Place returns the words of code, each with the offsets at and end, as if a macro there had produced it.
 func Place(code string, at, end int) []Word {
 	list := Words(code, 0)
 	for i := range list {
@@ -95,7 +95,7 @@ func textAt(words []Word, i int) string {
 	return words[i].Text
 }
 
-// keywords are those that can stand where a name could.
+// keywords are the keywords of C that can stand where a name could.
 var keywords = set("break case catch continue default delete do else for goto if new return sizeof switch throw while")
 
 func set(list string) map[string]bool {
@@ -110,7 +110,7 @@ func isName(text string) bool {
 	return text != "" && (text[0] == '_' || 'a' <= text[0]|' ' && text[0]|' ' <= 'z') && !keywords[text]
 }
 
-// calls returns the name in each call in words.
+// calls returns the name of the function in each call in words.
 func calls(words []Word) (names []Word) {
 	for i, w := range words {
 		if isName(w.Text) && textAt(words, i+1) == "(" {
