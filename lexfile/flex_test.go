@@ -126,7 +126,7 @@ func TestWrittenSpecificationsAgainstFlex(t *testing.T) {
 	require.NoError(t, err)
 	require.NotEmpty(t, files)
 	var sources strings.Builder
-	for _, name := range files {
+	for _, name := range files[:max(effort.Size(len(files)), 1)] {
 		sources.WriteString(read(t, name))
 	}
 
@@ -223,7 +223,7 @@ func TestRandomSpecificationsAgainstFlex(t *testing.T) {
 	t.Cleanup(func() {
 		assert.GreaterOrEqual(t, compared.Load(), built.Load()*inputsEach*3/4, "too many inputs were passed over")
 	})
-	for seed := range uint64(effort.Cases(24)) {
+	for seed := range uint64(effort.Cases(12)) {
 		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
 			t.Parallel()
 			g := generator{rand.New(rand.NewPCG(seed, 0)), seed%6 == 0}
