@@ -2,28 +2,31 @@ package source
 
 import "sync/atomic"
 
-// An Anchor is what a token's position is worked out from. Each chunk has its own,
-// which finds a text by where that lies in memory. Any other is a pin: it finds
-// every text at one span, and serves a token whose text is not the input's.
+// An Anchor is the pointer that a token carries so that its position can be worked out later. There
+// are two sorts. Each chunk has its own anchor, which locates a token by the address of its text.
+// Any other anchor is a pin: it gives one fixed span whatever the text, and serves a token whose
+// text is not a slice of the input.
+//
+// An Anchor never changes, and its chunk is never nil. An anchor a is a pin if a != &a.chunk.anchor.
 type Anchor struct {
 	chunk *Chunk
-	span  Span // of a pin
+	span  Span // valid only in a pin
 }
 
-// Anchor returns c's own.
+// Anchor returns the chunk's own anchor, which is not a pin.
 func (c *Chunk) Anchor() *Anchor { return &c.anchor }
 
-// Pin returns an anchor that finds every text at x.
+// Pin returns an anchor whose Find returns x for any text.
 func (x Extent) Pin() *Anchor { return &Anchor{x.Chunk, x.Span} }
 
-// Pins makes pins several at a time. Those that share their memory are of one chunk,
-// so that a token which is kept holds no other.
+// Pins allocates pins several at a time. The pins of one allocation all refer to the same chunk, so
+// that a token which is kept holds no other chunk in memory.
 type Pins struct {
 	chunk *Chunk
 	made  []Anchor
 }
 
-// Pin is x.Pin.
+// Pin is like x.Pin, but takes the anchor from p's latest allocation.
 func (p *Pins) Pin(x Extent) *Anchor {
 	const least, most = 2, 64
 	if p.chunk != x.Chunk {
@@ -36,8 +39,8 @@ func (p *Pins) Pin(x Extent) *Anchor {
 	return &p.made[len(p.made)-1]
 }
 
-// Find returns where text, that of a token with the anchor a, came from. That is
-// nowhere if it has been replaced.
+// Find returns the extent in the input of a token, given its anchor a and its text. It returns the
+// zero Extent if a is nil, or if a is no pin and text is not a slice of a's chunk.
 func (a *Anchor) Find(text string) Extent {
 	if a == nil {
 		return Extent{}

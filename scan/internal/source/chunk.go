@@ -17,14 +17,17 @@ import (
 //
 // Tokens travel between goroutines while the scanner still fills their chunk.
 // The methods of a Chunk are safe for that.
+//
+// Invariant: filled <= len(text), and text[:filled] never changes. The fields line and column are
+// valid only when before is nil.
 type Chunk struct {
 	anchor Anchor // first, for Where
 	text   string // the whole buffer; only text[:filled] is valid
 
 	filled  uint32        // never shrinks; atomic once another goroutine may have the chunk
-	located atomic.Uint32 // the groups of so many places are valid, and never change
-	groups  *group        // the first of them; a slice would take a Chunk over 128 bytes
-	plain   atomic.Uint32 // if not 0, the text is one line, and each place before this is a column further
+	located atomic.Uint32 // the groups for all indices below this are stored, and never change
+	groups  *group        // the first of an array; a slice would take a Chunk over 128 bytes
+	plain   atomic.Uint32 // if not 0, text[i] is at line and column+i for each i below this; see findLine
 	lfNext  atomic.Bool   // the chunk is full, ends with CR, and LF comes next
 
 	Filename     string
@@ -32,14 +35,14 @@ type Chunk struct {
 	line, column int   // of text[0]; see origin
 	unit         setting.Unit
 	marked       bool // the input may start with a byte order mark
-	first        bool // no text comes before it
-	last         bool // it is known from the start that none comes after it
+	first        bool // the chunk starts the input
+	last         bool // the chunk was known to end the input when it was made
 
-	before atomic.Pointer[Chunk] // of a string, until line and column are worked out from it
-	mu     sync.Mutex            // held to do that, and to add groups
+	before atomic.Pointer[Chunk] // the previous chunk, until origin has counted its lines
+	mu     sync.Mutex            // held to set line and column, and to add groups
 }
 
-// init makes c a chunk, and returns it.
+// init points c's own anchor at c, and returns c.
 func (c *Chunk) init() *Chunk {
 	c.anchor.chunk = c
 	return c
@@ -54,8 +57,8 @@ func (c *Chunk) valid() string { return c.text[:atomic.LoadUint32(&c.filled)] }
 // with an error. It is also what ^ looks back into.
 const context = 256
 
-// cut returns the place, a little before keep, from which c's successor repeats
-// c's text. It is not inside a character.
+// cut returns the index, about context bytes before keep, from which c's successor repeats c's
+// text. The index is not inside a character.
 func (c *Chunk) cut(keep int) int {
 	at := max(keep-context, 0)
 	for i := at; i > 0 && i > at-utf8.UTFMax; i-- {
@@ -84,8 +87,8 @@ func (c *Chunk) from(cut int) *Chunk {
 	return next
 }
 
-// Line returns what c holds of the line around text[at], up to limit bytes on
-// either side, and whether the line goes on beyond those.
+// Line returns the parts of the line before and after text[at], each of at most limit bytes and as
+// far as c holds them. The booleans say whether the line goes on beyond each part.
 func (c *Chunk) Line(at, limit int) (before, after string, moreBefore, moreAfter bool) {
 	text := c.valid()
 	if at > 0 && at < len(text) && text[at-1:at+1] == "\r\n" {

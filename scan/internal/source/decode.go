@@ -29,7 +29,7 @@ var ErrInvalid = fault.Explain(fault.ErrInvalidUTF8,
 	"invalid UTF-8 (if the input is in another encoding, such as Windows-1252, name it with the option Encoding)",
 	"the text is not valid UTF-8")
 
-// ErrTruncated is ErrInvalid, where the input ends inside a character.
+// ErrTruncated takes the place of ErrInvalid when the input ends inside a character.
 var ErrTruncated = fault.Explain(fault.ErrInvalidUTF8, ErrInvalid.Error(), "the text is not valid UTF-8")
 
 // marked16 reports whether the input may start with the byte order mark of UTF-16.
@@ -37,8 +37,8 @@ func marked16(options *setting.Input) bool {
 	return options.Marked(false) && !options.OnlyUTF8 && !options.NoDecoding
 }
 
-// validated reports whether the input ends at invalid UTF-8. With RecoverAll it
-// does not, and the scanner looks for that itself.
+// validated reports whether reading stops with an error at invalid UTF-8. With RecoverAll it does
+// not, and the scanner looks for invalid bytes itself.
 func validated(options *setting.Input) bool { return options.Strict && !options.RecoverAll }
 
 func needsDecoding(s string, options *setting.Input) bool {
@@ -47,8 +47,8 @@ func needsDecoding(s string, options *setting.Input) bool {
 		validated(options) && !utf8.ValidString(s)
 }
 
-// sniff does the first read, and more only while what has come could be the
-// start of a byte order mark. A mark overrides the option Encoding.
+// sniff does the first read, and chooses the decoder, if any. It reads again only while the bytes
+// so far could be the start of a byte order mark, which overrides the option Encoding.
 func (in *Input) sniff() {
 	in.sniffed = true
 	named := in.options.Encoding != nil
@@ -131,7 +131,7 @@ func readSome(r io.Reader, p []byte) (int, error) {
 	return 0, io.ErrNoProgress
 }
 
-// A failing is a reader that has nothing but an error.
+// A failing is a reader whose every Read returns err.
 type failing struct{ err error }
 
 func (r failing) Read([]byte) (int, error) { return 0, r.err }

@@ -22,13 +22,15 @@ import (
 // characters makes a token of each character.
 var characters = lexer.MustCompile(lexer.NewRules[int]().Token(1, `(?s:.)`))
 
-// A choppy returns a few bytes at each read.
-type choppy struct {
+// A slowReader is a reader that returns a few bytes at each read.
+type slowReader struct {
 	r      io.Reader
 	random *rand.Rand
 }
 
-func (c choppy) Read(p []byte) (int, error) { return c.r.Read(p[:min(len(p), 1+c.random.IntN(7))]) }
+func (c slowReader) Read(p []byte) (int, error) {
+	return c.r.Read(p[:min(len(p), 1+c.random.IntN(7))])
+}
 
 // scans returns a scanner of input for each way of reading it.
 func scans(input string, options ...lexer.ScanOption) []*lexer.Scanner[int] {
@@ -37,7 +39,7 @@ func scans(input string, options ...lexer.ScanOption) []*lexer.Scanner[int] {
 		characters.Scan(strings.NewReader(input), options...),
 		characters.Scan(iotest.OneByteReader(strings.NewReader(input)), options...),
 		characters.Scan(iotest.DataErrReader(strings.NewReader(input)), options...),
-		characters.Scan(choppy{strings.NewReader(input), rand.New(rand.NewPCG(1, uint64(len(input))))}, options...),
+		characters.Scan(slowReader{strings.NewReader(input), rand.New(rand.NewPCG(1, uint64(len(input))))}, options...),
 	}
 }
 

@@ -2,7 +2,7 @@ package source
 
 import "strings"
 
-// An Extent is a span of some chunk. The zero Extent is nowhere.
+// An Extent is a span of some chunk. The zero Extent, whose Chunk is nil, stands for no text.
 type Extent struct {
 	Chunk *Chunk
 	Span
@@ -28,7 +28,7 @@ func (x Extent) Offset() int64 { return x.Chunk.Offset + int64(x.Start) }
 // EndOffset returns where x ends in the input.
 func (x Extent) EndOffset() int64 { return x.Chunk.Offset + int64(x.End) }
 
-// Sub returns the part of x from start up to end.
+// Sub returns the part of x from start up to end, which count from the start of x.
 func (x Extent) Sub(start, end int) Extent {
 	return x.Chunk.Extent(int(x.Start)+start, int(x.Start)+end)
 }
@@ -43,15 +43,15 @@ func (x Extent) Head() Extent {
 // Oversized reports whether a long token has made x's chunk larger than usual.
 func (x Extent) Oversized() bool { return len(x.Chunk.text) > stringChunkSize }
 
-// Detach returns the start of x in a small chunk of its own, with enough text
-// around it to show with an error.
+// Detach copies the start of x to a small new chunk, with enough text around it to show with an
+// error, and returns its extent there. The result does not keep x's chunk in memory.
 func (x Extent) Detach() Extent {
 	cut := x.Chunk.cut(int(x.Start))
 	end := min(len(x.Chunk.valid()), int(x.Start)+context)
 	return x.Chunk.clone(cut, end).Extent(int(x.Start)-cut, min(int(x.End), end)-cut)
 }
 
-// Isolate returns x in a chunk that has no other text.
+// Isolate returns an extent with the text and position of x, in a chunk that has no other text.
 func (x Extent) Isolate() Extent {
 	if x.Chunk == nil || int(x.End-x.Start) == len(x.Chunk.text) {
 		return x
@@ -59,6 +59,7 @@ func (x Extent) Isolate() Extent {
 	return x.Chunk.clone(int(x.Start), int(x.End)).Extent(0, int(x.End-x.Start))
 }
 
+// clone returns a new chunk with a copy of c.text[start:end], at the same position in the input.
 func (c *Chunk) clone(start, end int) *Chunk {
 	text := c.valid()
 	small := c.from(start)

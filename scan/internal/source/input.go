@@ -21,6 +21,9 @@ import (
 //
 // More never drops Text[keep:]. It fills the chunk, and when the chunk is full
 // it repeats the chunk's end at the start of a new one.
+//
+// Invariant: Text is Chunk.text[:Chunk.filled], so Text[i] is at offset Chunk.Offset+i of the
+// input. An index into Text is valid only while Chunk stays the same.
 type Input struct {
 	Text  string // the valid part of Chunk
 	Chunk *Chunk
@@ -29,14 +32,14 @@ type Input struct {
 
 	options *setting.Input
 	r       io.Reader // nil for a string
-	pending error     // what r returned with its last bytes
-	buf     []byte    // of the newest chunk of a reader
-	whole   string    // the string
-	base    int64     // the offset of its first byte
-	link    *link     // Chunk's, once there has been a Mark on a reader
-	sniffed bool
+	pending error     // the error that r returned with its last bytes
+	buf     []byte    // the buffer of a reader's newest chunk
+	whole   string    // the whole input, if that is a string
+	base    int64     // the offset of the input's first byte
+	link    *link     // the link of Chunk, once there has been a Mark on a reader
+	sniffed bool      // sniff has done the first read
 
-	UTF16 bool // a byte order mark said so
+	UTF16 bool // the input starts with a byte order mark of UTF-16
 }
 
 // A reader's chunks start small, for the sake of short inputs, and grow to
@@ -46,10 +49,11 @@ const (
 	smallSize = 4 << 10
 	chunkSize = 64 << 10
 
-	stringChunkSize = 256 << 10 // these take no memory but for their index
+	stringChunkSize = 256 << 10 // a string's chunks are slices of it, so only their groups take memory
 )
 
-// OpenReader starts in on r. It does not read yet.
+// OpenReader sets up in to read from r, but does not read yet. Here and in the other functions that
+// open an Input, raw says that the rules were compiled with RawBytes.
 func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 	first := new(struct {
 		Chunk
@@ -63,9 +67,9 @@ func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 	}
 }
 
-// OpenString starts in on s.
+// OpenString sets up in to read from s.
 func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
-	// Most need no more than this look at their first byte, and at the options.
+	// Most strings need no decoding, and their first byte and the options show that.
 	plain := s != "" && s[0] < utf8.RuneSelf && options.Encoding == nil && options.Origin == nil && !validated(options)
 	if !plain && !raw && needsDecoding(s, options) {
 		in.OpenReader(strings.NewReader(s), options, raw)
@@ -80,8 +84,8 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 	}
 }
 
-// OpenEnd puts in at the end of an input whose last chunk is that of a. It must
-// not be the start as well, unless that is at offset 0 and has no Origin.
+// OpenEnd puts in at the end of a finished input, whose last chunk is a's chunk. That end must not
+// also be the start of the input, unless it is at offset 0 and there is no Origin.
 func (in *Input) OpenEnd(a *Anchor, options *setting.Input) {
 	c := a.chunk
 	*in = Input{Text: c.valid(), Chunk: c, Err: io.EOF, options: options, whole: c.valid(), base: c.Offset}
@@ -101,7 +105,8 @@ func (in *Input) open(c *Chunk, options *setting.Input, raw bool) {
 	in.base, in.First = c.Offset, c.Offset
 }
 
-// begin settles where the first character is, given the first bytes of UTF-8.
+// begin sets First, and corrects the first chunk's line and column for a byte order mark, or for a
+// CR just before the input. Head is the first bytes of the input, in UTF-8.
 func (in *Input) begin(head string) {
 	c, origin := in.Chunk, in.options.Origin
 	switch {
@@ -130,7 +135,8 @@ func (in *Input) before(c *Chunk, at int) (byte, bool) {
 	return 0, false
 }
 
-// Origin returns the origin of the text from the start of x on.
+// Origin returns the Origin that a separate scan needs, to give the same positions to the text from
+// the start of x on.
 func (in *Input) Origin(x Extent) setting.Origin {
 	if o := in.options.Origin; o != nil && x.Offset() <= in.First {
 		return *o
@@ -162,7 +168,7 @@ func (in *Input) Ended() bool {
 	return in.pending == io.EOF && in.sniffed && (in.link == nil || in.link.next == nil)
 }
 
-// Unread returns how much of a string lies beyond Text, or -1 for a reader.
+// Unread returns how many bytes of a string lie beyond Text, or -1 for a reader.
 func (in *Input) Unread() int64 {
 	if in.r != nil {
 		return -1
@@ -170,6 +176,7 @@ func (in *Input) Unread() int64 {
 	return in.base + int64(len(in.whole)) - in.end()
 }
 
+// end returns the offset in the input at which Text ends.
 func (in *Input) end() int64 { return in.Chunk.Offset + int64(len(in.Text)) }
 
 // More extends Text by at least a byte, or sets Err and returns false. Either
@@ -199,15 +206,15 @@ func (in *Input) More(keep int) bool {
 	return true
 }
 
-// nextSize returns the size of a chunk that starts with kept bytes: at most
-// most, but for a long token. Doubling keeps the copying of a long token linear.
+// nextSize returns the size of the next chunk, which repeats kept bytes of this chunk. The size
+// exceeds most only for a long token. Doubling keeps the copying of a long token linear.
 func (in *Input) nextSize(kept, most int) int {
 	usual := min(max(4*min(len(in.Text), most), smallSize), most)
 	return max(usual, kept+min(kept, max(in.options.MaxTokenSize-kept, 0)+chunkSize))
 }
 
-// readSize is nextSize for a reader. If that tells how much it has, the second chunk
-// is made to fit, which spares a file of the usual size two more.
+// readSize is nextSize for a reader. If the reader can tell how many bytes it has, the second chunk
+// is made to fit them, which spares a file of the usual size two more chunks.
 func (in *Input) readSize(kept int) int {
 	size := in.nextSize(kept, chunkSize)
 	if len(in.buf) != firstSize {
@@ -228,6 +235,7 @@ func (in *Input) readSize(kept int) int {
 	return kept + int(min(left+1, chunkSize-firstSize)) // with room to find the end of input
 }
 
+// slide is More for a string: it moves to a chunk that is a later slice of the string.
 func (in *Input) slide(keep int) {
 	if in.end()-in.base == int64(len(in.whole)) {
 		in.Err = io.EOF
@@ -241,6 +249,7 @@ func (in *Input) slide(keep int) {
 	in.publish(len(in.Chunk.text))
 }
 
+// read is More for a reader: it reads into the newest chunk, or into a new one if that is full.
 func (in *Input) read(keep int) {
 	if in.pending == nil && len(in.Text) == len(in.buf) {
 		cut := in.Chunk.cut(keep)
@@ -266,7 +275,7 @@ func (in *Input) move(cut, size int) []byte {
 	buf := make([]byte, size)
 	n := copy(buf, in.Text[cut:])
 	in.Chunk = in.Chunk.successor(cut)
-	in.Chunk.origin() // now, so that it lets go of the one before
+	in.Chunk.origin() // now, so that the new chunk lets go of the previous chunk
 	in.Chunk.text = view(buf)
 	in.publish(n)
 	return buf

@@ -1,7 +1,7 @@
 package source
 
-// A Mark is a place to which an Input can return. While a mark on a reader is
-// reachable, so is everything read since; the garbage collector releases it.
+// A Mark is the Input's part of a savepoint: a byte to which Seek can return. While a Mark on a
+// reader is reachable, so is everything read since; the garbage collector releases it.
 type Mark struct {
 	chunk *Chunk
 	link  *link
@@ -15,7 +15,7 @@ type link struct {
 	next  *link
 }
 
-// Mark returns the place of Text[at].
+// Mark returns a Mark at Text[at].
 func (in *Input) Mark(at int) Mark {
 	if in.link == nil && in.r != nil {
 		in.link = &link{chunk: in.Chunk}
@@ -35,7 +35,7 @@ func (m Mark) Extent() Extent { return m.chunk.Extent(m.at, m.at) }
 // MoveTo moves m to another index of its chunk.
 func (m *Mark) MoveTo(at int) { m.at = at }
 
-// catchUp moves, after a Seek, to the chunk that came next.
+// catchUp is More after a Seek: it moves on to text that has been read already, keeping Text[keep:].
 func (in *Input) catchUp(keep int) {
 	cut, last := in.Chunk.cut(keep), in.link.next
 	if last.chunk.Offset <= in.Chunk.Offset+int64(cut) {
@@ -44,7 +44,7 @@ func (in *Input) catchUp(keep int) {
 	}
 
 	// In another start state the token began earlier than it did the first time,
-	// and that chunk lacks its start. Join the pieces, at least doubling them.
+	// and the next chunk lacks its start. Join the chunks, at least doubling the text that is kept.
 	first, kept := last, len(in.Text)-cut
 	added := func() int { return int(last.chunk.Offset + int64(len(last.chunk.valid())) - in.end()) }
 	for last.next != nil && added() < kept {

@@ -20,13 +20,13 @@ import (
 // A group describes 64 bytes of a chunk, a bit for each.
 type group struct {
 	breaks       uint64 // the byte ends a line
-	wide         uint64 // it is a column
+	wide         uint64 // the byte takes up a column
 	line, column int    // of the first byte
 }
 
 const groupSize = 64
 
-// locate returns the position after the bytes whose bits are set in before.
+// locate returns the line and column after the group's first bytes, whose bits are set in before.
 func (g *group) locate(before uint64) (line, column int) {
 	breaks, column := g.breaks&before, g.column
 	if breaks != 0 {
@@ -82,8 +82,8 @@ type Position struct {
 	Offset, Line, Column int
 }
 
-// whereGo sets p to the position of one side of text, that of a token with the anchor
-// a. It leaves p alone if Find does not find text.
+// whereGo sets p to the position of the start or the end of a token, given its anchor a and its
+// text. It leaves p alone if a.Find does not find the text.
 func whereGo(a *Anchor, text string, side Side, p *Position) {
 	if x := a.Find(text); x.Chunk != nil {
 		at := int(x.Start) + int(x.End-x.Start)&int(side)
@@ -135,7 +135,8 @@ func (c *Chunk) findLine(text string) bool {
 	return true
 }
 
-// after returns a group with the line and column after so many that are stored.
+// after returns a group without masks, whose line and column are those that follow the given number
+// of stored groups.
 func (c *Chunk) after(groups uint) (g group) {
 	if groups == 0 {
 		g.line, g.column = c.origin()
@@ -170,7 +171,7 @@ func (c *Chunk) store(text string, n int) {
 	c.located.Store(uint32(min(done*groupSize, uint(len(text))+1)))
 }
 
-// masks describes the group that starts at text[at].
+// masks returns the fields breaks and wide of the group that starts at text[at].
 func (c *Chunk) masks(text string, at int) (breaks, wide uint64) {
 	lf, cr, high := kernel.MasksAt(text, at)
 	beforeLF := lf >> 1
@@ -191,7 +192,8 @@ func (c *Chunk) masks(text string, at int) (breaks, wide uint64) {
 	return breaks, wide
 }
 
-// origin returns the line and column of text[0].
+// origin returns the line and column of text[0]. The first call works them out, by counting the
+// lines of the earlier chunks that have not been counted yet.
 func (c *Chunk) origin() (line, column int) {
 	if c.before.Load() == nil {
 		return c.line, c.column
@@ -214,8 +216,8 @@ func (c *Chunk) origin() (line, column int) {
 	return c.line, c.column
 }
 
-// count is Locate without an index, for a place that is not inside a character
-// nor at the end of the text. The chunk's own origin must be known.
+// count is like Locate, but needs no groups. The index at must be neither inside a character nor at
+// the end of the text, and c.line and c.column must be valid.
 func (c *Chunk) count(at int) (line, column int) {
 	text := c.text[:at]
 	if at > 0 && c.text[at-1:at+1] == "\r\n" {
@@ -232,7 +234,7 @@ func (c *Chunk) count(at int) (line, column int) {
 	return line, column + len(text)
 }
 
-// width returns the columns of a character of so many bytes.
+// width returns how many columns a character of size bytes takes.
 func (c *Chunk) width(size int) int {
 	if size == utf8.UTFMax && c.unit == setting.UTF16 {
 		return 2

@@ -8,8 +8,8 @@ import (
 	"golang.org/x/text/encoding"
 )
 
-// Rest returns a reader of the input from Text[at] on, where in has just been taken by Seek.
-// At the first character, that includes any byte order mark of UTF-8. Decoded text stays
+// Rest returns a reader of the input from Text[at] on, where at is what Seek has just returned. At
+// the first character, the reader includes any byte order mark of UTF-8. Decoded text stays
 // decoded, but nothing is validated. The Input must not read again.
 func (in *Input) Rest(at int) io.Reader {
 	offset := in.Chunk.Offset + int64(at)
@@ -35,7 +35,8 @@ func (in *Input) Rest(at int) io.Reader {
 	return io.MultiReader(append(parts, unread(in.r, in.pending))...)
 }
 
-// unread returns what is left of r, which has returned the error ended unless that is nil.
+// unread returns a reader of what is left of r. If r has already returned an error, ended is that
+// error, and the result only repeats it.
 func unread(r io.Reader, ended error) io.Reader {
 	if ended != nil {
 		return failing{ended}
@@ -67,5 +68,5 @@ func (l *lazy) Read(p []byte) (int, error) {
 	return l.r.Read(p)
 }
 
-// Failing returns a reader that has nothing but an error.
+// Failing returns a reader whose every Read returns err.
 func Failing(err error) io.Reader { return failing{err} }

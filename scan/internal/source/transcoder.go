@@ -15,14 +15,14 @@ import (
 type transcoder struct {
 	decode transform.Transformer
 	r      io.Reader
-	ended  error // what r returned with its last bytes
+	ended  error // the error that r returned with its last bytes
 	err    error // why there will be no more output
 
 	src, dst         []byte // not yet decoded, and not yet returned
 	srcRoom, dstRoom [4096]byte
 
 	truncated bool  // the input ends inside a character
-	whole     int64 // the bytes of output that have come of whole characters
+	whole     int64 // how many bytes of output were decoded from whole characters
 }
 
 // newTranscoder returns a transcoder of head and then r. If ended is not nil, r has

@@ -9,8 +9,8 @@ import (
 // endText is no part of any input.
 var endText = [1]byte{'\n'}
 
-// EndText returns "" or "\n", by length, at an address which a chunk's anchor finds
-// at the chunk's end. So the tokens at the end of input need no pin.
+// EndText returns "" for length 0 and "\n" for length 1. The result has a special address, which
+// Anchor.Find takes for the end of the chunk. So the tokens at the end of input need no pin.
 func EndText(length int) string {
 	// Safe: endText never changes, and slicing checks the length.
 	return unsafe.String(&endText[0], len(endText[:length]))
@@ -21,7 +21,7 @@ func (c *Chunk) group(i uint) *group {
 	if checked.On {
 		return &unsafe.Slice(c.groups, c.groupCount())[i]
 	}
-	// Safe: groups is the first of groupCount, and no index is of a place beyond the text.
+	// Safe: c.groups points to an array of groupCount groups, and callers ask for none beyond the text.
 	return (*group)(unsafe.Add(unsafe.Pointer(c.groups), uintptr(i)*unsafe.Sizeof(group{})))
 }
 

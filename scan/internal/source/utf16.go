@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// newDecoder returns the decoder of e, or ours if e is UTF-16.
+// newDecoder returns the decoder of e, or a utf16Decoder if e is UTF-16.
 func newDecoder(e encoding.Encoding) transform.Transformer {
 	for _, order := range []unicode.Endianness{unicode.BigEndian, unicode.LittleEndian} {
 		for _, policy := range []unicode.BOMPolicy{unicode.IgnoreBOM, unicode.UseBOM, unicode.ExpectBOM} {
@@ -23,12 +23,12 @@ func newDecoder(e encoding.Encoding) transform.Transformer {
 }
 
 // A utf16Decoder gives one U+FFFD for each surrogate that is not half of a pair, and
-// one for an odd last byte. That of x/text gives only one for two low surrogates in
-// a row. It serves one input.
+// one for an odd last byte. The decoder of x/text gives only one for two low surrogates in a row. A
+// utf16Decoder cannot be reused for another input.
 type utf16Decoder struct {
 	transform.NopResetter
 	order  unicode.Endianness
-	policy unicode.BOMPolicy // IgnoreBOM once the place of a mark is behind
+	policy unicode.BOMPolicy // becomes IgnoreBOM after the first two bytes
 }
 
 func (d *utf16Decoder) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
@@ -60,7 +60,7 @@ func (d *utf16Decoder) Transform(dst, src []byte, atEOF bool) (written, read int
 }
 
 // decode returns the first character of src and its size, as if the input ended with
-// src, and whether more input would leave them as they are.
+// src. Whole says that more input would change neither result.
 func (d *utf16Decoder) decode(src []byte) (r rune, size int, whole bool) {
 	const firstLow = 0xdc00 // the high surrogates come before it
 	if len(src) < 2 {

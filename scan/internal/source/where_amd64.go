@@ -7,12 +7,12 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// withAVX2 is all ones, or else 0.
+// withAVX2 has all bits set if the processor has AVX2, and is otherwise 0.
 //
 //lint:ignore U1000 the assembly reads it
 var withAVX2 = -kernel.ToInt(cpu.AVX2)
 
-// Where is whereGo, for a p that is on the stack.
+// Where is whereGo in assembly. The Position p must be on the stack.
 //
 // The caller is about to copy p, 16 bytes at a time. Such a load stalls unless one store
 // covers it, and Go stores a word at a time. That would double the cost of a position.

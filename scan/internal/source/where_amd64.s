@@ -11,7 +11,7 @@ TEXT ·Where(SB), NOSPLIT, $0-40
 	CMPQ  AX, Anchor_chunk(AX) // a chunk starts with its own anchor
 	JNE   other
 
-	// CX: the place in the chunk.
+	// CX: the index in the chunk of the token's start, and then of the side that is asked for.
 	MOVQ text_base+8(FP), CX
 	SUBQ Chunk_text(AX), CX
 	MOVL Chunk_filled(AX), DX

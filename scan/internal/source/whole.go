@@ -7,15 +7,14 @@ import (
 	"github.com/lexer/lexer/internal/setting"
 )
 
-// Whole returns text as a single chunk, which stands where the options say. It
-// decodes nothing.
+// Whole returns text as a single chunk, at the position that options.Origin gives. It decodes nothing.
 func Whole(text string, options *setting.Input, raw bool) *Chunk {
 	var in Input
 	in.OpenWhole(new(Chunk), text, options, raw)
 	return in.Chunk
 }
 
-// OpenWhole starts in on text, which it puts in the empty chunk c. It decodes nothing.
+// OpenWhole sets up in to read text, all of which it puts in the empty chunk c. It decodes nothing.
 func (in *Input) OpenWhole(c *Chunk, text string, options *setting.Input, raw bool) {
 	in.open(c.init(), options, raw)
 	c.text, c.filled, c.last = text, uint32(len(text)), true
@@ -23,8 +22,8 @@ func (in *Input) OpenWhole(c *Chunk, text string, options *setting.Input, raw bo
 	in.begin(text)
 }
 
-// Decode returns the text that the offsets of a scan of s refer to. With an error,
-// it is as much as could be decoded.
+// Decode returns s as a scan would decode it, which is the text that the scan's offsets refer to.
+// With an error, it returns as much as could be decoded.
 func Decode(s string, options *setting.Input, raw bool) (string, error) {
 	if raw || !needsDecoding(s, options) {
 		return s, nil
