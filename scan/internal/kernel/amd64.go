@@ -59,11 +59,12 @@ func skip(s *Set, text string) int {
 	return skipGo(s, text)
 }
 
-// These shuffles move to the front those of eight items whose bits are set in
-// the index: of the low or the high bytes of a vector, or of its 16-bit words.
+// packLow, packHigh and packWords are shuffles, indexed by a mask of eight bits. Each moves the
+// elements whose bits are set to the front of a vector. For packLow the elements are bytes 0 to 7,
+// for packHigh bytes 8 to 15, and for packWords the 16-bit words.
 //
-// Each of packHigh comes after eight zeros. Read from so many bytes early as the
-// low half has items, it goes on where that half's shuffle ends.
+// Each shuffle of packHigh comes after eight zeros. Loaded n bytes early, where n is the number of
+// elements that the low half keeps, it goes on where the low half's shuffle ends.
 //
 // Each of packWords deals the words in pairs to the two halves of a vector, which
 // is the order that interleaving within halves undoes.
@@ -84,8 +85,8 @@ var packLow, packHigh, packWords = func() (low [256][8]byte, high [257][16]byte,
 	return low, high, words
 }()
 
-// These are the numbers from 0, and the shuffle that takes in turn from two vectors
-// of 16 items.
+// counting holds the numbers from 0 to 63. interleaving is the shuffle that takes elements in turn
+// from two vectors of 16.
 //
 //lint:ignore U1000 the assembly reads them
 var counting, interleaving = func() (counting [64]byte, interleaving [32]byte) {
@@ -98,7 +99,7 @@ var counting, interleaving = func() (counting [64]byte, interleaving [32]byte) {
 	return counting, interleaving
 }()
 
-// stepStoring stores each tag by itself.
+// stepStoring is stepGo in assembly. It stores each tag by itself.
 //
 //go:noescape
 func stepStoring(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
@@ -137,12 +138,12 @@ func siftAVX512(w *Work, n int) (count int, special bool)
 //go:noescape
 func masksAVX2(text string) (lf, cr, high uint64)
 
-// surveyAVX2 needs n to be a multiple of 64, and a byte after those.
+// surveyAVX2 needs n to be a multiple of 64, and text to be longer than n.
 //
 //go:noescape
 func surveyAVX2(text string, n int) (breaks int, simple bool)
 
-// skipAVX2 needs a multiple of 32 bytes.
+// skipAVX2 needs the length of text to be a multiple of 32.
 //
 //go:noescape
 func skipAVX2(s *Set, text string) int

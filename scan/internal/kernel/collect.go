@@ -12,7 +12,7 @@ func (w *Work) Collect(n int) (count, end int, special bool) {
 	return collect(w, n)
 }
 
-// FirstTwin returns the index of the first twin in tags, or their number.
+// FirstTwin returns the index of the first tag that has the bit Twin, or len(tags) if none has.
 func FirstTwin(tags []byte) int {
 	i := 0
 	for i+8 <= len(tags) && binary.NativeEndian.Uint64(tags[i:])&highs == 0 {
@@ -30,9 +30,10 @@ func collectGo(w *Work, n int) (count, end int, special bool) {
 	return count, int(w.ends[all]), special
 }
 
-// places says, for each mask of eight tags, where its bits are, as two words of
-// four places each, and how many bytes those take.
-var places = func() (t struct {
+// bitIndices lists, for each mask of eight bits, the indices of the bits that are set. Each index
+// takes 16 bits: the first four are in low and the rest in high. Size is the list's length in
+// bytes.
+var bitIndices = func() (t struct {
 	low, high [256]uint64
 	size      [256]uintptr
 }) {

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Each compression here merges into its own source. On AMD's cores the forms that
-// go to memory are slow, and those that zero wait for the old value all the same.
+// Each compression here merges into its own source register. On AMD's cores the forms that store to
+// memory are slow, and the forms that zero still wait for the destination's old value.
 
 // func boundariesAVX512(w *Work, n int) int
 TEXT ·boundariesAVX512(SB), NOSPLIT, $0-24
@@ -16,7 +16,7 @@ TEXT ·boundariesAVX512(SB), NOSPLIT, $0-24
 	VMOVDQU8     ·counting(SB), Z8
 	MOVL         $64, AX
 	VPBROADCASTW AX, Z9
-	VPXOR        Y10, Y10, Y10                  // the place of this group
+	VPXOR        Y10, Y10, Y10                  // the index in the block of these 64 tags
 	LEAQ         const_lead(DI), SI
 	ADDQ         SI, CX
 	XORL         DX, DX                         // the count
@@ -32,7 +32,7 @@ loop:
 	VPCOMPRESSB Z1, K1, Z1
 	VMOVDQU8    Z1, (R12)(DX*1)
 
-	// Pack the places of the twins, and widen them.
+	// Pack the indices of the twins, and widen them.
 	VMOVDQA64     Z8, Z2
 	VPCOMPRESSB   Z2, K1, Z2
 	VEXTRACTI64X4 $1, Z2, Y3
@@ -73,7 +73,7 @@ TEXT ·siftAVX512(SB), NOSPLIT, $0-25
 	XORL         SI, SI
 	XORL         DX, DX                   // the count
 
-	// The loop takes 16 tokens at a time. Make up the number with dropped ones.
+	// The loop takes 16 tokens at a time. Pad the last round with dropped tokens.
 	MOVQ $(const_Dropped*0x0101010101010101), AX
 	MOVQ AX, (R12)(CX*1)
 	MOVQ AX, 8(R12)(CX*1)

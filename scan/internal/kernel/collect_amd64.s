@@ -9,8 +9,8 @@
 	VMOVD        AX, x \
 	VPBROADCASTW x, y
 
-// SIXTEEN appends the places of the twins among the 16 tags at SI+at, and the
-// tags before them. The low 16 bits of AX say which they are.
+// SIXTEEN appends to ends the indices of the twins among the 16 tags at SI+at, and to finals the
+// tag before each twin. The low 16 bits of AX say which tags are twins.
 #define SIXTEEN(at) \
 	MOVBLZX   AX, BX                      \
 	MOVBLZX   AH, CX                      \
@@ -38,7 +38,7 @@ TEXT ·boundariesAVX2(SB), NOSPLIT, $0-24
 	MOVQ  Work_tags(DI), DI
 	MOVQ  n+8(FP), R10
 	SPREAD($16, X9, Y9)
-	VPXOR Y10, Y10, Y10                  // the place of this group
+	VPXOR Y10, Y10, Y10                  // the index in the block of the next 16 tags
 	LEAQ  ·packLow(SB), R8
 	LEAQ  ·packHigh(SB), R9
 	LEAQ  const_lead(DI), SI
@@ -78,7 +78,7 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-25
 	XORL    SI, SI
 	XORL    DX, DX             // the count
 
-	// The loop takes eight tokens at a time. Make up the number with dropped ones.
+	// The loop takes eight tokens at a time. Pad the last round with dropped tokens.
 	MOVQ $(const_Dropped*0x0101010101010101), AX
 	MOVQ AX, (R12)(CX*1)
 	JMP  test
@@ -96,7 +96,7 @@ loop:
 	XORL      $0xff, AX
 	SHLL      $5, AX
 
-	// Pack the codes, starts and lengths of the others.
+	// Pack the codes, starts and lengths of the tokens that are not dropped.
 	VMOVDQU        (R8)(AX*1), Y2
 	VINSERTI128    $1, X0, Y0, Y0
 	VBROADCASTI128 (R13)(SI*2), Y3

@@ -1,8 +1,8 @@
 // Package kernel holds the scanner's innermost loops.
 //
-// Each has a version in Go. On amd64, unless the build tag purego or checked is set, each
-// also has one in assembly, which runs if the processor has AVX2. Collecting has
-// another for AVX-512.
+// Each loop has a version in Go. On amd64, unless the build tag purego or checked is set, it also
+// has a version in assembly, which runs if the processor has AVX2. Collect has a third version, for
+// AVX-512.
 package kernel
 
 // A block is cut into lanes that are stepped side by side. The lanes are not a
@@ -15,8 +15,8 @@ const (
 	stride = 16 // the bytes of each lane that a kernel steps over at a time
 )
 
-// An Item is a token in a queue: Len bytes from Start, which counts from a place
-// that the queue's owner knows.
+// An Item is a match or a token in a batch: Len bytes from Start. Start counts from a base in the
+// chunk, which whoever holds the items knows.
 type Item struct {
 	Code, Start uint16
 	Len         uint32
@@ -28,10 +28,10 @@ func (it Item) End() int { return int(it.Start) + int(it.Len) }
 // Each state has a tag of one byte. Its low bits are a code, which says what a
 // token is if it ends in that state.
 const (
-	NoMatch = iota // not a token at all
-	Special        // a match that the plain loop must see to
-	Dropped
-	FirstCode // this and those after it are the caller's to define
+	NoMatch   = iota // not a token at all
+	Special          // a match that is left to the plain loop
+	Dropped          // a match that nobody wants, such as skipped blanks
+	FirstCode        // this code and the higher codes are the caller's to define
 
 	Twin     = 0x80 // the last byte began a new token
 	CodeMask = Twin - 1
@@ -42,8 +42,7 @@ const slack = 64
 
 // Work is the memory that one block is scanned in.
 type Work struct {
-	// tags[lead+i] is that of the state after byte i. The one before is that of
-	// the first state.
+	// tags[lead+i] is the tag of the state after byte i. tags[lead-1] is the tag of the first state.
 	tags []byte
 
 	// Every token, dropped or not: the i'th goes from ends[i] to ends[1+i]. For the
@@ -53,13 +52,13 @@ type Work struct {
 
 	Items []Item // the tokens that are not dropped
 
-	spread *[2][BlockSize]byte // a text shorter than a block, lane by lane, and its tags
+	spread *[2][BlockSize]byte // for a text shorter than a block: its lanes, LaneSize apart, and their tags
 }
 
-// Short is the length from which the kernels' eight lanes are faster than four in Go.
+// Short is the length of text above which eight lanes are faster than the four lanes of stepFour.
 const Short = 1024
 
-// NewWork returns the memory for a text of so many bytes, a multiple of 64, or fewer.
+// NewWork returns the memory to scan a text of up to size bytes. The size must be a multiple of 64.
 func NewWork(size int) *Work {
 	w := &Work{
 		tags: make([]byte, lead+size+slack), ends: make([]uint16, 1+size+slack),
@@ -71,7 +70,7 @@ func NewWork(size int) *Work {
 	return w
 }
 
-// Size returns what w was made for.
+// Size returns the length of the longest text that w can take.
 func (w *Work) Size() int { return len(w.finals) - slack }
 
 // lead keeps the tags of a block aligned.

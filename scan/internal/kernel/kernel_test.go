@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Each test compares each version of a kernel, that in Go included, with one loop
+// Each test compares each version of a kernel, the Go version included, with one loop
 // that is plainly right. Inputs lie against guard pages where there are any.
 
 // view is string(buf) in place, so that it keeps its neighbours.
@@ -164,7 +164,7 @@ func testCollect(t *testing.T) {
 	}
 }
 
-// A table with too many cells for pairs goes on a byte at a time.
+// A Moves with too many cells for pairs goes on a byte at a time.
 func TestTooLargeForPairs(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	var class [256]uint16

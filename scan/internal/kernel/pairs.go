@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A pairs is a Moves that moves over two bytes at a time. It has a column for
-// each class of pairs, so only a small DFA can have one.
+// A pairs is a form of a Moves that moves over two bytes at a time. It has a column for each class
+// of byte pairs, so it is built only for a small DFA.
 //
 // A cell holds the tags after the first and the second byte, and in its upper
 // half the index of the next row's first cell.
@@ -15,7 +15,7 @@ type pairs struct {
 	cells   []uint32
 	width   uint32   // of a row
 	rows    []uint32 // by State.Row; states with the same moves share one
-	states  []State  // by row: one of those
+	states  []State  // by row: one of the states that share it
 }
 
 const (
@@ -27,29 +27,29 @@ const (
 // PairsSize is the most memory that Expect adds to a Moves, in bytes.
 const PairsSize = 4*maxPairCells + 2<<16
 
-// Expect tells t that it is about to run over so many bytes. Once they add up to
-// enough, it builds a faster form of itself, if it can.
-func (t *Moves) Expect(bytes int64) {
-	if t.demand.Load() >= pairsDemand {
+// Expect tells m how many bytes it is about to run over. Once they add up to pairsDemand, m builds
+// its pairs, unless those would be too large.
+func (m *Moves) Expect(bytes int64) {
+	if m.demand.Load() >= pairsDemand {
 		return
 	}
-	if total := t.demand.Add(bytes); total >= pairsDemand && total-bytes < pairsDemand {
-		t.pairs.Store(newPairs(t))
+	if total := m.demand.Add(bytes); total >= pairsDemand && total-bytes < pairsDemand {
+		m.pairs.Store(newPairs(m))
 	}
 }
 
-// newPairs returns nil if there would be too many cells.
-func newPairs(t *Moves) *pairs {
-	samples := make([]byte, slices.Max(t.class[:])+1) // a byte of each class
-	for c, class := range t.class {
+// newPairs returns the pairs for m, or nil if they would have too many cells.
+func newPairs(m *Moves) *pairs {
+	samples := make([]byte, slices.Max(m.class[:])+1) // a byte of each class
+	for c, class := range m.class {
 		samples[class] = byte(c)
 	}
 	n := len(samples)
 
-	p := &pairs{rows: make([]uint32, len(t.states))}
+	p := &pairs{rows: make([]uint32, len(m.states))}
 	rows := numbering{}
-	for _, s := range t.states {
-		row, isNew := rows.of(n, func(class int) uint32 { return uint32(t.Move(s, samples[class])) })
+	for _, s := range m.states {
+		row, isNew := rows.of(n, func(class int) uint32 { return uint32(m.Move(s, samples[class])) })
 		p.rows[s.Row()] = row
 		if isNew {
 			p.states = append(p.states, s)
@@ -61,8 +61,8 @@ func newPairs(t *Moves) *pairs {
 
 	// cell returns a cell with the number of the next row in place of its index.
 	cell := func(row, pair int) uint32 {
-		first := t.Move(p.states[row], samples[pair%n])
-		second := t.Move(first, samples[pair/n])
+		first := m.Move(p.states[row], samples[pair%n])
+		second := m.Move(first, samples[pair/n])
 		return p.rows[second.Row()]<<16 | uint32(byte(second))<<8 | uint32(byte(first))
 	}
 	var firsts []int // by column: a pair of classes that has it
@@ -87,7 +87,7 @@ func newPairs(t *Moves) *pairs {
 	}
 	p.columns = new([1 << 16]uint16)
 	for i := range p.columns {
-		p.columns[i] = byPair[int(t.class[i&0xff])+n*int(t.class[i>>8])]
+		p.columns[i] = byPair[int(m.class[i&0xff])+n*int(m.class[i>>8])]
 	}
 	return p
 }
@@ -95,7 +95,7 @@ func newPairs(t *Moves) *pairs {
 // A numbering gives equal lists the same number.
 type numbering map[string]uint32
 
-// of returns the number of the list of n items.
+// of returns the number of the list item(0), ..., item(n-1), and whether the list is new.
 func (known numbering) of(n int, item func(int) uint32) (number uint32, isNew bool) {
 	key := make([]byte, 0, 1024)
 	for i := range n {
@@ -109,7 +109,8 @@ func (known numbering) of(n int, item func(int) uint32) (number uint32, isNew bo
 	return number, !ok
 }
 
-// step is Moves.step. Each lane ends in a state with the moves of the true one.
+// step is Moves.step, two bytes at a time. A lane may end in another state than its true state, but
+// then the two have the same moves.
 func (p *pairs) step(in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
 	var at [Lanes]uint32
 	for lane, s := range states {

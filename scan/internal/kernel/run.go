@@ -2,10 +2,10 @@ package kernel
 
 // Run stores in w the tag of the state after each byte of text, which is at most
 // a block, starting from the state first. Lanes after the first start from guess.
-// It returns the last state, or beyond Short bytes one with its moves, and the work of repairing wrong
-// guesses, in bytes run one at a time.
-func (t *Moves) Run(w *Work, text string, first, guess State) (last State, repaired int) {
-	r := runner{Moves: t, w: w, guess: guess}
+// It returns the last state, and the cost of repairing wrong guesses, in bytes run one at a time.
+// For a text of more than Short bytes, last may be another state that has the same moves.
+func (m *Moves) Run(w *Work, text string, first, guess State) (last State, repaired int) {
+	r := runner{Moves: m, w: w, guess: guess}
 	w.tags[lead-1] = byte(first)
 	if len(text) < fewest {
 		return r.alone(w.Tags(len(text)), text, first), 0
@@ -14,6 +14,7 @@ func (t *Moves) Run(w *Work, text string, first, guess State) (last State, repai
 	return last, r.repaired
 }
 
+// A runner holds what the steps of one call of Run share.
 type runner struct {
 	*Moves
 	w        *Work
@@ -21,16 +22,17 @@ type runner struct {
 	repaired int
 }
 
-// A guess that has not healed after patience bytes seldom does. If worthLanes
-// bytes of its lane are left, it is faster to cut them into lanes in turn.
+// A wrong guess heals when its run reaches the same state as the true run. A guess that has not
+// healed after patience bytes seldom does. If worthLanes bytes of its lane are left, it is faster
+// to cut them into lanes in turn.
 const (
 	patience   = 256
 	worthLanes = 512
 )
 
-// Most wrong guesses heal within a few bytes. So in lanes that are long enough, all
-// are first run again side by side, each from where the one before ended: up to
-// nearMend, and if several are still wrong there, up to farMend.
+// Most wrong guesses heal within a few bytes. So lanes that are long enough are first all run again
+// side by side, each from the state that the previous lane ended in: for nearMend bytes, and if
+// several lanes are still wrong there, up to farMend.
 const (
 	nearMend = 3 * stride
 	farMend  = 20 * stride
@@ -74,7 +76,8 @@ func (r *runner) run(tags []byte, text string, first State) State {
 // fewest is the length from which four lanes are faster than one.
 const fewest = 40
 
-// short is run, for a text that does not repay being spread out.
+// short is like run, for a text too short to repay being spread out. It uses four lanes, and starts
+// from the state last.
 func (r *runner) short(tags []byte, text string, last State) State {
 	size := len(text) / 4
 	ends := stepFour(r.cells, tags[:4*size], text[:4*size], last, r.guess)
@@ -86,13 +89,15 @@ func (r *runner) short(tags []byte, text string, last State) State {
 	return r.alone(tags[4*size:], text[4*size:], last)
 }
 
-// A stepped is what came of running the lanes.
+// A stepped is the result of stepLanes.
 type stepped struct {
-	ends            [Lanes]State // of the run from the guesses
+	ends            [Lanes]State // the last states of the run from the guesses
 	mended          int          // bytes of each lane that were run a second time
-	guessed, second [Lanes]State // where the two runs were after those
+	guessed, second [Lanes]State // the states of the first run and of the second, after mended bytes
 }
 
+// stepLanes runs eight lanes of size bytes from the guesses, and then, if they are long enough,
+// their first bytes a second time.
 func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l stepped) {
 	g := r.guess
 	l.guessed = [Lanes]State{first, g, g, g, g, g, g, g}
@@ -126,7 +131,7 @@ func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l s
 	return l
 }
 
-// alone is run in a single lane.
+// alone is like run, but in a single lane, from the state s.
 func (r *runner) alone(tags []byte, text string, s State) State {
 	cells, tags := r.cells, tags[:len(text)]
 	for i := range len(text) {
@@ -136,16 +141,16 @@ func (r *runner) alone(tags []byte, text string, s State) State {
 	return s
 }
 
-// repair reruns the rest of a lane from its true state, until it is in the state
-// that the guess had led to. It returns the lane's last state: if the two meet, that is
-// last, the one that the guess ended in.
+// repair rewrites the tags of text, the rest of a lane. Right is the true state before text, and
+// wrong is the state that the guess had led to there. It runs both until they meet, and returns the
+// lane's true last state. If they do meet, that is last, the state that the guess ended in.
 func (r *runner) repair(tags []byte, text string, right, wrong, last State) State {
-	t, i, end := r.Moves, 0, len(text)
+	m, i, end := r.Moves, 0, len(text)
 	if end >= patience+worthLanes {
 		end = patience
 	}
 	for ; i < end && right != wrong; i++ {
-		right, wrong = t.Move(right, text[i]), t.Move(wrong, text[i])
+		right, wrong = m.Move(right, text[i]), m.Move(wrong, text[i])
 		tags[i] = byte(right)
 	}
 	r.repaired += i
@@ -155,7 +160,7 @@ func (r *runner) repair(tags []byte, text string, right, wrong, last State) Stat
 
 	// The lane may be deep in a string or a comment, where every new guess would
 	// be wrong too. Moves that stay in one state do not wait for each other.
-	for ; i < len(text) && t.Move(right, text[i]) == right; i++ {
+	for ; i < len(text) && m.Move(right, text[i]) == right; i++ {
 		tags[i] = byte(right)
 	}
 	r.repaired += (len(text) - end) / 4 // skipping and lanes are about four times as fast

@@ -1,6 +1,6 @@
 package kernel
 
-// A Set is a set of ASCII bytes: for each low nibble, a bit for each high one.
+// A Set is a set of ASCII bytes. The byte c is in it if bit c>>4 of element c&15 is set.
 type Set [16]byte
 
 // Add puts c, which is ASCII, in s.
@@ -12,7 +12,7 @@ func (s *Set) Skip(text string) int {
 	return n + skipGo(s, text[n:])
 }
 
-// highNibbles has the bit for each high nibble, and none for those beyond ASCII.
+// highNibbles maps a byte's high nibble to its bit in a Set, and to 0 if the byte is beyond ASCII.
 var highNibbles = [16]byte{1, 2, 4, 8, 16, 32, 64, 128}
 
 func skipGo(s *Set, text string) int {

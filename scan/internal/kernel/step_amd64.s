@@ -4,10 +4,10 @@
 #include "textflag.h"
 
 // The moves are scalar: a gather is slower than separate loads on most processors.
-// BX has the cells, SI and DI the place in the first lane of the text and of the
-// tags, and CX the place to prefetch.
+// BX points to the cells. SI and DI point to the first lane's next byte and next tag, and CX to the
+// text to prefetch.
 
-// EACH does something for each lane, with its state and its vector of tags.
+// EACH expands the macro do for each lane, with the registers of the lane's state and of its tags.
 #define EACH(do, i) \
 	do(i, 0, DX, X0)  \
 	do(i, 1, R8, X1)  \
@@ -33,7 +33,7 @@
 
 // ADVANCE goes on by a stride, and sets the flags to "below" if more are left.
 // Lanes are too short for the processor to foresee the next block, so it prefetches
-// that. A prefetch is only a hint, and cannot fault.
+// that block. A prefetch is only a hint, and cannot fault.
 #define ADVANCE \
 	PREFETCHT1 (CX)                            \
 	PREFETCHT1 64(CX)                          \

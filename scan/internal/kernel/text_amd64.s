@@ -37,7 +37,8 @@ TEXT ·masksAVX2(SB), NOSPLIT, $0-40
 	VZEROUPPER
 	RET
 
-// BREAKS sets each byte of y that ends a line in the 32 at SI+at, and ORs those into Y7.
+// BREAKS looks at the 32 bytes of text at SI+at. It sets the byte of y for each that ends a line,
+// and ORs the text into Y7, whose top bits then show any byte beyond ASCII.
 #define BREAKS(at, y) \
 	VMOVDQU  at(SI), Y0          \
 	VPOR     Y0, Y7, Y7          \

@@ -35,7 +35,7 @@ func stepGo(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes
 		if checked.On {
 			return cells[s^State(in[at])]
 		}
-		// Safe: the table has a cell for each of its states and each byte.
+		// Safe: cells has an element for each state and byte.
 		return *(*State)(unsafe.Add(first, 4*uintptr(s^State(in[at]))))
 	}
 	four := func(s State, at int) State {
@@ -83,8 +83,8 @@ func stepPairsGo(cells []uint32, columns *[1 << 16]uint16, in, out *[BlockSize]b
 	*rows = [Lanes]uint32{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
-// stepFour runs the quarters of text side by side, and returns their last states. The
-// text has a multiple of four bytes, and as many tags.
+// stepFour runs the quarters of text side by side, the first from s0 and the others from s1, and
+// returns their last states. The length of text is a multiple of four, and tags is as long.
 func stepFour(cells []State, tags []byte, text string, s0, s1 State) [4]State {
 	size, s2, s3 := uintptr(len(text)/4), s1, s1
 	first, in, out := unsafe.Pointer(unsafe.SliceData(cells)), unsafe.Pointer(unsafe.StringData(text)), unsafe.Pointer(unsafe.SliceData(tags))
@@ -94,7 +94,7 @@ func stepFour(cells []State, tags []byte, text string, s0, s1 State) [4]State {
 			tags[at] = byte(s)
 			return s
 		}
-		// Safe: at is within text, and the table has a cell for each of its states and each byte.
+		// Safe: at is within text, and cells has an element for each state and byte.
 		s = *(*State)(unsafe.Add(first, 4*uintptr(s^State(*(*byte)(unsafe.Add(in, at))))))
 		*(*byte)(unsafe.Add(out, at)) = byte(s)
 		return s
@@ -109,7 +109,7 @@ func stepFour(cells []State, tags []byte, text string, s0, s1 State) [4]State {
 // a multiple of 32, and returns how many there are.
 func boundariesGo(w *Work, n int) int {
 	const each = 0x0001_0001_0001_0001
-	t, ends := &places, unsafe.Pointer(&w.ends[1])
+	t, ends := &bitIndices, unsafe.Pointer(&w.ends[1])
 	var size uintptr
 	var base uint64
 	eight := func(tags []byte) {
@@ -146,7 +146,7 @@ func siftGo(w *Work, n int) (count int, special bool) {
 		if checked.On {
 			_, _ = w.tags[lead-1+int(end)], w.Items[uint32(sum)/8]
 		}
-		// Safe: an end is the place of a tag, and there is an item for each.
+		// Safe: each end is the index of a tag, and w.Items has room for an item for each end.
 		tag := *(*byte)(unsafe.Add(before, end))
 		*(*Item)(unsafe.Add(items, uint32(sum))) = Item{uint16(tag) & CodeMask, uint16(start), uint32(end) - start}
 		sum, start = sum+t[tag], uint32(end)
@@ -169,7 +169,7 @@ func Pack(p *Item) Packed {
 	return Packed(binary.NativeEndian.Uint64((*[8]byte)(unsafe.Pointer(p))[:]))
 }
 
-// Unpack sets the item at p.
+// Unpack stores w in the item at p.
 func (w Packed) Unpack(p *Item) {
 	binary.NativeEndian.PutUint64((*[8]byte)(unsafe.Pointer(p))[:], uint64(w))
 }
