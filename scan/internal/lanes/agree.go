@@ -7,14 +7,15 @@ import (
 )
 
 // Most tokens are the same in every start state that has them, so a wrong guess of
-// the start state need not be a miss. Two start states agree on a token if its first
+// the start state need not do harm. Two start states agree on a token if its first
 // byte leads to the same state of the minimized DFA from both.
 
 // mostStarts bounds the start states of a machine whose grids have switches.
 const mostStarts = 1 << 10
 
-// findFirsts returns, by start state and byte, numbers that are equal if the states
-// agree on the tokens that begin so, and on all text that any of covered drops.
+// findFirsts returns a number for each start state and byte. Two start states have the same number
+// for a byte if they agree on the tokens that begin with that byte, and also on all text that any
+// of the start states in covered drops.
 func findFirsts(m *machine.Machine, covered []int) [][256]uint32 {
 	moves := func(start, c int) (to [machine.Places]uint32) {
 		for place, entry := range m.Starts[start].Entry {
@@ -28,7 +29,7 @@ func findFirsts(m *machine.Machine, covered []int) [][256]uint32 {
 	}
 	slices.Sort(states)
 	drops := m.Leading(slices.Compact(states), func(rule int) bool { return m.Rules[rule].Skip })
-	var dropped []int // the bytes that such text can begin with
+	var dropped []int // the bytes that dropped text can begin with
 	for c := range 256 {
 		if slices.ContainsFunc(covered, func(start int) bool {
 			to := moves(start, c)
@@ -39,7 +40,7 @@ func findFirsts(m *machine.Machine, covered []int) [][256]uint32 {
 	}
 
 	type key struct {
-		peer int // the first start state that drops the same
+		peer int // the index of the first of covered that drops the same text
 		to   [machine.Places]uint32
 	}
 	firsts, numbers := make([][256]uint32, len(m.Starts)), map[key]uint32{}

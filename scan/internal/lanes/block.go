@@ -8,39 +8,42 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// Size is the most that one block scans, but for a token that is longer.
+// Size is the most bytes that one block scans, unless a single token is longer.
 const Size = kernel.BlockSize
 
 // A Block holds the matches that a Grid found in a stretch of text.
 //
-// They are right up to the first that is special, or that differs in the true start
-// state from the one that the grid guessed. After that they are right again from
-// any place where the scanner finds itself between two matches, and the block saw
-// a match end too.
+// The matches are right up to the first that is special (left to the plain loop), or that would
+// differ in the true start state from what the grid found in its guessed start state. They are
+// right again from any offset at which both the scanner and the block have the end of a match.
+//
+// Invariants, from Scan until Release: the items are in order and do not overlap, their offsets
+// count from Start, and the last item is a sentinel with the code NoMatch. The field next indexes
+// an item.
 type Block struct {
 	Grid       *Grid
-	Start, End int  // of the stretch, up to the end of its last match
-	Scanned    int  // bytes, which go on beyond End
+	Start, End int  // indices in the text: of the stretch, and of the end of its last match
+	Scanned    int  // bytes scanned from Start, which may go on beyond End
 	Repaired   int  // bytes that had to be run again
 	Ordinary   bool // the grid is Direct, and no item is special
 
 	first int // the start state at Start
-	next  int // the item that Seek last found
+	next  int // the index of the item that Seek or Pass last stopped at
 	memory
 }
 
-// Scan fills b from size bytes of text[pos:], where a token begins at the given
-// place, in a start state that t covers. If that token is longer, it fills b with
-// that alone. Ended says that the input ends with text.
-func (b *Block) Scan(t *Grid, text string, ended bool, pos, size, start int, place regex.Place) {
+// Scan fills b with the matches in the first size bytes of text[pos:]. A token begins at pos, at
+// the given place and in the start state start, which g must cover. If that token is longer than a
+// full block, b gets that token alone. Ended says that the input ends with text.
+func (b *Block) Scan(g *Grid, text string, ended bool, pos, size, start int, place regex.Place) {
 	stretch := text[pos:min(len(text), pos+size)]
-	first := t.entry(start)[place]
-	b.Grid, b.Start, b.Scanned, b.first, b.next = t, pos, len(stretch), start, 0
+	first := g.entry(start)[place]
+	b.Grid, b.Start, b.Scanned, b.first, b.next = g, pos, len(stretch), start, 0
 
 	if b.work == nil || b.work.Size() < len(stretch) {
 		b.grow(len(stretch))
 	}
-	last, repaired := t.moves.Run(b.work, stretch, first, t.entries[0][regex.Anywhere])
+	last, repaired := g.moves.Run(b.work, stretch, first, g.entries[0][regex.Anywhere])
 	count, end, special := b.work.Collect(len(stretch))
 	b.Repaired = repaired
 	ended = ended && pos+len(stretch) == len(text) && len(stretch) <= kernel.Short // then last is exact
@@ -48,29 +51,29 @@ func (b *Block) Scan(t *Grid, text string, ended bool, pos, size, start int, pla
 	case count == 0 && end == 0 && len(stretch) == Size:
 		count, end = b.runOn(text[pos:], last)
 		special = true
-	case (special || t.failing) && b.backUp(stretch, count):
+	case (special || g.failing) && b.backUp(stretch, count):
 		count, end, special = b.work.Collect(len(stretch))
 		ended = false // last may be wrong now
 	}
 	b.items = b.work.Items[:count]
-	if t.codes != nil {
+	if g.codes != nil {
 		special = b.resolveLarge(text[pos:], first) || special
 	}
-	if t.peeks || t.renumbers {
-		special = t.resolver.resolve(b.items, text[pos:])
+	if g.peeks || g.renumbers {
+		special = g.resolver.resolve(b.items, text[pos:])
 	}
-	if code := t.finals[last.Row()]; ended && code >= kernel.Dropped {
+	if code := g.finals[last.Row()]; ended && code >= kernel.Dropped {
 		if code != kernel.Dropped {
 			b.items = append(b.items, kernel.Item{Code: code, Start: uint16(end), Len: uint32(len(stretch) - end)})
 		}
 		end = len(stretch)
 	}
-	b.End, b.Ordinary = pos+end, t.Direct && !special
+	b.End, b.Ordinary = pos+end, g.Direct && !special
 	b.items = append(b.items, kernel.Item{Code: kernel.NoMatch, Len: math.MaxInt32})
 }
 
 // runOn finds the end of a token that has filled the block, and has led to state.
-// It returns the number of items and the token's end, or zeros if it has none.
+// It returns the number of items and the token's end, or zeros if text ends first.
 func (b *Block) runOn(text string, state kernel.State) (count, end int) {
 	tags := b.work.Tags(b.Scanned)
 	for b.Scanned < len(text) {
@@ -97,7 +100,7 @@ func (b *Block) runOn(text string, state kernel.State) (count, end int) {
 // resolveLarge finds the codes that did not fit in a tag, and reports whether it
 // left any to the plain loop.
 func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
-	t := b.Grid
+	g := b.Grid
 	for i, item := range b.items {
 		if item.Code != large {
 			continue
@@ -105,19 +108,19 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 		start := b.first
 		if i > 0 {
 			before := b.items[i-1]
-			start = t.after(t.resolver.code(before.Code, text[before.End()]))
+			start = g.after(g.resolver.code(before.Code, text[before.End()]))
 		}
 		code := uint16(kernel.Special)
 		if start >= 0 {
 			state := first
 			if item.Start > 0 {
-				state = t.entry(start)[t.m.Between(text[item.Start-1], text[item.Start])]
+				state = g.entry(start)[g.m.Between(text[item.Start-1], text[item.Start])]
 			}
 			for _, c := range []byte(text[item.Start:item.End()]) {
-				state = t.moves.Move(state, c)
+				state = g.moves.Move(state, c)
 			}
 			b.Repaired += int(item.Len)
-			code = t.codes[state.Row()]
+			code = g.codes[state.Row()]
 		}
 		// A token that began in a guess may not match from the entry. It is never
 		// handed out, and nothing after it can be trusted.
@@ -129,8 +132,8 @@ func (b *Block) resolveLarge(text string, first kernel.State) (special bool) {
 	return special
 }
 
-// All returns all the items of a block that starts at pos, if it is Ordinary. It spares a
-// short input Seek and Pass.
+// All returns all the items without the sentinel, if b is Ordinary and starts at pos, and otherwise
+// nil. It spares a short input the calls of Seek and Pass.
 func (b *Block) All(pos int) []kernel.Item {
 	if !b.Ordinary || pos != b.Start {
 		return nil
@@ -138,9 +141,9 @@ func (b *Block) All(pos int) []kernel.Item {
 	return b.items[:len(b.items)-1]
 }
 
-// Seek returns the items from pos on, and the start state that the block was in
-// there, if it has the end of a match at pos. They count from b.Start, and the last
-// is special. Otherwise it returns nil.
+// Seek returns the items from the index pos of the text on, and the start state that the block was
+// in there. The items count from b.Start, and end with the sentinel. It returns nil if the block
+// has no boundary between matches at pos, or cannot tell its start state there.
 func (b *Block) Seek(pos int) (items []kernel.Item, start int) {
 	items = b.items
 	i, at := b.next, pos-b.Start
@@ -168,7 +171,7 @@ func (b *Block) Seek(pos int) (items []kernel.Item, start int) {
 	return items[i:], start
 }
 
-// back returns the first item that ends after at, which is before b.next.
+// back returns the index of the first item that ends after at. That index must be less than b.next.
 func (b *Block) back(at int) int {
 	step := 1
 	for step < b.next && b.items[b.next-step-1].End() > at {
@@ -179,7 +182,7 @@ func (b *Block) back(at int) int {
 }
 
 // Pass tells b that n of the items from the last Seek have been used, and returns
-// where the next one starts.
+// the index in the text at which the next item starts, or End if none is left.
 func (b *Block) Pass(n int) int {
 	b.next += n
 	if b.next == len(b.items)-1 {

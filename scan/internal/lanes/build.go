@@ -16,6 +16,7 @@ type node struct {
 	twin  bool
 }
 
+// A builder finds the nodes of a grid and their moves, by a search from the entries.
 type builder struct {
 	*plan
 	anchored bool
@@ -23,19 +24,19 @@ type builder struct {
 	samples  []byte      // a byte of each class
 	class    [256]uint16 // by byte
 	insides  [][]uint32  // by start and class: see findInsides
-	skipping []bool      // by DFA row: it leads to text that is wanted only for a line break
-	bound    []bool      // by DFA row: the start state makes a difference; nil if there is one
+	skipping []bool      // by DFA row: the state leads to text that is wanted only for a line break
+	bound    []bool      // by DFA row: the start state makes a difference; nil with only one start state
 
 	nodes    []node
 	rows     [][]uint16                // of each node, by class
-	peeks    map[int][]machine.Outcome // by node and class: the match that ends if that comes next
+	peeks    map[int][]machine.Outcome // by node and class: the match that such a next byte ends
 	entries  [][machine.Places]uint16  // by start
 	restarts map[ending][]uint16
 	number   map[node]uint16
 	plain    []uint16 // by DFA row: 1 + the number of node{state: row}
 }
 
-// An ending is all that matters of a token to the one after it.
+// An ending is all that the next token needs to know of the token before it.
 type ending struct {
 	start, last byte
 	matched     bool
@@ -52,7 +53,7 @@ func newBuilder(p *plan) *builder {
 	return b
 }
 
-// explore finds every node and its row, unless there are more than limit.
+// explore finds every node and its row. It returns false if there are more than limit nodes.
 func (b *builder) explore(limit int) bool {
 	var all []uint32
 	for _, start := range b.starts {
@@ -87,7 +88,7 @@ func (b *builder) explore(limit int) bool {
 	return true
 }
 
-// row returns the moves of the i'th node.
+// row returns the moves of the i'th node, by class. Entry says that tokens begin in that node.
 func (b *builder) row(i int, entry bool) []uint16 {
 	from := b.nodes[i]
 	outcome := b.m.Outcome(from.state)
@@ -104,9 +105,9 @@ func (b *builder) row(i int, entry bool) []uint16 {
 	row := slices.Clone(b.restart(ending{end.start, end.last, end.matched || peeks != nil}))
 
 	// If an invalid byte would extend this match, a byte beyond ASCII with no
-	// move may be one. It leads to the trap, for the careful loop to decide.
+	// move may be invalid. It leads to the trap, for the careful loop to decide.
 	unsure := end.matched && b.m.TakesInvalid(from.state)
-	var last node // most moves go where the one before went
+	var last node // most classes lead to the same node as the class before
 	var number uint16
 	for class, c := range b.samples {
 		switch to := b.m.Move(from.state, int(c)); {
@@ -124,7 +125,8 @@ func (b *builder) row(i int, entry bool) []uint16 {
 	return row
 }
 
-// findPeeks notes the classes that end a token of the i'th node as its context.
+// findPeeks fills in b.peeks[i]: the classes of bytes that, after the i'th node, are the whole
+// trailing context of a match.
 func (b *builder) findPeeks(i int) {
 	for class, c := range b.samples {
 		to := b.m.Move(b.nodes[i].state, int(c))
@@ -146,8 +148,8 @@ func (b *builder) onlyContext(state uint32, c byte) bool {
 		b.queued(outcome.Rule()) && b.m.Final(state, "")
 }
 
-// classify groups the bytes as the DFA does, but for those that row treats
-// specially.
+// classify groups the bytes into classes as the DFA's table does, but keeps apart the bytes that
+// row treats specially: line breaks, and bytes beyond ASCII.
 func (b *builder) classify() {
 	type key struct {
 		column      uint16
@@ -173,6 +175,7 @@ func (b *builder) onlyForLines(rule int) bool {
 	return b.m.Lines && r.Skip && !r.Acts && len(r.Switches) == 0
 }
 
+// remember returns node.last for a node that the byte c leads to.
 func (b *builder) remember(c byte) byte {
 	if b.anchored && c == '\n' || (b.anchored || b.contexts) && c == '\r' {
 		return c
@@ -180,10 +183,10 @@ func (b *builder) remember(c byte) byte {
 	return 0
 }
 
-// findInsides finds, for each class, where it leads from the state that loops on
-// the most bytes: the inside of a string or a comment. A byte that can neither
-// continue nor begin a token most likely means that the lane began inside such
-// a token without knowing it, so that is where the lane goes on.
+// findInsides returns, for each class, its move from the state that loops on the most bytes, among
+// the states that have such a move. That state is the inside of a string or a comment. A byte that
+// can neither continue nor begin a token most likely means that the lane began inside such a token
+// without knowing it, so that is where the lane goes on.
 func (b *builder) findInsides(states []uint32) []uint32 {
 	insides := make([]uint32, len(b.samples))
 	best := make([]int, len(b.samples))
@@ -210,7 +213,7 @@ func (b *builder) findInsides(states []uint32) []uint32 {
 	return insides
 }
 
-// restart returns the moves that begin a new token.
+// restart returns, by class, the moves that begin a new token after a token with the given ending.
 func (b *builder) restart(end ending) []uint16 {
 	if row := b.restarts[end]; row != nil {
 		return row
@@ -220,7 +223,7 @@ func (b *builder) restart(end ending) []uint16 {
 		begin := func(start int) uint32 { return b.m.Move(b.m.Starts[start].Entry[b.m.Between(end.last, c)], int(c)) }
 		to := node{begin(b.starts[end.start]), end.start, b.remember(c), isBreak(c), true}
 		if to.state == 0 {
-			// If the byte suits another start state, the lane is likely in that one.
+			// If the byte suits another start state, the lane is likely in that start state.
 			// It gets there through the trap, so that the byte still counts as unmatched.
 			if other := slices.IndexFunc(b.starts, func(s int) bool { return begin(s) != 0 }); other >= 0 {
 				to.start = uint8(other)
@@ -234,12 +237,14 @@ func (b *builder) restart(end ending) []uint16 {
 	return row
 }
 
+// add returns the number of the node n, which it adds if it is new. It first clears the fields that
+// make no difference, so that equal nodes share a number.
 func (b *builder) add(n node) uint16 {
 	n.lined = n.lined && b.m.Lines && b.skipping[b.m.Row(n.state)]
 	if n.start != 0 && n.state != 0 && !b.bound[b.m.Row(n.state)] {
 		n.start = 0
 	}
-	if n == (node{state: n.state}) { // nearly all: spare them the map
+	if n == (node{state: n.state}) { // nearly all nodes: spare them the map
 		known := &b.plain[b.m.Row(n.state)]
 		if *known == 0 {
 			b.nodes = append(b.nodes, n)

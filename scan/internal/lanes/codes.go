@@ -12,22 +12,22 @@ type coder struct {
 	*builder
 	meanings []Meaning
 	known    map[Meaning]uint16
-	merges   bool // rules that are alike
+	merges   bool // rules that are alike (see Machine.Alike) share a code
 }
 
-// assignCodes fills in what t's codes mean, and returns that of each of b's nodes.
-func (t *Grid) assignCodes(b *builder) []uint16 {
+// assignCodes fills in what g's codes mean, and returns the code of each of b's nodes.
+func (g *Grid) assignCodes(b *builder) []uint16 {
 	c := &coder{builder: b, known: map[Meaning]uint16{}}
 	for _, code := range []uint16{kernel.NoMatch, kernel.Special, kernel.Dropped, kernel.Special} {
 		c.meanings = append(c.meanings, Meaning{Code: code, After: -1})
 	}
-	t.Direct = len(b.starts) == 1 && len(b.guesses) == 0 && (!b.m.Switches || len(b.effects(b.starts[0])) == 0)
-	if t.Direct && FirstRule+len(b.m.Rules)+len(b.peeks) <= kernel.CodeMask {
+	g.Direct = len(b.starts) == 1 && len(b.guesses) == 0 && (!b.m.Switches || len(b.effects(b.starts[0])) == 0)
+	if g.Direct && FirstRule+len(b.m.Rules)+len(b.peeks) <= kernel.CodeMask {
 		for rule := range b.m.Rules { // so that the tags need no translation
 			c.add(c.meaning(rule, 0))
 		}
 	} else {
-		t.renumbers, c.merges = t.Direct, t.Direct
+		g.renumbers, c.merges = g.Direct, g.Direct
 	}
 
 	codes := make([]uint16, len(b.nodes))
@@ -50,19 +50,19 @@ func (t *Grid) assignCodes(b *builder) []uint16 {
 			rows[row] = uint16(len(distinct))
 			distinct = append(distinct, row)
 		}
-		t.failing = t.failing || codes[i] == kernel.NoMatch
+		g.failing = g.failing || codes[i] == kernel.NoMatch
 		meaning := c.meanings[codes[i]]
 		meaning.peek = rows[row]
 		codes[i] = c.add(meaning)
 	}
-	t.Meanings, t.peeks = c.meanings, len(distinct) > 1
-	t.resolver = newResolver(t.Meanings, distinct, t.renumbers)
+	g.Meanings, g.peeks = c.meanings, len(distinct) > 1
+	g.resolver = newResolver(g.Meanings, distinct, g.renumbers)
 	if len(b.guesses) > 0 {
-		t.Trusting = slices.Clone(t.Meanings)
+		g.Trusting = slices.Clone(g.Meanings)
 	}
-	for i, m := range t.Trusting {
+	for i, m := range g.Trusting {
 		if m.Halts && m.Depth == 0 {
-			t.Trusting[i].Target, t.Trusting[i].Halts, t.Trusting[i].Expects = m.expected, false, 1
+			g.Trusting[i].Target, g.Trusting[i].Halts, g.Trusting[i].Expects = m.expected, false, 1
 		}
 	}
 	return codes

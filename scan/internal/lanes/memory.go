@@ -8,23 +8,23 @@ import (
 )
 
 // A memory is what a Block is scanned in. It is borrowed, since a parser may drop its
-// scanner at any token, and the next would have to allocate it anew.
+// scanner at any token, and the next scanner would have to allocate it anew.
 type memory struct {
-	// Reused says that the owner has gone from one input to another, and is likely to
-	// again. Release then keeps what a short stretch takes, which saves a twentieth
-	// of the instructions for a line.
+	// Reused says that the engine has gone from one input to another, and is likely to again.
+	// Release then keeps the memory if it is small, which saves a twentieth of the instructions for
+	// scanning a line.
 	Reused bool
 
 	work  *kernel.Work
-	items []kernel.Item // in work; the last is no match: it stops searches
+	items []kernel.Item // a slice of work.Items; the last is a sentinel, which stops searches
 }
 
-// workSizes are the longest stretches that the memory in each of pools is for.
+// workSizes[i] is the longest stretch that the memory in pools[i] can take.
 var workSizes = [...]int{128, 256, 512, kernel.Short, Size}
 
 var pools [len(workSizes)]sync.Pool
 
-// poolFor returns the first that is for so many bytes, which are at most a block.
+// poolFor returns the index of the first pool whose memory can take size bytes, which are at most Size.
 func poolFor(size int) int {
 	i, _ := slices.BinarySearch(workSizes[:], size)
 	return i
@@ -42,7 +42,7 @@ func (m *memory) giveBack() {
 	m.work, m.items = nil, nil
 }
 
-// grow changes the memory for that of a stretch of so many bytes.
+// grow exchanges the memory for one that can take a stretch of size bytes.
 func (m *memory) grow(size int) {
 	if m.work != nil {
 		m.giveBack()

@@ -18,15 +18,15 @@ const AnyStart = -1
 // maxStarts bounds the start states of one grid.
 const maxStarts = 64
 
-// An effect is what the switches of a rule come to. A start state that they do
-// not name is -1.
+// An effect is the net result of a rule's switches. A start state that they do not name is -1.
 type effect struct {
-	target int // the start state after them
-	saved  int // the one that they stack
+	target int // the start state after the switches
+	saved  int // the start state that they push
 	depth  int // 1 for a Push, and -1 for a Pop
 }
 
-// effectOf returns false for switches that change the stack more than once.
+// effectOf returns the effect of switches, or false if they change the stack more than once, or go
+// on after a Pop.
 func effectOf(switches []machine.Switch) (effect, bool) {
 	e := effect{-1, -1, 0}
 	for _, sw := range switches {
@@ -44,7 +44,7 @@ func effectOf(switches []machine.Switch) (effect, bool) {
 	return e, true
 }
 
-// A plan says which start states a grid covers, and which it goes on in after
+// A plan says which start states a grid covers, and which start state it goes on in after
 // each match.
 type plan struct {
 	m       *machine.Machine
@@ -82,7 +82,7 @@ func newPlan(m *machine.Machine, start int, guesses []Guess) *plan {
 	return p
 }
 
-// effects returns those of the rules that switch state in a start state.
+// effects returns, by rule, the effect of each rule that can match in start and has switches.
 func (p *plan) effects(start int) map[int]effect {
 	found := map[int]effect{}
 	for _, state := range p.m.Reachable(p.m.Starts[start].Entry[:], maxStates) {
@@ -93,9 +93,9 @@ func (p *plan) effects(start int) map[int]effect {
 	return found
 }
 
-// guessReturns lets each Push vote for the state that it stacks, with each Pop of
-// the state that it enters. A state that stacks itself, as nested comments do, is
-// the rarer case, and has no vote.
+// guessReturns fills in p.returns by a vote. Each Push votes that the Pops of the start state that
+// it enters return to the start state that it pushes. A start state that pushes itself, as nested
+// comments do, is the rarer case, and has no vote.
 func (p *plan) guessReturns(effects map[int]map[int]effect) {
 	votes := map[int]map[int]int{} // by rule and start state
 	for _, from := range p.starts {
@@ -126,7 +126,8 @@ func (p *plan) guessReturns(effects map[int]map[int]effect) {
 	}
 }
 
-// guess returns the start state that the caller is expected to switch to.
+// guess returns the start state that the caller is expected to switch to after a match of rule in
+// p.starts[start], and whether there is such a guess.
 func (p *plan) guess(rule int, start uint8) (int, bool) {
 	for _, g := range p.guesses {
 		if g.Rule == rule && like(p.m, p.starts, g.From) == int(start) {
@@ -136,7 +137,8 @@ func (p *plan) guess(rule int, start uint8) (int, bool) {
 	return 0, false
 }
 
-// after returns the index in p.starts of the state to go on in after a match.
+// after returns the index in p.starts of the start state to go on in after a match of rule in
+// p.starts[start].
 func (p *plan) after(rule int, start uint8) uint8 {
 	to, ok := p.guess(rule, start)
 	if !ok {
@@ -152,7 +154,7 @@ func (p *plan) after(rule int, start uint8) uint8 {
 	return start
 }
 
-// bound reports whether what follows a match depends on the state that it is in.
+// bound reports whether what follows a match of rule depends on the start state that it matched in.
 func (p *plan) bound(rule int) bool {
 	for start := range uint8(len(p.starts)) {
 		if _, guessed := p.guess(rule, start); guessed || p.after(rule, start) != p.after(rule, 0) {

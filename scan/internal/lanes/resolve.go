@@ -6,16 +6,16 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// A resolver turns the code of a tag into that of an item. They differ where a match
-// has trailing context of one byte, so that the next byte decides, and in a Direct
-// grid whose tags cannot have the codes of a batch.
+// A resolver turns the code in a tag into the code of an item. They differ where a match has
+// trailing context of one byte, so that the next byte decides, and in a Direct grid whose tags
+// cannot have the codes of a batch.
 type resolver struct {
 	codes []uint16    // a row for each class of next byte, and in that by the tag's code
 	rows  [256]uint32 // by byte: where its row starts
 }
 
-// newResolver returns one for meanings, in which the codes of a state with trailing
-// context are peeks[Meaning.peek][byte]. With renumber, it gives the codes of a batch.
+// newResolver returns the resolver for meanings. The code of a state with trailing context is
+// peeks[Meaning.peek][next byte]. With renumber, the resolver gives the codes of a batch.
 func newResolver(meanings []Meaning, peeks [][256]uint16, renumber bool) *resolver {
 	r := new(resolver)
 	var samples []int
@@ -51,11 +51,11 @@ func sameColumn(rows [][256]uint16, a, b int) bool {
 	return true
 }
 
-// code returns that of an item whose tag has the given one, before the byte next.
+// code returns the code of an item, given the code in its last tag and the byte after it.
 func (r *resolver) code(code uint16, next byte) uint16 { return r.codes[r.rows[next]+uint32(code)] }
 
 // resolve gives the items of text their final codes, and reports whether any is special.
-// A byte must follow the last.
+// A byte of text must follow the last item.
 func (r *resolver) resolve(items []kernel.Item, text string) (special bool) {
 	codes, least := r.codes, uint16(FirstRule)
 	for i, item := range items {
