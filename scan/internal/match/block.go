@@ -12,8 +12,9 @@ import (
 // gives up on being in step with its block again.
 const mostMisses = 16
 
-// An Expected is a Begin that the caller has made before after such a match, and
-// that Fill has taken for granted.
+// An Expected is a Begin that Fill has assumed the caller will make, because the caller has made it
+// after such a match before. Match is the index of the match in its batch, and Start is the start
+// state that the Begin switches to.
 type Expected struct{ Match, Start int32 }
 
 // fillFromBlock is Fill while e.pos is within the block. Where the block cannot go
@@ -48,9 +49,9 @@ func (e *Engine) fillFromBlock(out []Item, base int, expected *[]Expected) (n in
 	}
 }
 
-// take adds items, which the block found in the start state guess, to out[:n] for
-// as long as they are right, and moves over them. It returns the new number, and
-// whether the caller is expected to switch state after the last.
+// take appends items, which the block found in the start state guess, to out[:n] for as long as
+// they are right, and moves e over them. It returns the new length of out, and whether the caller
+// is expected to switch state after the last item taken.
 func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Expected) (count int, halted bool) {
 	block := &e.block
 	grid, taken := block.Grid, 0
@@ -89,11 +90,11 @@ func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Ex
 	return n + taken, halted
 }
 
-// track is the heart of take, for a grid with switches. It follows the true start
-// state over the items, with no branch for a Push or a Pop, and returns their number
-// and the block's start state after them.
+// track is the inner loop of take, for a grid with switches. It copies items to out and follows the
+// true start state over them, with no branch for a Push or a Pop. It returns how many items it
+// took, and the start state that the block guessed after them.
 func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (n, after int) {
-	// There is always room for an entry above the top, so it needs no branch.
+	// There is always room for an entry above the top, so storing there needs no branch.
 	start, depth := e.start, len(e.pushed)
 	e.pushed = slices.Grow(e.pushed, 8)
 	stack := e.pushed[:max(min(cap(e.pushed), e.options.MaxStackDepth-e.stack.Depth()), depth+1)]
@@ -124,8 +125,8 @@ func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (
 // either returns a, or b if a is negative, without a branch.
 func either(a, b int) int { return a ^ (a^b)&(a>>(bits.UintSize-1)) }
 
-// appendExpected appends the switches that are expected after items, of which the
-// first is the given match of its batch.
+// appendExpected appends to list the switches that are expected after items. First is the index of
+// items[0] in its batch.
 func appendExpected(list []Expected, items []Item, meanings []lanes.Meaning, first int) []Expected {
 	n := len(list)
 	list = slices.Grow(list, len(items))[:n+len(items)]

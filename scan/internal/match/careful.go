@@ -9,7 +9,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 )
 
-// A Match is what the rules make of the text at one place.
+// A Match is the result of running the rules at one offset.
 type Match struct {
 	Rule   int // -1 if none matches
 	Length int // without trailing context
@@ -18,18 +18,18 @@ type Match struct {
 	// Broken says that the opener of Rule has won, and that the pattern of its Then cannot
 	// match. Length is then up to where that was stuck.
 	Broken bool
-	Ended  bool // it was stuck at the end of input
-	Opener int  // the length of the opener
+	Ended  bool // if Broken: the Then was stuck at the end of input
+	Opener int  // if Broken: the length of the opener
 
 	outcome machine.Outcome
-	atEnd   bool // it also took in the end of input
+	atEnd   bool // the pattern also matched the end of input
 }
 
 // ErrTooLong says that a token is over the limit MaxTokenSize.
 var ErrTooLong = errors.New("the token is too long")
 
 // Next returns the match where e stands, reading if it must, and does not move.
-// The error is io.EOF at the end of input, ErrTooLong, or that of the reader.
+// The error is io.EOF at the end of input, ErrTooLong, or the reader's error.
 func (e *Engine) Next() (Match, error) {
 	m, err := e.longest(false)
 	switch {
@@ -44,8 +44,8 @@ func (e *Engine) Next() (Match, error) {
 	return m, err
 }
 
-// findStuck makes a broken match of m, which is only an opener. Other rules may have got
-// further than its Then, so that runs again by itself, over text that has been read.
+// findStuck turns m, which matched only an opener, into a Broken match. Other rules may have got
+// further than the rule's Then, so the Then is run again by itself, over text that has been read.
 func (e *Engine) findStuck(m *Match) error {
 	reach, _ := e.m.Then(m.Rule, e.in.Text[e.pos+m.Length:])
 	e.count(reach)
@@ -67,8 +67,9 @@ func (e *Engine) findStuck(m *Match) error {
 // longest is the careful loop. It goes a character at a time, reads only when the
 // answer depends on it, and goes on from where it was after each read.
 //
-// With endsRun, the question is only whether a piece comes next. It then stops as soon as
-// another rule matches, for that match may be long, or wait for input.
+// With endsRun, the caller asks only whether a piece of an Otherwise token comes next (see
+// join.go). The loop then stops as soon as another rule matches, for that match may be long, or
+// wait for input.
 func (e *Engine) longest(endsRun bool) (m Match, err error) {
 	e.prospect = prospect{}
 	for e.Drained() {

@@ -22,21 +22,26 @@ import (
 // An Item is a match in a batch. Its code is FirstRule plus its rule.
 type Item = kernel.Item
 
-// FirstRule is the code of rule 0. Those below it are for the layers above.
+// FirstRule is the code of rule 0. The lower codes are for the tokens that the layers above make.
 const FirstRule = lanes.FirstRule
 
-// MaxStart is the most that an item can start at.
+// MaxStart is the largest Start that an Item can hold.
 const MaxStart = math.MaxUint16
 
 // An Engine finds the matches of one input. Set it up with Open.
+//
+// Invariants: the engine stands between two matches, at in.Text[pos], and 0 <= held <= pos <=
+// len(in.Text). Reading keeps in.Text[pos-held:]. Outside Fill, pushed is empty, so start and stack
+// are the whole state of the stack. The block, the pacer and the memo affect only the speed, never
+// the matches.
 type Engine struct {
 	m       *machine.Machine
 	shared  *Shared
 	options *setting.Match
 	block   lanes.Block
-	pushed  []pushed // during Fill, the states that it has pushed and not popped
-	pieces  []Item   // room for passPieces
-	memo    memo     // room for failures
+	pushed  []pushed // the start states that the current Fill has pushed and not popped
+	pieces  []Item   // scratch memory for passPieces
+	memo    memo     // the memory that progress.failures points to
 	progress
 }
 
@@ -46,13 +51,13 @@ type progress struct {
 	pos   int    // in in.Text: where the next match starts
 	held  int    // bytes before pos that belong to the token being made
 	start int    // the start state
-	stack *Frame // the states to pop back to, below those of pushed
+	stack *Frame // the start states to pop back to, below any in Engine.pushed
 
-	failures *memo   // nil but after backing up a long way
+	failures *memo   // nil unless the scan has lately backed up a long way
 	halts    ruleSet // rules that end a batch: see Switched
 	pacer    pacer
 
-	stuck int64 // 1 + the offset of a match that the plain loop has left
+	stuck int64 // 1 + the offset of a match that Fill has left to Next
 
 	unfinished int64    // see Savepoint
 	prospect   prospect // of the last match of Next
@@ -62,19 +67,18 @@ type progress struct {
 	onlyCareful bool
 }
 
-// Open starts e, which is new or closed, and returns its input for the caller to
-// open in turn.
-func (e *Engine) Open(t *Shared, options *setting.Match) *source.Input {
-	e.m, e.shared, e.options = t.m, t, options
+// Open starts e, which is new or closed, and returns its Input for the caller to open.
+func (e *Engine) Open(shared *Shared, options *setting.Match) *source.Input {
+	e.m, e.shared, e.options = shared.m, shared, options
 	e.pacer.size = lanes.Size
-	if options.MaxTokenSize <= lanes.Size { // a block ignores sizes
+	if options.MaxTokenSize <= lanes.Size { // a block does not check the sizes of its tokens
 		e.pacer.retry = never
 	}
 	return &e.in
 }
 
-// Probe makes e, which has just been opened, keep to one way of finding matches and count
-// its steps. Either may be nil.
+// Probe is for tests. It makes e, which has just been opened, find matches only in the given way,
+// and add the work that it does to steps. Either argument may be nil.
 func (e *Engine) Probe(way *probe.Engine, steps *probe.Steps) {
 	e.steps = steps
 	if way == nil {
@@ -99,27 +103,27 @@ func (e *Engine) Close() {
 	}
 }
 
-// Input returns the input, to be looked at.
+// Input returns the engine's Input. The caller must not move it.
 func (e *Engine) Input() *source.Input { return &e.in }
 
 // A Savepoint is all that an Engine needs to go on from between two matches.
 type Savepoint struct {
 	Input source.Mark
 	States
-	Held int
+	Held int // see Engine.Held
 
 	// If a match before here could have gone on at the end of input, the offset of
 	// that end. More input might then have cured any fault from here on.
 	Unfinished int64
 }
 
-// Save sets p to where e stands.
+// Save stores e's current savepoint in p.
 func (e *Engine) Save(p *Savepoint) {
 	p.Input, p.Stack, p.Start, p.Held = e.in.Mark(e.pos), e.stack, e.start, e.held
 	p.Unfinished = e.unfinished
 }
 
-// Restore takes e to p.
+// Restore takes e back, or forward, to the savepoint p.
 func (e *Engine) Restore(p *Savepoint) {
 	e.pacer.refund(e.offset(), p.Input.Extent().Offset())
 	e.pos = e.in.Seek(p.Input)
@@ -127,13 +131,13 @@ func (e *Engine) Restore(p *Savepoint) {
 	e.unfinished, e.prospect = p.Unfinished, prospect{}
 }
 
-// Fill puts the next matches in items, as many as it can find without reading and
-// without error. It leaves out those that nobody wants. It returns their number,
-// and the index in the chunk that they count from. It may move on and find none.
-// A call of JoinPieces must follow.
+// Fill puts the next matches in items, as many as it can find without reading and without error. It
+// leaves out the matches that are dropped. It returns their number n, and the index base in the
+// chunk that their offsets count from. It may move on and still return 0. A call of JoinPieces must
+// follow.
 //
 // If expected is not nil, Fill may go on through switches that the caller is likely
-// to make, and appends those to it.
+// to make, and appends those switches to *expected.
 func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	switch base = e.pos; e.pacer.way {
 	case useBlock:
@@ -150,8 +154,8 @@ func (e *Engine) Fill(items []Item, expected *[]Expected) (n, base int) {
 	return n, base
 }
 
-// Prepare reports whether there may be a match to find without reading. Each Fill
-// must follow one that does. It may move to another chunk.
+// Prepare chooses how Fill is to find matches, and reports whether there may be a match to find
+// without reading. Call Fill only after Prepare has returned true. It may move to another chunk.
 func (e *Engine) Prepare() bool {
 	if e.held > 0 || e.pos == len(e.in.Text) || e.stuck == 1+e.offset() {
 		return false
@@ -166,7 +170,7 @@ func (e *Engine) Start() int { return e.start }
 // Stack returns the top of the stack, or nil.
 func (e *Engine) Stack() *Frame { return e.stack }
 
-// Held returns the number of bytes that Advance has held.
+// Held returns how many bytes before the next match belong to the token being made. See Advance.
 func (e *Engine) Held() int { return e.held }
 
 // Offset returns where in the input the next match starts.
@@ -174,16 +178,17 @@ func (e *Engine) Offset() int64 { return max(e.offset(), e.in.First) }
 
 func (e *Engine) offset() int64 { return e.in.Chunk.Offset + int64(e.pos) }
 
-// Token returns the extent of so many bytes, from the first that is held.
+// Token returns the extent of length bytes from the start of the token being made, which includes
+// the held bytes.
 func (e *Engine) Token(length int) source.Extent {
 	return e.in.Chunk.Extent(e.pos-e.held, e.pos-e.held+length)
 }
 
-// Ahead returns the extent of so many bytes, from where the next match starts.
+// Ahead returns the extent of length bytes from where the next match starts.
 func (e *Engine) Ahead(length int) source.Extent { return e.in.Chunk.Extent(e.pos, e.pos+length) }
 
-// Advance moves to the end of Token(length). With hold, that stays in the input's
-// window, as the start of the next token.
+// Advance moves to the end of Token(length). With hold, those bytes are held: they stay in the
+// input's window, as the start of the next token.
 func (e *Engine) Advance(length int, hold bool) {
 	e.pos += length - e.held
 	e.held = 0
@@ -210,7 +215,7 @@ func (e *Engine) More() error {
 	return nil
 }
 
-// Need reads on until e has length bytes from the first that is held, or reading fails.
+// Need reads on until the window has all of Token(length), or reading fails.
 func (e *Engine) Need(length int) {
 	for len(e.in.Text)-(e.pos-e.held) < length && e.More() == nil {
 	}
@@ -222,7 +227,7 @@ func (e *Engine) Drained() bool { return e.pos == len(e.in.Text) }
 // AtEnd reports whether e is known to stand at the end of input.
 func (e *Engine) AtEnd() bool { return e.Drained() && e.in.Ended() }
 
-// Release gives back the working space. The engine can still go on.
+// Release gives the block's memory back to its pool. The engine can still go on.
 func (e *Engine) Release() {
 	e.block.Release()
 	e.pacer.chunk = nil

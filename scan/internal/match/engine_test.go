@@ -24,10 +24,10 @@ type found struct{ rule, offset, length int }
 
 // all returns the matches of text, the states at its end, and the steps taken. It
 // asks for quota() matches at a time, and passes over switches that fail.
-func all(grids *Shared, text string, engine probe.Engine, quota func() int) (list []found, states string, steps int) {
+func all(shared *Shared, text string, engine probe.Engine, quota func() int) (list []found, states string, steps int) {
 	var e Engine
 	options := &setting.Match{Input: setting.Input{MaxTokenSize: 1 << 20}, MaxStackDepth: 30}
-	e.Open(grids, options).OpenString(text, &options.Input, false)
+	e.Open(shared, options).OpenString(text, &options.Input, false)
 	e.Probe(&engine, (*probe.Steps)(&steps))
 	defer e.Release()
 	add := func(rule int, offset int64, length int) {
@@ -89,11 +89,11 @@ func TestEveryWayFindsTheSameMatches(t *testing.T) {
 			continue
 		}
 		compiled++
-		grids, text := NewShared(m), "#"+g.Input(1<<(6+g.IntN(10)))
+		shared, text := NewShared(m), "#"+g.Input(1<<(6+g.IntN(10)))
 		quota := func() int { return 1 << g.IntN(12) }
-		want, wantStates, _ := all(grids, text, probe.Careful, quota)
+		want, wantStates, _ := all(shared, text, probe.Careful, quota)
 		for _, engine := range []probe.Engine{probe.Fastest, probe.Blocks, probe.Plain} {
-			got, states, _ := all(grids, text, engine, quota)
+			got, states, _ := all(shared, text, engine, quota)
 			require.Equal(t, len(want), len(got), "seed %d, engine %d", seed, engine)
 			for i := range want {
 				if want[i] != got[i] {
@@ -123,7 +123,7 @@ func TestTokenLongerThanABlockIsScannedOnce(t *testing.T) {
 	}
 }
 
-func TestConcurrentTablesStayWithinTheirBound(t *testing.T) {
+func TestConcurrentGridsStayWithinTheirBound(t *testing.T) {
 	const starts = 16
 	rule := oracle.Rule{Head: `[ab]*a[ab]{8}`}
 	for start := range starts {
@@ -131,17 +131,17 @@ func TestConcurrentTablesStayWithinTheirBound(t *testing.T) {
 	}
 	m, err := machinetest.Compile([]oracle.Rule{rule}, starts, nil)
 	require.NoError(t, err)
-	grids := NewShared(m)
+	shared := NewShared(m)
 	const room = 4 << 20
-	grids.room = room
+	shared.room = room
 	var group sync.WaitGroup
 	for start := range starts {
-		group.Go(func() { grids.grid(start, 1<<30) })
+		group.Go(func() { shared.grid(start, 1<<30) })
 	}
 	group.Wait()
 	size := 0
-	for i := range grids.byStart {
-		if grid := grids.byStart[i].grid.Load(); grid != nil {
+	for i := range shared.byStart {
+		if grid := shared.byStart[i].grid.Load(); grid != nil {
 			size += grid.Size
 		}
 	}

@@ -13,25 +13,26 @@ type finder struct {
 	chunk  source.Chunk
 }
 
-// verbatim takes a text as it is, whatever the size of its tokens.
+// verbatim is the options of First: a byte order mark is kept, and a token may have any size.
 var verbatim = setting.Match{Input: setting.Input{KeepBOM: true, MaxTokenSize: math.MaxInt}}
 
-// First returns the first match from text[at] on that is a token, is a fault or has an effect,
-// and the offset at which it starts. If there is none, that offset is len(text).
-func (t *Shared) First(start int, text string, at int) (m Match, offset int) {
-	f, _ := t.finders.Get().(*finder)
+// First returns the first match from text[at] on, in the start state start, that is a token, is a
+// fault or has an effect. It also returns the offset at which that match starts, or len(text) if
+// there is none.
+func (s *Shared) First(start int, text string, at int) (m Match, offset int) {
+	f, _ := s.finders.Get().(*finder)
 	if f == nil {
 		f = new(finder)
 	}
 	e := &f.engine
-	e.Open(t, &verbatim).OpenWhole(&f.chunk, text, &verbatim.Input, t.m.Raw)
+	e.Open(s, &verbatim).OpenWhole(&f.chunk, text, &verbatim.Input, s.m.Raw)
 	e.pos, e.start, e.onlyCareful = at, start, true
 	for e.pos < len(text) {
 		m, _ = e.Next() // a string cannot fail to be read
 		if m.Rule < 0 || m.Broken {
 			break
 		}
-		if r := &t.m.Rules[m.Rule]; !r.Skip && !r.Hidden || r.Fail != nil || r.HasEffect() {
+		if r := &s.m.Rules[m.Rule]; !r.Skip && !r.Hidden || r.Fail != nil || r.HasEffect() {
 			break
 		}
 		e.pos += m.Length
@@ -39,6 +40,6 @@ func (t *Shared) First(start int, text string, at int) (m Match, offset int) {
 	offset = e.pos
 	e.Close()
 	f.chunk = source.Chunk{}
-	t.finders.Put(f)
+	s.finders.Put(f)
 	return m, offset
 }

@@ -7,8 +7,9 @@ import (
 // A match of an Otherwise rule is only a piece of its token. The token is the run of such
 // pieces up to the next match of another rule, or to the end of input.
 
-// JoinPieces makes one item of each run among items, which Fill has just found, and returns
-// the items that are left. If the last run may go on, it leaves that to Next.
+// JoinPieces merges each run of pieces among items into one item, in place, and returns the
+// shortened list. Items and base are what Fill has just found. If the last run may go on,
+// JoinPieces removes it and moves e back to its start, for Next to find it whole.
 func (e *Engine) JoinPieces(items []Item, base int) []Item {
 	if !e.m.Joins || len(items) == 0 {
 		return items
@@ -57,12 +58,12 @@ func (e *Engine) joinRun(m *Match) (err error) {
 
 const mostPieces = 512 // for one call of Fill
 
-// passPieces holds as many more pieces of rule as Fill can find.
+// passPieces moves over as many further pieces of rule as Fill can find, and holds their bytes.
 func (e *Engine) passPieces(rule int) {
 	if e.onlyCareful || e.m.Slow(rule) {
 		return
 	}
-	// What Fill finds after the run is wasted, so it begins with few.
+	// What Fill finds after the run is wasted, so the first call asks for few matches.
 	for size := shortBatch; !e.Drained() && e.stuck != 1+e.offset(); size = min(2*size, mostPieces) {
 		e.pacer.way = e.plan()
 		if len(e.Token(0).Rest()) > e.options.MaxTokenSize {

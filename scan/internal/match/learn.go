@@ -10,14 +10,14 @@ import (
 // A learner finds better guesses for the switches that a grid cannot know: those
 // of the caller, and where a Pop returns to.
 //
-// A block loses if it is wrong about those every few tokens. But they are mostly
-// regular: a quote goes into a string, and the next comes out. So while the engine
-// waits after a loss, it watches them, and then tries a grid that expects them.
+// A block is slower than the plain loop if it guesses wrong every few tokens. But the switches are
+// mostly regular: a quote goes into a string, and the next quote comes out. So while the engine
+// waits after such a loss, it watches the switches, and then tries a grid that expects them.
 type learner struct {
 	guesses []lanes.Guess // in order of their start states and rules
-	votes   []int         // the lead of each, as in Boyer and Moore's majority vote
+	votes   []int         // the lead of each guess, as in Boyer and Moore's majority vote
 	watches int           // how many more switches to look at
-	grid    *lanes.Grid   // nil to do without
+	grid    *lanes.Grid   // built from the guesses; nil to use the grids without guesses
 	builds  int           // grids that the scan has built
 	refused bool          // a grid was too large
 }
@@ -31,11 +31,11 @@ const (
 )
 
 // Switched tells e that after a match of rule in the start state from, the caller
-// has changed the course of the scan, and it goes on in to. That is likely to
+// has changed the course of the scan, which goes on in the start state to. That is likely to
 // happen again, so such a match ends a batch from now on.
 func (e *Engine) Switched(rule, from, to int) {
 	if e.m.Rules[rule].Otherwise {
-		return // no batch can end at a piece, for only the next match shows that it is the last
+		return // no batch can end at a piece, for only the next match shows that the run has ended
 	}
 	e.halts.add(rule)
 	if from != to {
@@ -43,9 +43,11 @@ func (e *Engine) Switched(rule, from, to int) {
 	}
 }
 
-// Calm tells e that the caller has let the scan run for long.
+// Calm tells e that the caller has not changed the scan's course for a long time, so the rules
+// given to Switched need no longer end a batch.
 func (e *Engine) Calm() { e.halts = 0 }
 
+// watch counts a switch that has happened as a vote for the guess g, if the learner is watching.
 func (e *Engine) watch(g lanes.Guess) {
 	l := e.pacer.learnt
 	if l == nil || l.watches == 0 {
@@ -65,9 +67,10 @@ func (e *Engine) watch(g lanes.Guess) {
 	}
 }
 
-// replan changes the plan after a block that lost. If the wait that follows is
-// long enough to pay for a grid, a scan without guesses starts to watch, and a
-// scan with them tries without. Until then it can borrow those of an earlier scan.
+// replan decides which grid to try after a block that lost. Wait is how many bytes the plain loop
+// will scan first. If that is long enough to pay for building a grid, a scan without a learnt grid
+// starts to watch, and a scan with one tries without it. After a shorter wait, the scan can borrow
+// the grid that an earlier scan has learnt.
 func (e *Engine) replan(wait int) {
 	if len(e.m.Starts) == 1 {
 		return
@@ -86,8 +89,8 @@ func (e *Engine) replan(wait int) {
 	}
 }
 
-// learntGrid ends any watching that has seen something, and returns the grid for
-// the guesses, or nil.
+// learntGrid returns the learnt grid, or nil. If the learner has new guesses, it first stops
+// watching, and gets a grid for them.
 func (e *Engine) learntGrid() *lanes.Grid {
 	l := e.pacer.learnt
 	if l == nil {

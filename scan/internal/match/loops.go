@@ -13,7 +13,7 @@ import (
 // worth skipping by vector. On shorter runs that loses to the block engine.
 const longLoop = 64
 
-// loops has, for each state that moves to itself, the ASCII bytes that it does so on.
+// loops maps each state that moves to itself to the ASCII bytes on which it does.
 type loops map[uint32]*kernel.Set
 
 func findLoops(t *machine.Table) loops {
@@ -45,8 +45,9 @@ func (e *Engine) skip(state uint32, text string) int {
 // cannot skip them, the block engine is several times faster.
 const mostSteps = 4 << 10
 
-// runOn goes on with a match that has reached state before text[end], and returns
-// the last state and where that has no move, or that it has given up.
+// runOn goes on with a match that has reached state before text[end]. It returns the last state,
+// and the index at which that state has no move or the text ends. If long is true, it has given up
+// instead, to leave the match to the block engine.
 func (e *Engine) runOn(text string, state uint32, end int) (last uint32, at int, long bool) {
 	t := &e.m.Table
 	for steps := 0; end < len(text); steps += longLoop {

@@ -14,9 +14,9 @@ import "slices"
 // token wastes at most a stride of steps.
 type memo struct {
 	slots  []slot
-	first  int64 // slots[0] is the first'th slot of the input
+	first  int64 // slots[0] is for the input from offset first*slotSize on
 	stride int64 // a power of two
-	end    int64 // nothing is known from here on
+	end    int64 // the offset from which nothing is known
 }
 
 // A slot says that from a state at its waypoint, the DFA reaches no match.
@@ -32,7 +32,7 @@ type failure struct {
 }
 
 const (
-	slotSize = 8
+	slotSize = 8 // bytes of text for each slot
 
 	// keptSlots bounds the memory that a closed Engine keeps for the memo of its next input.
 	keptSlots = 8 << 10
@@ -49,8 +49,8 @@ func (m *memo) at(offset int64, size int) []slot {
 	return m.slots[from:min(from+m.stride/slotSize, int64(len(m.slots)))]
 }
 
-// fails reports whether state is known to lead to no match from there, and if so
-// sets how.
+// fails reports whether state is known to lead to no match from offset, which a character of the
+// given size has led to. If so, it stores in how the way that the run ends.
 func (m *memo) fails(state uint32, offset int64, size int, how *failure) bool {
 	slots := m.at(offset, size)
 	i := find(slots, state)
@@ -64,8 +64,8 @@ func find(slots []slot, state uint32) int {
 	return slices.IndexFunc(slots, func(s slot) bool { return s.state == state })
 }
 
-// remember notes that the DFA, in state after match, went on to reach bytes after
-// e.pos without accepting.
+// remember notes a failure in the memo: the DFA was in state at the end of match, and went on
+// without accepting up to reach bytes after e.pos. For hopeful, see failure.
 func (e *Engine) remember(state uint32, reach int, match *Match, hopeful bool) {
 	text, offset := e.in.Text[e.pos:], e.offset()
 	if e.failures == nil {
@@ -95,8 +95,8 @@ func (e *Engine) remember(state uint32, reach int, match *Match, hopeful bool) {
 	}
 }
 
-// cover makes room from start to end. It forgets what lies before start only once
-// that is most of the memo, for the scanner may go back a little.
+// cover makes sure that there are slots for the offsets from start to end. It forgets what lies
+// before start only once that is most of the memo, for the scanner may go back a little.
 func (m *memo) cover(start, end int64) {
 	if before := start/slotSize - m.first; before < 0 {
 		more := min(max(-before, int64(len(m.slots))/4), m.first)
@@ -110,7 +110,8 @@ func (m *memo) cover(start, end int64) {
 	}
 }
 
-// thin gives the slots of every other waypoint to the one before it.
+// thin doubles the stride: it clears the slots of every other waypoint, which then belong to the
+// waypoint before.
 func (m *memo) thin() {
 	for i := range m.slots {
 		if (m.first+int64(i))*slotSize&m.stride != 0 {

@@ -9,22 +9,22 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// A pacer decides when to use the block engine. It keeps an account of each
-// block, and after one that lost to the plain loop it waits, four times as
-// long each time. So input that suits blocks badly costs little more than the
-// plain loop.
+// A pacer decides when to use the block engine. It keeps an account of what each block cost and
+// saved. After a block that lost, which means that the plain loop would have been faster, it waits,
+// four times as long each time. So input that suits blocks badly costs little more than the plain
+// loop.
 type pacer struct {
 	grid   *lanes.Grid   // of the latest block
-	chunk  *source.Chunk // that block was scanned from; nil once it is used up
+	chunk  *source.Chunk // the chunk of the latest block; nil once the block is used up
 	learnt *learner      // nil until a block with switches has lost
 	retry  int64         // the offset at which to scan the next block
 	tried  int64         // 1 + the offset of a match that was left to blocks
-	gain   int           // over the plain loop, so far
+	gain   int           // cycles that the latest block has saved over the plain loop so far
 	size   int           // of the next block
 	wait   int           // bytes to wait after the next loss
 	misses int32         // matches in a row that the block did not have
-	way    uint8         // to fill the next batch
-	eager  bool          // never wait
+	way    uint8         // how to fill the next batch: usePlain, useBlock or approachBlock
+	eager  bool          // never wait after a loss; for tests
 }
 
 // never is the retry of a scan that is to have no blocks.
@@ -34,7 +34,7 @@ const never = math.MaxInt64
 const (
 	costOfBlock  = 500
 	costOfByte   = 2
-	costOfRepair = 7   // a byte
+	costOfRepair = 7   // for each byte that is run again
 	costOfMiss   = 120 // leaving the block for the plain loop
 	savedByByte  = 5
 	savedByToken = 16
@@ -76,7 +76,7 @@ func (e *Engine) scanBlock() bool {
 		e.slide()
 	}
 	left := len(e.in.Text) - e.pos
-	if left < shortestBlock && !p.eager && !e.in.Ended() { // most of it may be the start of a token
+	if left < shortestBlock && !p.eager && !e.in.Ended() { // most of the text may be the start of a token
 		p.retry = e.offset() + int64(left)
 		return false
 	}
@@ -126,8 +126,8 @@ func (e *Engine) slide() bool { return e.in.Unread() > 0 && e.More() == nil }
 // credit adds bytes and tokens that the block has delivered to its account.
 func (p *pacer) credit(bytes, tokens int) { p.gain += bytes*savedByByte + tokens*savedByToken }
 
-// refund takes back the credit for the text between two offsets. It has been
-// scanned in vain, or will be credited again.
+// refund takes back the credit for the text that the scan goes back over, from the offset from to
+// the earlier offset to. That text has been scanned in vain, or will be credited again.
 func (p *pacer) refund(from, to int64) {
 	const bytesByToken = 4
 	if bytes := int(min(from-to, lanes.Size)); bytes > 0 {
@@ -135,7 +135,7 @@ func (p *pacer) refund(from, to int64) {
 	}
 }
 
-// settle closes the block's account.
+// settle closes the latest block's account, and sets the size of the next block and when to scan it.
 func (e *Engine) settle() {
 	p := &e.pacer
 	start := p.chunk.Offset + int64(e.block.Start)

@@ -10,10 +10,10 @@ import (
 
 const (
 	shortBatch = 8   // matches
-	nearby     = 512 // bytes; a token that goes on beyond so many may be a long one
+	nearby     = 512 // bytes; a token that goes on beyond this distance may be long
 )
 
-// A ruleSet is a set of rules, in which those 64 apart are the same.
+// A ruleSet is an approximate set of rules: rules whose indices differ by a multiple of 64 share a bit.
 type ruleSet uint64
 
 const allRules = ^ruleSet(0)
@@ -21,10 +21,9 @@ const allRules = ^ruleSet(0)
 func (s ruleSet) has(rule int) bool { return s&(1<<(rule&63)) != 0 }
 func (s *ruleSet) add(rule int)     { *s |= 1 << (rule & 63) }
 
-// plain is the textbook loop. It adds to out[:n] the matches from e.pos on, counted
-// from base, and returns the new number. It stops after a match of one of the rules
-// in last that it adds, and before any that needs more input or more care. It
-// reports whether the batch can go on.
+// plain is the textbook loop. It appends to out[:n] the matches from e.pos on, with offsets counted
+// from base, and returns the new length. It stops after appending a match of a rule in last, and
+// before any match that needs more input or the careful loop. More says that the batch can go on.
 func (e *Engine) plain(out []Item, n, base int, last ruleSet) (count int, more bool) {
 	text := e.in.Text
 	text = text[:e.pos+min(len(text)-e.pos, e.reach())]
@@ -103,10 +102,10 @@ func (e *Engine) special(outcome machine.Outcome, item *Item) bool {
 	return ok
 }
 
-// run is the heart of plain, apart so that all it uses stays in registers. It
-// adds to out[:n] for as long as nothing needs deciding: up to a match of a rule
-// in halt, at the latest. It returns the new number, and for the match at e.pos
-// that it stopped at, the last state and where that had no move.
+// run is the inner loop of plain, kept apart so that all it uses stays in registers. It appends
+// matches to out[:n] for as long as nothing needs deciding, and stops before a match of a rule in
+// halt at the latest. It returns the new length. For the match at e.pos that it stopped at, it
+// returns the last state, and the index at which that state had no move or the text ended.
 func (e *Engine) run(out []Item, n int, text string, base int, entry uint32, halt ruleSet) (count int, state uint32, end int) {
 	cells, column := e.m.Unchecked(), &e.m.Column
 	for end = e.pos; ; e.pos = end {

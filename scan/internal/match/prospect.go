@@ -4,13 +4,13 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 )
 
-// A prospect is what more input could make of a match that has run into the end of
-// input. It decides whether an error is incomplete. The zero prospect is that of a
-// match which more input would not change.
+// A prospect is what more input could make of a match that has run into the end of input. It
+// decides whether an error is ErrIncomplete. The zero prospect means that more input would not
+// change the match.
 type prospect struct {
 	state    uint32          // of the DFA at the end of input
 	fallback machine.Outcome // what would win instead, if the match needs the input to end
-	open     bool            // more input could make anything of it
+	open     bool            // more input could turn the match into any other
 }
 
 // hopeful reports whether more input could give a match that is no error.
@@ -22,7 +22,8 @@ func (p *prospect) hopeful(m *machine.Machine) bool {
 // an earlier one, to a match that is no error.
 func (e *Engine) Unfinished() bool { return e.unfinished > 0 || e.prospect.hopeful(e.m) }
 
-// CouldBecome is Unfinished, for a fault that only a match of some rules would avoid.
+// CouldBecome is like Unfinished, for a fault that only certain rules would avoid. Avoids reports
+// whether a match of a rule would.
 func (e *Engine) CouldBecome(avoids func(rule int) bool) bool {
 	p := &e.prospect
 	cures := func(rule int) bool { return e.m.Rules[rule].Fail == nil && avoids(rule) }
@@ -32,8 +33,9 @@ func (e *Engine) CouldBecome(avoids func(rule int) bool) bool {
 // SawEnd tells e that the token where it stands depends on where the input ends.
 func (e *Engine) SawEnd() { e.prospect.open = true }
 
-// leaveProspect is for when the scan goes on before the end of a match that ran into
-// the end of input. Whatever it finds there, more input could have avoided.
+// leaveProspect is called when the scan goes on from before the end of input, after a match that
+// ran into that end. More input could have avoided any fault that the scan finds from here on, so
+// that is noted in e.unfinished.
 func (e *Engine) leaveProspect() {
 	if e.Unfinished() {
 		e.unfinished = e.in.Chunk.Offset + int64(len(e.in.Text))

@@ -18,10 +18,11 @@ type Shared struct {
 
 	finders sync.Pool // of *finder
 
-	building sync.Mutex // held from looking at room until taking from it
+	building sync.Mutex // held while a grid is built and its size is taken from room
 	room     int        // bytes left for byStart
 }
 
+// A lazyGrid is the grid of one start state. Demand counts the bytes that scans have had for it.
 type lazyGrid struct {
 	demand atomic.Int64
 	once   sync.Once
@@ -35,7 +36,7 @@ const (
 	demandByState = 128      // bytes of input that make one state worth its cost
 )
 
-// NewShared returns the grids of m, none of them built yet.
+// NewShared returns the Shared for m, with none of its parts built yet.
 func NewShared(m *machine.Machine) *Shared {
 	return &Shared{
 		m:       m,
@@ -45,22 +46,22 @@ func NewShared(m *machine.Machine) *Shared {
 	}
 }
 
-// grid returns the block engine's grid for a start state, or nil. The caller
-// has so many bytes for it.
+// grid returns the grid for a start state, or nil if that is too large or not yet worth building.
+// Bytes is how much input the caller is about to scan, which counts towards building it.
 func (s *Shared) grid(start int, bytes int64) *lanes.Grid {
-	t := &s.byStart[start]
-	if enough := int64(s.m.States()) * demandByState; t.demand.Load() < enough && t.demand.Add(bytes) < enough {
+	g := &s.byStart[start]
+	if enough := int64(s.m.States()) * demandByState; g.demand.Load() < enough && g.demand.Add(bytes) < enough {
 		return nil
 	}
-	t.once.Do(func() {
+	g.once.Do(func() {
 		s.building.Lock()
 		defer s.building.Unlock()
 		if grid := lanes.NewGrid(s.m, start, nil, s.room); grid != nil {
 			s.room -= grid.Size
-			t.grid.Store(grid)
+			g.grid.Store(grid)
 		}
 	})
-	return t.grid.Load()
+	return g.grid.Load()
 }
 
 // chooseGrid returns the grid for the next block, or nil. It keeps to one grid

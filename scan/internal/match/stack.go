@@ -9,11 +9,11 @@ import (
 )
 
 // A Frame is an entry of the stack of start states. The stack is a linked list
-// whose states never change, so that places can share it.
+// whose states never change, so that savepoints can share it.
 type Frame struct {
 	Below *Frame
 	Start int           // the state to return to
-	Token source.Extent // that pushed it
+	Token source.Extent // the token that pushed the frame
 
 	depth    int
 	detached bool   // detach has seen to this frame and those below
@@ -47,8 +47,9 @@ func (f *Frame) Same(g *Frame) bool {
 // fewFrames is how many of the lowest frames may keep chunks of the usual size.
 const fewFrames = 4
 
-// detach keeps the stack from holding on to a chunk for each frame. That is
-// costly, so it spares the lowest few.
+// detach keeps the stack from holding a whole chunk in memory for each frame, by copying the
+// frames' tokens to small chunks. That is costly, so it spares the lowest fewFrames frames, unless
+// their chunks are oversized.
 func (f *Frame) detach() {
 	for ; f != nil && !f.detached; f = f.Below {
 		f.detached = true
@@ -87,7 +88,7 @@ type States struct {
 	Stack *Frame
 }
 
-// Switch makes a switch for a token, with a stack of at most maxDepth frames.
+// Switch applies sw, which token asked for, to s. The stack may have at most maxDepth frames.
 func (s *States) Switch(sw machine.Switch, token source.Extent, maxDepth int) error {
 	switch top := s.Stack; {
 	case sw.Op == machine.Push && top.Depth() >= maxDepth:
@@ -106,13 +107,13 @@ func (s *States) Switch(sw machine.Switch, token source.Extent, maxDepth int) er
 // Same reports whether s and t have the same states, whatever tokens pushed them.
 func (s States) Same(t States) bool { return s.Start == t.Start && s.Stack.Same(t.Stack) }
 
-// States returns those where e stands.
+// States returns e's start state and stack.
 func (e *Engine) States() States { return States{e.start, e.stack} }
 
-// SetStates changes them.
+// SetStates sets e's start state and stack.
 func (e *Engine) SetStates(s States) { e.start, e.stack = s.Start, s.Stack }
 
-// Switch makes a switch for a token, where e stands.
+// Switch applies sw, which token asked for, to e's start state and stack.
 func (e *Engine) Switch(sw machine.Switch, token source.Extent) error {
 	s := e.States()
 	err := s.Switch(sw, token, e.options.MaxStackDepth)
@@ -120,7 +121,7 @@ func (e *Engine) Switch(sw machine.Switch, token source.Extent) error {
 	return err
 }
 
-// A pushed is a frame that Fill has not made yet. Most are popped before it ends.
+// A pushed is a Push for which Fill has not yet allocated a Frame. Most are popped before Fill returns.
 type pushed struct {
 	token Item
 	start int
@@ -155,8 +156,8 @@ func (e *Engine) follow(switches []machine.Switch, token Item) bool {
 	return true
 }
 
-// commit makes frames of e.pushed, whose tokens count from base. Those that may keep
-// their chunk are allocated together, since the lowest would hold it in any case.
+// commit moves e.pushed, whose tokens count from base, onto the stack. The frames that detach
+// spares are allocated together, since the lowest of them would hold the chunk in any case.
 func (e *Engine) commit(base int) {
 	var frames []Frame
 	for i, p := range e.pushed {
