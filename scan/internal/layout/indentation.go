@@ -11,30 +11,30 @@ import (
 )
 
 // indentation is step for Python's rules.
-func (c *Tracker) indentation(item kernel.Item, role machine.Role) bool {
+func (t *Tracker) indentation(item kernel.Item, role machine.Role) bool {
 	switch {
 	case role&machine.EOF != 0:
-		return c.endOfInput(item, role)
+		return t.endOfInput(item, role)
 	case role&machine.Comment != 0:
-		c.measure(item, 0, role&machine.Skipped != 0)
+		t.measure(item, 0, role&machine.Skipped != 0)
 	case role&machine.Newline != 0:
-		c.newline(item)
+		t.newline(item)
 		return true
 	default:
-		if !c.open {
-			c.measure(item, 0, false)
-			c.measured = true
-			if c.depth != c.outer.indentation() {
-				return c.align(c.b.Extent(item))
+		if !t.open {
+			t.measure(item, 0, false)
+			t.measured = true
+			if t.depth != t.outer.indentation() {
+				return t.align(t.b.Extent(item))
 			}
-			c.begin()
+			t.begin()
 		}
-		if c.brackets == 0 && role&machine.Open != 0 {
-			c.bracket = c.b.Extent(item)
+		if t.brackets == 0 && role&machine.Open != 0 {
+			t.bracket = t.b.Extent(item)
 		}
-		c.brackets = max(c.brackets+bit(role, machine.Open)-bit(role, machine.Close), 0)
+		t.brackets = max(t.brackets+bit(role, machine.Open)-bit(role, machine.Close), 0)
 	}
-	c.pass(item, role)
+	t.pass(item, role)
 	return true
 }
 
@@ -43,80 +43,80 @@ func (s *State) begin() {
 	s.open, s.measured, s.depth, s.blanks = true, true, depth{}, source.Extent{}
 }
 
-func (c *Tracker) newline(item kernel.Item) {
-	ends := c.open && c.brackets == 0
-	if c.brackets == 0 {
-		c.open, c.measured, c.depth, c.blanks = false, false, depth{}, source.Extent{}
-		if text := c.text(item); !strings.HasSuffix(text, "\n") { // the rule takes in the start of the next line
-			c.measure(item, strings.LastIndexAny(text, "\r\n")+1, false)
+func (t *Tracker) newline(item kernel.Item) {
+	ends := t.open && t.brackets == 0
+	if t.brackets == 0 {
+		t.open, t.measured, t.depth, t.blanks = false, false, depth{}, source.Extent{}
+		if text := t.text(item); !strings.HasSuffix(text, "\n") { // the rule takes in the start of the next line
+			t.measure(item, strings.LastIndexAny(text, "\r\n")+1, false)
 		}
 	}
-	c.Match++
+	t.Match++
 	if !ends {
 		item.Code = Blank
 	}
-	if ends || c.rules.Blank {
-		c.noteEmpty(c.Token, item)
-		c.emit(item)
+	if ends || t.rules.Blank {
+		t.noteEmpty(t.Token, item)
+		t.emit(item)
 	}
 }
 
-func (c *Tracker) endOfInput(item kernel.Item, role machine.Role) bool {
-	if c.brackets > 0 {
-		if !c.fault(c.bracket, ErrUnclosed) {
+func (t *Tracker) endOfInput(item kernel.Item, role machine.Role) bool {
+	if t.brackets > 0 {
+		if !t.fault(t.bracket, ErrUnclosed) {
 			return false
 		}
-		c.brackets = 0
+		t.brackets = 0
 	}
-	switch at := c.beforeEOF(item, role); {
-	case c.open:
-		c.open = false
-		c.insert(Newline, at, "")
-	case c.outer != nil:
-		c.outer = c.outer.outer
-		c.insert(Dedent, at, "")
+	switch at := t.beforeEOF(item, role); {
+	case t.open:
+		t.open = false
+		t.insert(Newline, at, "")
+	case t.outer != nil:
+		t.outer = t.outer.outer
+		t.insert(Dedent, at, "")
 	default:
-		c.State = State{}
-		c.pass(item, role)
+		t.State = State{}
+		t.pass(item, role)
 	}
 	return true
 }
 
-func (c *Tracker) text(item kernel.Item) string { return c.b.Text[item.Start:item.End()] }
+func (t *Tracker) text(item kernel.Item) string { return t.b.Text[item.Start:item.End()] }
 
-// measure adds the blanks of a match, from so many bytes into it, to the line's
-// indentation. In a skipped match, a backslash at the end of the line joins it to
-// the next: as in Python, the first line with blanks before that decides.
-func (c *Tracker) measure(item kernel.Item, from int, skipped bool) {
-	if c.measured {
+// measure adds the blanks of a match, from its byte at index from on, to the line's indentation. In
+// a skipped match, a backslash at the end of the line joins it to the next line: as in Python, the
+// first line with blanks before its backslash decides.
+func (t *Tracker) measure(item kernel.Item, from int, skipped bool) {
+	if t.measured {
 		return
 	}
-	text := c.text(item)
+	text := t.text(item)
 	end := from
-	for ; end < len(text) && !c.measured; end++ {
+	for ; end < len(text) && !t.measured; end++ {
 		switch rest := text[end:]; {
 		case rest[0] == ' ':
-			c.depth = c.depth.plus(1, 1)
-		case rest[0] == '\t' && c.rules.TabWidth > 0:
-			columns := c.rules.TabWidth - int(c.depth.columns)%c.rules.TabWidth
-			c.depth = c.depth.plus(columns, columns)
+			t.depth = t.depth.plus(1, 1)
+		case rest[0] == '\t' && t.rules.TabWidth > 0:
+			columns := t.rules.TabWidth - int(t.depth.columns)%t.rules.TabWidth
+			t.depth = t.depth.plus(columns, columns)
 		case rest[0] == '\t':
-			c.depth = c.depth.plus(8-int(c.depth.columns)%8, 1)
+			t.depth = t.depth.plus(8-int(t.depth.columns)%8, 1)
 		case rest[0] == '\f':
-			c.depth = depth{}
-		case skipped && continuation(rest) > 0 && c.depth.columns == 0:
+			t.depth = depth{}
+		case skipped && continuation(rest) > 0 && t.depth.columns == 0:
 			end += continuation(rest) - 1
-			from, c.blanks = end+1, source.Extent{}
+			from, t.blanks = end+1, source.Extent{}
 		case skipped && continuation(rest) > 0:
-			c.depth.blanks = c.depth.columns
+			t.depth.blanks = t.depth.columns
 			fallthrough
 		default:
-			c.measured = true
+			t.measured = true
 			end--
 		}
 	}
-	if end > from && c.blanks.Chunk == nil {
-		c.blanks = c.b.Extent(item).Sub(from, end)
+	if end > from && t.blanks.Chunk == nil {
+		t.blanks = t.b.Extent(item).Sub(from, end)
 	}
 }
 
@@ -136,58 +136,58 @@ func continuation(text string) int {
 }
 
 // align opens or closes a block before first, the first token of a statement.
-func (c *Tracker) align(first source.Extent) bool {
-	block := c.outer
-	var inner *level // the outermost of those that are deeper than the line
-	for block.indentation().columns > c.depth.columns {
+func (t *Tracker) align(first source.Extent) bool {
+	block := t.outer
+	var inner *level // the outermost of the blocks that are deeper than the line
+	for block.indentation().columns > t.depth.columns {
 		block, inner = block.outer, block
 	}
 	switch d := block.indentation(); {
-	case d.columns < c.depth.columns && inner != nil:
-		if !c.fault(first, ErrDedent) {
+	case d.columns < t.depth.columns && inner != nil:
+		if !t.fault(first, ErrDedent) {
 			return false
 		}
-		c.reindent(inner)
-	case d.columns == c.depth.columns && d.blanks != c.depth.blanks:
-		if !c.fault(first, ErrTabs) {
+		t.reindent(inner)
+	case d.columns == t.depth.columns && d.blanks != t.depth.blanks:
+		if !t.fault(first, ErrTabs) {
 			return false
 		}
-		c.reindent(block)
-	case d.columns < c.depth.columns:
-		if d.blanks >= c.depth.blanks && !c.fault(first, ErrTabs) {
+		t.reindent(block)
+	case d.columns < t.depth.columns:
+		if d.blanks >= t.depth.blanks && !t.fault(first, ErrTabs) {
 			return false
 		}
-		c.outer = c.enter()
-		c.insert(Indent, c.blanks, c.blanks.Text())
+		t.outer = t.enter()
+		t.insert(Indent, t.blanks, t.blanks.Text())
 	default:
-		c.outer = c.outer.outer
-		c.insert(Dedent, first.Sub(0, 0), "")
+		t.outer = t.outer.outer
+		t.insert(Dedent, first.Sub(0, 0), "")
 	}
 	return true
 }
 
-// reindent mends a fault: it gives an open block the depth of this line, so that
-// the lines after it that agree with it have none.
-func (c *Tracker) reindent(block *level) {
+// reindent recovers from a fault: it gives an open block the depth of this line, so that later
+// lines of the same depth are no fault.
+func (t *Tracker) reindent(block *level) {
 	var deeper []depth
-	for l := c.outer; l != block; l = l.outer {
+	for l := t.outer; l != block; l = l.outer {
 		deeper = append(deeper, l.depth)
 	}
-	c.outer = &level{depth: c.depth, outer: block.outer}
+	t.outer = &level{depth: t.depth, outer: block.outer}
 	for _, d := range slices.Backward(deeper) {
-		c.outer = &level{depth: d, outer: c.outer}
+		t.outer = &level{depth: d, outer: t.outer}
 	}
 }
 
-// enter returns the level of a block that starts with this line. Most are like an
-// earlier one, and need no memory of their own.
-func (c *Tracker) enter() *level {
-	if c.levels == nil {
-		c.levels = new([levelCache]*level)
+// enter returns the level of a block that starts with this line. Most levels equal an earlier
+// level, which t.levels caches, and so need no allocation.
+func (t *Tracker) enter() *level {
+	if t.levels == nil {
+		t.levels = new([levelCache]*level)
 	}
-	known := &c.levels[uint32(c.depth.columns)%levelCache]
-	if l := *known; l == nil || l.depth != c.depth || l.outer != c.outer {
-		*known = &level{depth: c.depth, outer: c.outer}
+	known := &t.levels[uint32(t.depth.columns)%levelCache]
+	if l := *known; l == nil || l.depth != t.depth || l.outer != t.outer {
+		*known = &level{depth: t.depth, outer: t.outer}
 	}
 	return *known
 }

@@ -1,8 +1,8 @@
-// Package layout turns a batch of matches into a batch of tokens. It drops those
+// Package layout turns a batch of matches into a batch of tokens. It drops the matches
 // that are not to be delivered, and inserts semicolons or indentation.
 //
-// What a layout does is written once, a token at a time (see Tracker.step). Each
-// also has a loop without branches for the usual matches, which does the same.
+// What a layout does is written once, a token at a time (see Tracker.step). Each style also has a
+// faster loop without branches, which gives the same tokens for the usual matches.
 package layout
 
 import (
@@ -21,7 +21,7 @@ const (
 	Indent
 	Dedent
 	Blank
-	Codes // how many there are
+	Codes // the number of these codes
 )
 
 // A Style is a kind of layout.
@@ -40,18 +40,22 @@ type Rules struct {
 	Unless   bool // some kind is a machine.Continuer
 	Nests    bool // some kind is a bracket or a block
 	Keeps    bool // there is no layout, and no match is skipped
-	Shares   bool // nor will any token be changed, so Tokens can be Matches
+	Shares   bool // Keeps, and no token will be changed, so Tokens can share the array of Matches
 	TabWidth int
 }
 
-// A Batch is matches, and the tokens that come of them.
+// A Batch holds a run of matches from one chunk, and the tokens that the layout makes of them.
+//
+// The caller sets the fields from Matches to Follower, and Tracker.Run fills in the rest. After
+// Run, either before is empty and token i is match i, or before has an element for each match used
+// and one more, in ascending order. Far is in order of Index, and Faults in order of Match.
 type Batch struct {
 	Matches []kernel.Item
 	Roles   []machine.Role // by code
-	Traits  []Trait        // likewise; nil to take every match by a step
+	Traits  []Trait        // by code; if nil, every match goes through Tracker.step
 	Chunk   *source.Chunk
-	Base    int    // in Chunk, where the items count from
-	Text    string // from there on
+	Base    int    // the index in Chunk that the items' offsets count from
+	Text    string // the chunk's text from Base on
 
 	// The role of the first match after the batch that is not a comment, if a
 	// semicolon depends on it. It is machine.Unsure if nobody has looked.
@@ -67,8 +71,8 @@ type Batch struct {
 // Clear removes the matches and the tokens.
 func (b *Batch) Clear() { b.Matches, b.Tokens, b.before = b.Matches[:0], b.Tokens[:0], b.before[:0] }
 
-// Before returns the number of tokens that were made before coming to a match. That
-// must have been used, or be the next after those.
+// Before returns how many tokens were made before the layout came to the match with the given
+// index. That match must have been used by Run, or be the first that was not.
 func (b *Batch) Before(match int) int {
 	if len(b.before) == 0 {
 		return match
@@ -76,8 +80,7 @@ func (b *Batch) Before(match int) int {
 	return int(b.before[match])
 }
 
-// MatchesFor returns the number of matches that had been come to when the i'th
-// token was made.
+// MatchesFor returns how many matches the layout had begun on when it made the i'th token.
 func (b *Batch) MatchesFor(i int) int {
 	if len(b.before) == 0 {
 		return min(i+1, len(b.Matches))
@@ -85,7 +88,8 @@ func (b *Batch) MatchesFor(i int) int {
 	return sort.Search(min(len(b.Matches), len(b.before)-1), func(r int) bool { return int(b.before[r]) > i })
 }
 
-// Inserted reports whether the i'th token was made out of nothing.
+// Inserted reports whether the i'th token is a Newline, Indent or Dedent of the layout's own, and
+// not a match.
 func (b *Batch) Inserted(i int) bool { return b.Tokens[i].Code < Blank }
 
 // TokenOf returns the index of the token that a match was delivered as, or -1.
@@ -105,8 +109,8 @@ func (b *Batch) findToken(match int) int {
 	return -1
 }
 
-// Unsure puts in list the indices of those among the first len(list) matches whose
-// role has that flag, with no branch for each, and returns them.
+// Unsure returns the indices of the matches whose role has the flag machine.Unsure. It looks at the
+// first len(list) matches, with no branch for each, and stores the result in list.
 func (b *Batch) Unsure(list []int32) []int32 {
 	roles, n := b.Roles, 0
 	for i, item := range b.Matches[:len(list)] {
@@ -116,14 +120,15 @@ func (b *Batch) Unsure(list []int32) []int32 {
 	return list[:n]
 }
 
-// A Far is a token that its item cannot describe.
+// A Far gives the extent and text of the token Tokens[Index], where an item cannot: for instance,
+// the token lies outside the batch's Text, or its text is not the input's.
 type Far struct {
 	Index int
 	source.Extent
 	Text string
 }
 
-// A Fault is an error at a match.
+// A Fault is an error that the layout found at Matches[Match].
 type Fault struct {
 	Match int
 	source.Extent
@@ -138,93 +143,97 @@ var (
 	ErrUndecided = errors.New("a semicolon depends on Follower") // no fault of the input
 )
 
-// Extent returns that of an item of b.
+// Extent returns the extent of the text of an item of b.
 func (b *Batch) Extent(item kernel.Item) source.Extent {
 	return b.Chunk.Extent(b.Base+int(item.Start), b.Base+item.End())
 }
 
-// A Tracker is a place in a batch, and the layout's state there.
+// A Tracker walks over a batch, and keeps the layout's state as it goes. Run makes the batch's
+// tokens. Start, ToToken and ToMatch go over a finished batch again, without changing it, to find
+// the State at some token.
+//
+// Invariant: State is the layout's state after the first Match matches and the first Token tokens.
 type Tracker struct {
 	State
-	Match, Token int // how many of each come before it
+	Match, Token int // how many matches have been used up, and how many tokens made
 
 	rules   *Rules
 	b       *Batch
 	levels  *[levelCache]*level // see enter
-	writes  bool                // it fills b, rather than going over it again
-	lenient bool                // it goes on after a fault
+	writes  bool                // the tracker fills b, rather than going over it again
+	lenient bool                // the tracker goes on after a fault
 }
 
-// Start puts c at the start of b, to go over it again, and leaves its state as it is.
-func (c *Tracker) Start(rules *Rules, b *Batch) {
-	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, false, true
+// Start puts t at the start of b, to go over it again, and leaves its state as it is.
+func (t *Tracker) Start(rules *Rules, b *Batch) {
+	t.Match, t.Token, t.rules, t.b, t.writes, t.lenient = 0, 0, rules, b, false, true
 }
 
 // Run fills in the tokens of b, and returns the number of matches that it has used.
-// It stops before one that has a fault; if lenient, only for ErrUndecided.
-func (c *Tracker) Run(rules *Rules, b *Batch, lenient bool) int {
-	c.Match, c.Token, c.rules, c.b, c.writes, c.lenient = 0, 0, rules, b, true, lenient
-	c.run()
-	c.b = nil
-	return c.Match
+// It stops before a match that has a fault; if lenient, only when the fault is ErrUndecided.
+func (t *Tracker) Run(rules *Rules, b *Batch, lenient bool) int {
+	t.Match, t.Token, t.rules, t.b, t.writes, t.lenient = 0, 0, rules, b, true, lenient
+	t.run()
+	t.b = nil
+	return t.Match
 }
 
-func (c *Tracker) run() {
-	b := c.b
+func (t *Tracker) run() {
+	b := t.b
 	clear(b.Far) // of an earlier run, which stopped at ErrUndecided
 	b.Far, b.Faults = b.Far[:0], b.Faults[:0]
-	if c.rules.Keeps || c.rules.Style == None && b.Traits != nil && b.keepsAll() {
-		c.Match, c.Token, b.before = len(b.Matches), len(b.Matches), b.before[:0]
-		if c.rules.Shares {
+	if t.rules.Keeps || t.rules.Style == None && b.Traits != nil && b.keepsAll() {
+		t.Match, t.Token, b.before = len(b.Matches), len(b.Matches), b.before[:0]
+		if t.rules.Shares {
 			b.Tokens = b.Matches
 		} else {
 			b.Tokens = append(b.Tokens[:0], b.Matches...)
 		}
 		for i := 0; b.Text == "" && i < len(b.Tokens); i++ {
-			c.noteEmpty(i, b.Tokens[i])
+			t.noteEmpty(i, b.Tokens[i])
 		}
 		return
 	}
 	b.Tokens, b.before = resize(b.Tokens, len(b.Matches)+1), resize(b.before, len(b.Matches)+1)
-	for c.flush(); c.Match < len(b.Matches); c.flush() {
+	for t.flush(); t.Match < len(b.Matches); t.flush() {
 		switch {
 		case b.Traits == nil:
-		case c.rules.Style == None:
-			c.filter()
-		case c.rules.Style == Semicolons && (c.rules.Nests || c.rules.Unless):
-			c.nestedSemicolons()
-		case c.rules.Style == Semicolons:
-			c.usualSemicolons()
+		case t.rules.Style == None:
+			t.filter()
+		case t.rules.Style == Semicolons && (t.rules.Nests || t.rules.Unless):
+			t.nestedSemicolons()
+		case t.rules.Style == Semicolons:
+			t.usualSemicolons()
 		default:
-			c.usualLines()
+			t.usualLines()
 		}
-		if c.Match < len(b.Matches) && !c.consume() {
-			b.Tokens, b.before = b.Tokens[:b.before[c.Match]], b.before[:c.Match+1]
+		if t.Match < len(b.Matches) && !t.consume() {
+			b.Tokens, b.before = b.Tokens[:b.before[t.Match]], b.before[:t.Match+1]
 			return
 		}
 	}
-	b.before[c.Match] = int32(c.Token)
-	b.Tokens = b.Tokens[:c.Token]
+	b.before[t.Match] = int32(t.Token)
+	b.Tokens = b.Tokens[:t.Token]
 }
 
 // End adds the match for the end of input to a batch that Run has just used up. No
 // bracket may be open.
-func (c *Tracker) End(b *Batch, item kernel.Item) {
-	c.b, b.Matches, b.Tokens = b, append(b.Matches, item), append(b.Tokens, item)
+func (t *Tracker) End(b *Batch, item kernel.Item) {
+	t.b, b.Matches, b.Tokens = b, append(b.Matches, item), append(b.Tokens, item)
 	if len(b.before) == 0 {
-		c.noteEmpty(c.Token, item)
+		t.noteEmpty(t.Token, item)
 	} else {
 		b.Tokens = append(b.Tokens, item) // room, as emit leaves it
-		c.consume()
-		b.Tokens, b.before = b.Tokens[:c.Token], append(b.before, int32(c.Token))
+		t.consume()
+		b.Tokens, b.before = b.Tokens[:t.Token], append(b.before, int32(t.Token))
 	}
-	c.b = nil
+	t.b = nil
 }
 
-// noteEmpty lists the i'th token as far if it is empty, and no text follows to give
-// it an address.
-func (c *Tracker) noteEmpty(i int, item kernel.Item) {
-	if b := c.b; int(item.Start) == len(b.Text) && c.writes {
+// noteEmpty adds the i'th token to Far if it is empty and at the end of Text, where no byte follows
+// to give it an address.
+func (t *Tracker) noteEmpty(i int, item kernel.Item) {
+	if b := t.b; int(item.Start) == len(b.Text) && t.writes {
 		b.Far = append(b.Far, Far{i, b.Extent(item), ""})
 	}
 }
@@ -239,46 +248,46 @@ func resize[T any](s []T, n int) []T {
 	return s[:n]
 }
 
-// consume steps until the next match is used up, or has a fault.
-func (c *Tracker) consume() bool {
-	match := c.Match
-	c.b.before[match] = int32(c.Token)
-	for c.Match == match {
-		if !c.step() {
+// consume steps until the next match is used up. It returns false if it stops at a fault instead.
+func (t *Tracker) consume() bool {
+	match := t.Match
+	t.b.before[match] = int32(t.Token)
+	for t.Match == match {
+		if !t.step() {
 			return false
 		}
 	}
 	return true
 }
 
-// ToToken moves on to right after so many tokens of a batch that has been run.
-func (c *Tracker) ToToken(n int) {
-	for c.Token < n {
-		if !c.flush() {
-			c.step()
+// ToToken moves on to right after the first n tokens of a batch that has been run.
+func (t *Tracker) ToToken(n int) {
+	for t.Token < n {
+		if !t.flush() {
+			t.step()
 		}
 	}
 }
 
-// ToMatch moves on to after so many matches, and all the tokens that they make.
-func (c *Tracker) ToMatch(n int) {
-	for c.flush(); c.Match < n; c.flush() {
-		c.step()
+// ToMatch moves on to after the first n matches, and all the tokens that they make.
+func (t *Tracker) ToMatch(n int) {
+	for t.flush(); t.Match < n; t.flush() {
+		t.step()
 	}
 }
 
 // step makes one token, or uses up the next match, or does both. It returns false
 // if it stops at a fault instead.
-func (c *Tracker) step() bool {
-	item := c.b.Matches[c.Match]
-	role := c.b.Roles[item.Code]
-	switch c.rules.Style {
+func (t *Tracker) step() bool {
+	item := t.b.Matches[t.Match]
+	role := t.b.Roles[item.Code]
+	switch t.rules.Style {
 	case Semicolons:
-		return c.semicolons(item, role)
+		return t.semicolons(item, role)
 	case Indentation:
-		return c.indentation(item, role)
+		return t.indentation(item, role)
 	}
-	c.pass(item, role)
+	t.pass(item, role)
 	return true
 }
 
@@ -293,68 +302,69 @@ func (b *Batch) keepsAll() bool {
 	return true
 }
 
-// filter is the loop for no layout.
-func (c *Tracker) filter() {
-	matches, tokens, before, traits := c.b.Matches, c.b.Tokens, c.b.before[:len(c.b.Matches)], c.b.Traits
+// filter is the fast loop for the style None: it copies the matches that are not skipped.
+func (t *Tracker) filter() {
+	matches, tokens, before, traits := t.b.Matches, t.b.Tokens, t.b.before[:len(t.b.Matches)], t.b.Traits
 	n := 0
 	for i := range matches {
 		before[i] = int32(n)
 		kernel.Pack(&matches[i]).Unpack(kernel.At(tokens, n))
 		n += int(kernel.At(traits, int(matches[i].Code)).kept)
 	}
-	c.Match, c.Token = len(matches), n
+	t.Match, t.Token = len(matches), n
 }
 
-// bit returns 1 if role has the one flag, and otherwise 0.
+// bit returns 1 if role has flag, which is a single bit, and otherwise 0.
 func bit(role, flag machine.Role) int { return int(role / flag & 1) }
 
 // pass uses up a match, and makes a token of it unless it is skipped.
-func (c *Tracker) pass(item kernel.Item, role machine.Role) {
-	c.Match++
+func (t *Tracker) pass(item kernel.Item, role machine.Role) {
+	t.Match++
 	if role&machine.Skipped == 0 {
-		c.noteEmpty(c.Token, item)
-		c.emit(item)
+		t.noteEmpty(t.Token, item)
+		t.emit(item)
 	}
 }
 
 // emit makes a token. It leaves room in Tokens for one from each match to come.
-func (c *Tracker) emit(item kernel.Item) {
-	if b := c.b; c.writes {
-		b.Tokens[c.Token] = item
-		if len(b.Tokens)-c.Token < len(b.Matches)-c.Match+2 {
+func (t *Tracker) emit(item kernel.Item) {
+	if b := t.b; t.writes {
+		b.Tokens[t.Token] = item
+		if len(b.Tokens)-t.Token < len(b.Matches)-t.Match+2 {
 			b.Tokens = append(b.Tokens, kernel.Item{})
 		}
 	}
-	c.Token++
+	t.Token++
 }
 
 // insert makes a token that stands at x, and has the given text.
-func (c *Tracker) insert(code uint16, x source.Extent, text string) {
-	b := c.b
+func (t *Tracker) insert(code uint16, x source.Extent, text string) {
+	b := t.b
 	start := int(x.Start) - b.Base
 	if x.Chunk == b.Chunk && 0 <= start && start < min(len(b.Text), math.MaxUint16) && x.Text() == text {
-		c.emit(kernel.Item{Code: code, Start: uint16(start), Len: uint32(len(text))})
+		t.emit(kernel.Item{Code: code, Start: uint16(start), Len: uint32(len(text))})
 		return
 	}
-	if c.writes {
-		b.Far = append(b.Far, Far{c.Token, x, text})
+	if t.writes {
+		b.Far = append(b.Far, Far{t.Token, x, text})
 	}
-	c.emit(kernel.Item{Code: code})
+	t.emit(kernel.Item{Code: code})
 }
 
-// beforeEOF returns where to insert tokens for the end of input: before its token,
-// which may have text that an action joined to it, or after that if it is skipped.
-func (c *Tracker) beforeEOF(item kernel.Item, role machine.Role) source.Extent {
+// beforeEOF returns the empty extent at which to insert tokens for the end of input. That is the
+// start of the EOF match, which may have text that an action joined to it, or its end if the match
+// is skipped.
+func (t *Tracker) beforeEOF(item kernel.Item, role machine.Role) source.Extent {
 	at := int(item.Len) * bit(role, machine.Skipped)
-	return c.b.Extent(item).Sub(at, at)
+	return t.b.Extent(item).Sub(at, at)
 }
 
 // fault notes an error, and reports whether to go on.
-func (c *Tracker) fault(x source.Extent, err error) bool {
-	if c.writes {
-		c.b.Faults = append(c.b.Faults, Fault{c.Match, x, err})
+func (t *Tracker) fault(x source.Extent, err error) bool {
+	if t.writes {
+		t.b.Faults = append(t.b.Faults, Fault{t.Match, x, err})
 	}
-	return c.lenient && err != ErrUndecided
+	return t.lenient && err != ErrUndecided
 }
 
 // lineBreak is strings.IndexAny(text, "\r\n"), without its cost for a short text.

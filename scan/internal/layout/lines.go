@@ -8,90 +8,92 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// usualLines is the loop for indentation. It takes line after line, for as long as
+// usualLines is the fast loop for indentation. It takes line after line, for as long as
 // each ends with LF, and is blank, or is code or a comment after at most one skipped
 // match of spaces, or of tabs.
-func (c *Tracker) usualLines() {
-	b := c.b
-	for first := c.Match; ; first = c.Match {
-		if c.open {
-			c.statement()
-			if c.brackets > 0 {
-				c.findBracket(first)
+func (t *Tracker) usualLines() {
+	b := t.b
+	for first := t.Match; ; first = t.Match {
+		if t.open {
+			t.statement()
+			if t.brackets > 0 {
+				t.findBracket(first)
 			}
 		}
-		if len(b.Matches)-c.Match < 3 {
+		if len(b.Matches)-t.Match < 3 {
 			return
 		}
-		item := kernel.At(b.Matches, c.Match)
+		item := kernel.At(b.Matches, t.Match)
 		if *kernel.At(b.Roles, int(item.Code))&machine.Newline == 0 || kernel.ByteAt(b.Text, item.End()-1) != '\n' {
 			return
 		}
-		*kernel.At(b.before, c.Match) = int32(c.Token)
-		token := kernel.At(b.Tokens, c.Token)
+		*kernel.At(b.before, t.Match) = int32(t.Token)
+		token := kernel.At(b.Tokens, t.Token)
 		kernel.Pack(item).Unpack(token)
-		c.Match++
-		if c.open && c.brackets == 0 {
-			c.Token++
+		t.Match++
+		if t.open && t.brackets == 0 {
+			t.Token++
 		} else {
 			token.Code = Blank
-			c.Token += kernel.ToInt(c.rules.Blank)
+			t.Token += kernel.ToInt(t.rules.Blank)
 		}
-		if c.brackets == 0 {
-			c.startLine()
+		if t.brackets == 0 {
+			t.startLine()
 		}
 	}
 }
 
 // statement takes the matches up to the next line break. It stops at a closing
 // bracket too, if none is open.
-func (c *Tracker) statement() {
-	b := c.b
+func (t *Tracker) statement() {
+	b := t.b
 	matches, tokens, before, traits := b.Matches, b.Tokens, b.before, b.Traits
-	i, n, brackets := c.Match, c.Token, c.brackets
+	i, n, brackets := t.Match, t.Token, t.brackets
 	for ; i < len(matches); i++ {
 		item := kernel.At(matches, i)
-		t := kernel.At(traits, int(item.Code))
-		next := brackets + int(t.brackets)
-		if t.unusual != 0 || next < 0 {
+		trait := kernel.At(traits, int(item.Code))
+		next := brackets + int(trait.brackets)
+		if trait.unusual != 0 || next < 0 {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
 		kernel.Pack(item).Unpack(kernel.At(tokens, n))
-		n, brackets = n+int(t.kept), next
+		n, brackets = n+int(trait.kept), next
 	}
-	c.Match, c.Token, c.brackets = i, n, brackets
+	t.Match, t.Token, t.brackets = i, n, brackets
 }
 
-// findBracket notes the outermost open bracket, if that is a match from first on.
-func (c *Tracker) findBracket(first int) {
-	for i, open := c.Match-1, c.brackets; i >= first; i-- {
-		item := *kernel.At(c.b.Matches, i)
-		open -= int(kernel.At(c.b.Traits, int(item.Code)).brackets)
+// findBracket sets t.bracket to the outermost open bracket, if that is among the matches from the
+// index first on.
+func (t *Tracker) findBracket(first int) {
+	for i, open := t.Match-1, t.brackets; i >= first; i-- {
+		item := *kernel.At(t.b.Matches, i)
+		open -= int(kernel.At(t.b.Traits, int(item.Code)).brackets)
 		if open == 0 {
-			c.bracket = c.b.Extent(item)
+			t.bracket = t.b.Extent(item)
 			return
 		}
 	}
 }
 
-// startLine takes the start of a usual line, if this is one. There are two matches.
-func (c *Tracker) startLine() {
-	b := c.b
-	c.open, c.measured, c.depth = false, false, depth{}
-	if c.blanks.Chunk != nil {
-		c.blanks.Chunk, c.blanks.Span = nil, source.Span{}
+// startLine begins a new line. If the line is of the usual form, it also takes the indentation and
+// the first token, and makes any Indent or Dedents. At least two matches must be left.
+func (t *Tracker) startLine() {
+	b := t.b
+	t.open, t.measured, t.depth = false, false, depth{}
+	if t.blanks.Chunk != nil {
+		t.blanks.Chunk, t.blanks.Span = nil, source.Span{}
 	}
 
-	i, d := c.Match, depth{}
+	i, d := t.Match, depth{}
 	blanks := *kernel.At(b.Matches, i)
 	if kernel.At(b.Traits, int(blanks.Code)).kept == 0 {
 		var ok bool
-		d, ok = c.depthOf(blanks)
+		d, ok = t.depthOf(blanks)
 		if !ok {
 			return
 		}
-		*kernel.At(b.before, i) = int32(c.Token)
+		*kernel.At(b.before, i) = int32(t.Token)
 		i++
 	}
 	item := kernel.At(b.Matches, i)
@@ -101,48 +103,50 @@ func (c *Tracker) startLine() {
 		return
 	case role&machine.Comment != 0:
 		if i+1 < len(b.Matches) && b.Roles[b.Matches[i+1].Code]&machine.Newline != 0 {
-			c.Match = i
-			c.consume() // the line break will forget the line's depth
+			t.Match = i
+			t.consume() // the line break will forget the line's depth
 		}
 		return
 	}
 
-	*kernel.At(b.before, i) = int32(c.Token)
-	if outer := c.outer.indentation(); d.columns > outer.columns && d.blanks > outer.blanks {
-		c.Match, c.depth = i, d
-		c.outer = c.enter()
-		c.emit(kernel.Item{Code: Indent, Start: blanks.Start, Len: blanks.Len})
-	} else if d != outer && !c.dedent(d, i) {
+	*kernel.At(b.before, i) = int32(t.Token)
+	if outer := t.outer.indentation(); d.columns > outer.columns && d.blanks > outer.blanks {
+		t.Match, t.depth = i, d
+		t.outer = t.enter()
+		t.emit(kernel.Item{Code: Indent, Start: blanks.Start, Len: blanks.Len})
+	} else if d != outer && !t.dedent(d, i) {
 		return
 	}
-	c.open, c.measured, c.depth = true, true, depth{}
-	c.brackets = max(int(kernel.At(b.Traits, int(item.Code)).brackets), 0)
-	if c.brackets > 0 {
-		c.bracket = b.Extent(*item)
+	t.open, t.measured, t.depth = true, true, depth{}
+	t.brackets = max(int(kernel.At(b.Traits, int(item.Code)).brackets), 0)
+	if t.brackets > 0 {
+		t.bracket = b.Extent(*item)
 	}
-	kernel.Pack(item).Unpack(kernel.At(b.Tokens, c.Token))
-	c.Match, c.Token = i+1, c.Token+1
+	kernel.Pack(item).Unpack(kernel.At(b.Tokens, t.Token))
+	t.Match, t.Token = i+1, t.Token+1
 }
 
-// dedent closes blocks before the given match, if there is an open one of depth d.
-func (c *Tracker) dedent(d depth, match int) bool {
-	block := c.outer
+// dedent closes the blocks that are deeper than d, with Dedents before the given match. If no open
+// block has the depth d, it does nothing and returns false.
+func (t *Tracker) dedent(d depth, match int) bool {
+	block := t.outer
 	for block.indentation().columns > d.columns {
 		block = block.outer
 	}
 	if block.indentation() != d {
 		return false
 	}
-	for c.Match = match; c.outer != block; c.outer = c.outer.outer {
-		c.emit(kernel.Item{Code: Dedent, Start: c.b.Matches[match].Start})
+	for t.Match = match; t.outer != block; t.outer = t.outer.outer {
+		t.emit(kernel.Item{Code: Dedent, Start: t.b.Matches[match].Start})
 	}
 	return true
 }
 
-// depthOf returns that of a match, if it is all spaces or all tabs.
-func (c *Tracker) depthOf(item kernel.Item) (depth, bool) {
+// depthOf returns the depth of a match that is all spaces or all tabs. It returns false for any
+// other match, and for one that is very long or too near the end of the text.
+func (t *Tracker) depthOf(item kernel.Item) (depth, bool) {
 	const ones, word, longest = 0x0101010101010101, 8, 1 << 10
-	text, n := c.b.Text[item.Start:], int(item.Len)
+	text, n := t.b.Text[item.Start:], int(item.Len)
 	if n > longest || len(text) < n+2*word || text[0] != ' ' && text[0] != '\t' {
 		return depth{}, false
 	}
@@ -159,8 +163,8 @@ func (c *Tracker) depthOf(item kernel.Item) (depth, bool) {
 	switch {
 	case text[0] == ' ':
 		return depth{int32(n), int32(n)}, true
-	case c.rules.TabWidth > 0:
-		return depth{int32(n * c.rules.TabWidth), int32(n * c.rules.TabWidth)}, true
+	case t.rules.TabWidth > 0:
+		return depth{int32(n * t.rules.TabWidth), int32(n * t.rules.TabWidth)}, true
 	}
 	return depth{int32(8 * n), int32(n)}, true
 }

@@ -10,85 +10,86 @@ import (
 
 // semicolons is step for Go's rule: a line break after certain tokens ends a
 // statement, and so does the end of input.
-func (c *Tracker) semicolons(item kernel.Item, role machine.Role) bool {
-	switch x := c.b.Extent(item); {
+func (t *Tracker) semicolons(item kernel.Item, role machine.Role) bool {
+	switch x := t.b.Extent(item); {
 	case role&machine.EOF != 0:
-		if !c.closeBrackets() {
+		if !t.closeBrackets() {
 			return false
 		}
-		if c.open {
-			c.open = false
-			c.insert(Newline, c.beforeEOF(item, role), "\n")
+		if t.open {
+			t.open = false
+			t.insert(Newline, t.beforeEOF(item, role), "\n")
 			return true
 		}
-		c.State = State{}
+		t.State = State{}
 	case role&machine.Comment == 0:
-		c.nest(role, x)
-		c.open = role&machine.Ender != 0 && c.brackets == 0
-	case c.open && role&machine.Joiner == 0:
+		t.nest(role, x)
+		t.open = role&machine.Ender != 0 && t.brackets == 0
+	case t.open && role&machine.Joiner == 0:
 		text := x.Text()
 		i := lineBreak(text)
 		if i < 0 {
 			break
 		}
-		follower := c.follower()
+		follower := t.follower()
 		if follower&machine.Unsure != 0 {
-			return c.fault(x, ErrUndecided)
+			return t.fault(x, ErrUndecided)
 		}
 		if strings.HasPrefix(text[i:], "\r\n") {
 			i++
 		}
-		c.open = false
+		t.open = false
 		if follower&machine.Continuer == 0 {
-			c.blanks = x.Sub(i, i+1)
+			t.blanks = x.Sub(i, i+1)
 		}
 	}
-	c.pass(item, role)
+	t.pass(item, role)
 	if role&machine.Skipped != 0 {
-		c.flush()
+		t.flush()
 	}
 	return true
 }
 
-// closeBrackets deals with the end of input, and reports whether to go on.
-func (c *Tracker) closeBrackets() bool {
-	if !c.nested() {
+// closeBrackets notes a fault if a bracket or block is open at the end of input, and reports
+// whether to go on.
+func (t *Tracker) closeBrackets() bool {
+	if !t.nested() {
 		return true
 	}
-	if !c.fault(c.bracket, ErrUnclosed) {
+	if !t.fault(t.bracket, ErrUnclosed) {
 		return false
 	}
-	c.brackets, c.blocks, c.outer = 0, 0, nil
+	t.brackets, t.blocks, t.outer = 0, 0, nil
 	return true
 }
 
 func (s *State) nested() bool { return s.brackets+s.blocks > 0 || s.outer != nil }
 
-// flush makes the semicolon that is due, if one is.
-func (c *Tracker) flush() bool {
-	if !c.Owes(c.rules) {
+// flush makes the semicolon that is due, if there is one, and reports whether there was.
+func (t *Tracker) flush() bool {
+	if !t.Owes(t.rules) {
 		return false
 	}
-	c.insert(Newline, c.blanks, "\n")
-	c.blanks = source.Extent{}
+	t.insert(Newline, t.blanks, "\n")
+	t.blanks = source.Extent{}
 	return true
 }
 
 // follower returns the role of the first match after this one that is not a
 // comment, if that can make a difference.
-func (c *Tracker) follower() machine.Role {
-	if !c.rules.Unless {
+func (t *Tracker) follower() machine.Role {
+	if !t.rules.Unless {
 		return machine.Code
 	}
-	for _, item := range c.b.Matches[c.Match+1:] {
-		if role := c.b.Roles[item.Code]; role&(machine.Comment|machine.Unsure) != machine.Comment {
+	for _, item := range t.b.Matches[t.Match+1:] {
+		if role := t.b.Roles[item.Code]; role&(machine.Comment|machine.Unsure) != machine.Comment {
 			return role
 		}
 	}
-	return c.b.Follower
+	return t.b.Follower
 }
 
-// nest follows the brackets and blocks.
+// nest updates the counts of open brackets and blocks for the match at x.
 func (s *State) nest(role machine.Role, x source.Extent) {
 	if role&(machine.Open|machine.BlockOpen) != 0 && !s.nested() {
 		s.bracket = x
@@ -111,50 +112,51 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 	}
 }
 
-// usualSemicolons is the loop for semicolons. It takes any code, and after a token
-// that can end a statement, a skipped match that starts with LF. The block engine
-// leaves out those with no line break.
-func (c *Tracker) usualSemicolons() {
-	b := c.b
+// usualSemicolons is the fast loop for semicolons. After a token that can end a statement, it stops
+// at a comment or other skipped match, unless that is skipped and starts with LF. It takes every
+// other match. The block engine leaves out skipped matches with no line break, so those seldom stop
+// it.
+func (t *Tracker) usualSemicolons() {
+	b := t.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)
+	i, n, open := t.Match, t.Token, kernel.ToInt(t.open)
 	for ; i < len(matches); i++ {
 		item := *kernel.At(matches, i)
-		t := kernel.At(traits, int(item.Code))
-		if int(t.stops[open])&^kernel.ToInt(kernel.ByteAt(text, int(item.Start)) == '\n') != 0 {
+		trait := kernel.At(traits, int(item.Code))
+		if int(trait.stops[open])&^kernel.ToInt(kernel.ByteAt(text, int(item.Start)) == '\n') != 0 {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
-		(kernel.Pack(kernel.At(matches, i))&t.mask | t.bits).Unpack(kernel.At(tokens, n))
-		n += int(t.kept) | open
-		open = int(t.ender) & 1
+		(kernel.Pack(kernel.At(matches, i))&trait.mask | trait.bits).Unpack(kernel.At(tokens, n))
+		n += int(trait.kept) | open
+		open = int(trait.ender) & 1
 	}
-	c.Match, c.Token, c.open = i, n, open != 0
+	t.Match, t.Token, t.open = i, n, open != 0
 }
 
-// nestedSemicolons is usualSemicolons with Unless, brackets or blocks. It leaves to
-// step the outermost pair, a block inside a bracket, and a pair that does not match.
-func (c *Tracker) nestedSemicolons() {
-	b := c.b
+// nestedSemicolons is like usualSemicolons, for rules with Unless, brackets or blocks. It leaves to
+// step the outermost pair of brackets, a block inside a bracket, and a pair that does not match.
+func (t *Tracker) nestedSemicolons() {
+	b := t.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
-	i, n, open := c.Match, c.Token, kernel.ToInt(c.open)
-	if c.blocks >= bracket/2 || c.brackets >= bracket/2 {
+	i, n, open := t.Match, t.Token, kernel.ToInt(t.open)
+	if t.blocks >= bracket/2 || t.brackets >= bracket/2 {
 		return
 	}
-	depth := c.blocks + c.brackets*bracket
+	depth := t.blocks + t.brackets*bracket
 	for ; i < len(matches)-1; i++ { // the last has no follower
 		item := *kernel.At(matches, i)
-		t := kernel.At(traits, int(item.Code))
+		trait := kernel.At(traits, int(item.Code))
 		usual := kernel.ToInt(kernel.ByteAt(text, int(item.Start)) == '\n') &^ int(kernel.At(traits, int(kernel.At(matches, i+1).Code)).doubtful)
-		if int(t.stops[open])&^usual != 0 || uint32(depth)-t.least >= t.span {
+		if int(trait.stops[open])&^usual != 0 || uint32(depth)-trait.least >= trait.span {
 			break
 		}
 		*kernel.At(before, i) = int32(n)
-		(kernel.Pack(kernel.At(matches, i))&t.mask | t.bits).Unpack(kernel.At(tokens, n))
-		n += int(t.kept) | open
-		depth += int(t.deepens)
-		open = int(t.ender) & kernel.ToInt(depth < bracket)
+		(kernel.Pack(kernel.At(matches, i))&trait.mask | trait.bits).Unpack(kernel.At(tokens, n))
+		n += int(trait.kept) | open
+		depth += int(trait.deepens)
+		open = int(trait.ender) & kernel.ToInt(depth < bracket)
 	}
-	c.Match, c.Token, c.open = i, n, open != 0
-	c.blocks, c.brackets = depth%bracket, depth/bracket
+	t.Match, t.Token, t.open = i, n, open != 0
+	t.blocks, t.brackets = depth%bracket, depth/bracket
 }

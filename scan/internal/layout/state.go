@@ -4,6 +4,10 @@ import "github.com/lexer/lexer/scan/internal/source"
 
 // A State is what a layout knows of the text so far. The zero State is that at
 // the start of input. A copy shares nothing that changes.
+//
+// Invariants: brackets and blocks are never negative, and a level never changes once it is made.
+// The field bracket is meaningful only while InBrackets is true. Only indentation uses measured and
+// depth, and only semicolons use blocks. With the style None, no field matters.
 type State struct {
 	open     bool // a statement is under way that a line break would end
 	measured bool // the line has had more than blanks
@@ -13,10 +17,10 @@ type State struct {
 	blanks source.Extent
 
 	depth    depth         // of this line
-	brackets int           // open ones, inside the innermost block
-	blocks   int           // open ones, inside the innermost bracket
-	bracket  source.Extent // the outermost of either
-	outer    *level
+	brackets int           // open brackets, inside the innermost block
+	blocks   int           // open blocks, inside the innermost bracket
+	bracket  source.Extent // the token that opened the outermost bracket or block
+	outer    *level        // the stack of open levels, innermost first
 }
 
 // A depth is the width of some indentation, by two measures. As in Python, it
@@ -47,8 +51,8 @@ func (s *State) Interrupt() { s.measured = true }
 // Owes reports whether a token is due that needs no further match.
 func (s *State) Owes(rules *Rules) bool { return rules.Style == Semicolons && s.blanks.Chunk != nil }
 
-// Finish takes s over the end of input if that makes no token, and reports whether it
-// has. No bracket may be open.
+// Finish moves s past the end of input and returns true, if the layout has no token to insert
+// there. Otherwise it changes nothing and returns false. No bracket may be open.
 func (s *State) Finish(rules *Rules) bool {
 	if rules.Style == None {
 		return true
@@ -60,7 +64,8 @@ func (s *State) Finish(rules *Rules) bool {
 	return true
 }
 
-// InBrackets reports whether the end of input would be a fault.
+// InBrackets reports whether a bracket, or with semicolons a block, is open. The end of input would
+// then be a fault.
 func (s *State) InBrackets(rules *Rules) bool {
 	return s.brackets > 0 || rules.Style == Semicolons && s.nested()
 }

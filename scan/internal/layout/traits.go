@@ -7,30 +7,31 @@ import (
 	"github.com/lexer/lexer/scan/internal/kernel"
 )
 
-// A Trait is a role in the form that the loops for the usual matches want, in which
-// a load takes the place of a test.
+// A Trait is a machine.Role in the form that the fast loops want, in which a load takes the place
+// of a test.
 type Trait struct {
-	kept     uint8 // 1 if it is delivered
-	unusual  uint8 // 1 if the loop for indentation stops at it
-	brackets int8  // what it adds to those that are open
+	kept     uint8 // 1 if the match is delivered
+	unusual  uint8 // 1 if the loop for indentation stops at the match
+	brackets int8  // what the match adds to the number of open brackets
 
 	// The rest is for semicolons.
-	ender    uint8
-	doubtful uint8    // 1 if, after a line break, it may keep a semicolon out
-	stops    [2]uint8 // the loop, by whether a statement is open: 1 unless it starts with LF, 2 always
+	ender    uint8    // 1 if a line break after the match ends a statement
+	doubtful uint8    // 1 if, after a line break, the match may keep a semicolon out
+	stops    [2]uint8 // when the loop stops, by State.open: 0 never, 1 unless at LF, 2 always
 
-	// These turn a skipped match into the semicolon that it would make, and leave
-	// any other as it is.
+	// The token for a match is match&mask | bits. That turns a skipped match into the semicolon
+	// that it would make, and leaves any other match as it is.
 	mask, bits kernel.Packed
 
-	// What it adds to a depth, and the range of depths at which that is all it does.
+	// The match adds deepens to the depth (see bracket). The loop takes it only if least <= depth <
+	// least+span; at any other depth it needs Tracker.step.
 	deepens     int32
 	least, span uint32
 	_           [28]byte
 }
 
-// bracket is the weight of one in a depth, and a block has 1. The two counts are the
-// digits of that number, and a batch cannot make the lower overflow.
+// In nestedSemicolons a depth is brackets*bracket + blocks, so that one addition follows both
+// counts. A batch is too short for blocks to overflow into brackets.
 const bracket = 1 << 14
 
 // Traits returns the traits of roles.
