@@ -11,9 +11,9 @@ import (
 
 // A Key tells one fault from another, however often its text is scanned.
 type Key struct {
-	Start, End int64 // offsets
+	Start, End int64 // offsets in the input
 	Class      Class
-	Rule, Call int32 // for an action's, of which there may be several
+	Rule, Call int32 // tell apart the faults of an action, which may report several
 }
 
 // KeyOf returns the key of a fault at x.
@@ -25,21 +25,24 @@ func KeyOf(class Class, x source.Extent) Key {
 type Class uint8
 
 const (
-	Unmatched     Class = iota
-	Invalid             // a run of invalid UTF-8 that no rule matches
-	InvalidInside       // each such run in a token
-	Failed
-	Unopened
-	ParserPop
-	Unclosed // the input ends only once, whatever is open there
-	Misplaced
+	Unmatched     Class = iota // text that no rule matches
+	Invalid                    // a run of invalid UTF-8 that no rule matches
+	InvalidInside              // a run of invalid UTF-8 inside a token
+	Failed                     // a Fail rule, a broken Then, or an error from an action
+	Unopened                   // a rule or an action pops an empty stack
+	ParserPop                  // the parser pops an empty stack
+	Unclosed                   // something is open at the end of input; one fault, however much is open
+	Misplaced                  // a fault that the layout finds
 )
 
 func (k Key) invalid() bool { return k.Class == Invalid || k.Class == InvalidInside }
 
-// A Trail lists the faults on the way to a place, the latest first. Going on from
-// there may find some again, if an action gave text back or the place is before an
+// A Trail lists the faults found on the way to a savepoint, the latest first. A scan that goes on
+// from there may find some of them again, if an action gave text back or the savepoint is before an
 // inserted token. So a snapshot takes them along.
+//
+// The nil Trail is empty. A Trail does not change after Follow, so savepoints can share it. Along
+// the list, furthest never grows.
 type Trail struct {
 	Key
 	furthest int64 // the last offset from which a scan could find this fault, or one before it
@@ -61,7 +64,8 @@ func (t *Trail) Follow(before *Trail) *Trail {
 // Behind reports whether a scan from offset on could find none of the faults of t.
 func (t *Trail) Behind(offset int64) bool { return t == nil || t.furthest < offset }
 
-// From returns, in order, the keys that a scan from offset on could find. They count from there.
+// From returns, sorted, the keys of the faults that a scan from offset on could find again. Their
+// Start and End count from offset. All invalid UTF-8 is merged into one key.
 func (t *Trail) From(offset int64) (keys []Key) {
 	checked := offset
 	for ; t != nil && t.furthest >= offset; t = t.before {
@@ -81,12 +85,13 @@ func (t *Trail) From(offset int64) (keys []Key) {
 	return slices.Compact(keys)
 }
 
-// A Receipt says which of the faults that end at one offset have been reported. Receipts
-// link in order of those offsets, so the garbage collector frees the ones that no place
-// can come back to.
+// A Receipt says which of the faults that end at one offset have been reported.
+//
+// Receipts form a list in ascending order of End. The links point only forwards, so the garbage
+// collector frees the receipts that no savepoint can come back to.
 type Receipt struct {
-	Key    // the first
-	others map[Key]bool
+	Key                 // the first fault that was reported
+	others map[Key]bool // the later faults with the same End
 	next   *Receipt
 }
 
@@ -98,30 +103,32 @@ func (r *Receipt) Before(offset int64) *Receipt {
 	return r
 }
 
-// A Ledger knows which faults have been reported.
+// A Ledger knows which faults have been reported. For invalid UTF-8 it keeps one offset, which
+// never goes back. Any other fault has been reported if a Receipt has its key; the caller holds the
+// list of receipts. The zero Ledger is ready for use.
 type Ledger struct {
-	latest  *Receipt // near the last that was looked for
+	latest  *Receipt // the receipt before the one that IsNew last looked for; a shortcut into the list
 	checked int64    // all invalid UTF-8 before this offset has been reported
 }
 
 // Checked returns how many bytes at the start of k have had their invalid UTF-8 reported.
-func (r *Ledger) Checked(k Key) int { return int(max(r.checked-k.Start, 0)) }
+func (l *Ledger) Checked(k Key) int { return int(max(l.checked-k.Start, 0)) }
 
-// IsNew notes that the caller has had a fault, and reports whether that is news. The
-// receipt from must end before it.
-func (r *Ledger) IsNew(k Key, from *Receipt) bool {
+// IsNew records the fault k as reported, and reports whether it had not been before. The search for
+// its receipt starts at from, which must end before k does.
+func (l *Ledger) IsNew(k Key, from *Receipt) bool {
 	if k.invalid() {
-		news := k.End > r.checked
-		r.checked = max(r.checked, k.End)
+		news := k.End > l.checked
+		l.checked = max(l.checked, k.End)
 		return news
 	}
-	if r.latest != nil && from.End < r.latest.End && r.latest.End < k.End {
-		from = r.latest
+	if l.latest != nil && from.End < l.latest.End && l.latest.End < k.End {
+		from = l.latest
 	}
-	r.latest = from.Before(k.End)
-	switch old := r.latest.next; {
+	l.latest = from.Before(k.End)
+	switch old := l.latest.next; {
 	case old == nil || old.End != k.End:
-		r.latest.next = &Receipt{Key: k, next: old}
+		l.latest.next = &Receipt{Key: k, next: old}
 	case old.Key == k || old.others[k]:
 		return false
 	case old.others == nil:
