@@ -7,15 +7,16 @@ import (
 )
 
 // A notClosed is the cause of an error in a token whose Then cannot go on. A scan may
-// recover from many, so it is put in words only when asked.
+// recover from many such errors, so the message is made only when it is asked for.
 type notClosed struct {
-	text         string // up to where it was stuck
-	opener       int    // its length
-	next         string // the character there
-	line, column int    // of that
+	text         string // the token, up to where its Then was stuck
+	opener       int    // the length of the opener, with which text starts
+	next         string // the character after text
+	line, column int    // of next
 }
 
-// NotClosed returns one for a token that starts with an opener of so many bytes.
+// NotClosed returns the cause of an error in a token whose Then was stuck after text. The first
+// opener bytes of text are the opener. Next is the character after text, at line and column.
 func NotClosed(text string, opener int, next string, line, column int) error {
 	return &notClosed{text, opener, next, line, column}
 }

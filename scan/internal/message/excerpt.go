@@ -10,8 +10,8 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// Excerpt returns the line around the start of x with a caret under that, and shows the
-// place so many bytes further on too.
+// Excerpt returns the line around the start of x, with a caret under that start. If reach is not 0,
+// a second caret shows the byte that is reach bytes further on, in a second excerpt if need be.
 func Excerpt(x source.Extent, reach int) string {
 	line, marks, shown := excerpt(x, reach)
 	if shown {
@@ -22,7 +22,7 @@ func Excerpt(x source.Extent, reach int) string {
 }
 
 // excerpt returns the line around the start of x and the marks under it, and
-// whether those show the place so many bytes further on.
+// whether the marks include the byte that is reach bytes further on.
 func excerpt(x source.Extent, reach int) (line, marks string, shown bool) {
 	const limit = 100
 	before, after, moreBefore, moreAfter := x.Chunk.Line(int(x.Start), limit)

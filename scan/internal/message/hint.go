@@ -35,7 +35,8 @@ var lookalikes = map[rune]string{
 	'\ufffd': "the replacement character, left where text was decoded wrongly",
 }
 
-// Cyrillic and Greek letters that look like Latin ones, and those, in order.
+// foreignTwins are Cyrillic and Greek letters that look like Latin letters. latinTwins are those
+// Latin letters, in the same order.
 const (
 	foreignTwins = "аеорсухіѕјАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ"
 	latinTwins   = "aeopcyxisjABEKMHOPCTXoABEZHIKMNOPTYX"

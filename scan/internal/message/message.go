@@ -9,7 +9,7 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// EndOfInput is what a message calls that.
+// EndOfInput is the name that messages give to the end of input.
 const EndOfInput = "end of input"
 
 // Quote quotes text for a message, leaving out the end if it is long.

@@ -11,18 +11,19 @@ import (
 )
 
 // An unmatched is the cause of an error at a character that no rule matches. A
-// scan may recover from many, so it is put in words only when asked.
+// scan may recover from many such errors, so the message is made only when it is asked for.
 type unmatched struct {
 	m         *machine.Machine
 	text      string // of the chunk, as far as it had been read
 	at, reach int    // the rules got through text[at:][:reach] before they all failed
 	start     int
 	ended     bool // the input ends with text
-	utf16     bool // it had the byte order mark of UTF-16
+	utf16     bool // the input had the byte order mark of UTF-16
 	first     bool // text starts the input
 }
 
-// Unmatched returns one for in.Text[at], in a start state. The rules got so far beyond it.
+// Unmatched returns the cause of an error at in.Text[at], where no rule of the start state start
+// matches. The rules got through reach bytes from there before they all failed.
 func Unmatched(m *machine.Machine, in *source.Input, at, reach, start int) error {
 	return &unmatched{m, in.Text, at, reach, start, in.Err != nil, in.UTF16, in.Chunk.Offset == 0}
 }
