@@ -1,5 +1,5 @@
 // Package machinetest compiles machines for the tests of the layers, without the
-// scanner that stands on those.
+// scanner that is built on them.
 package machinetest
 
 import (
@@ -16,8 +16,8 @@ import (
 	"github.com/lexer/lexer/regex"
 )
 
-// Compile returns the machine of rules, which have so many start states. The
-// switches of the i'th are its Begin, and then any of extra[i].
+// Compile returns the machine for rules, in which starts is the number of start states. The
+// switches of rule i are its Begin, if it has one, and then extra[i].
 func Compile(rules []oracle.Rule, starts int, extra map[int][]machine.Switch) (*machine.Machine, error) {
 	budget := limit.Default(0)
 	parser := regex.NewParser(nil, false, &budget)
