@@ -11,22 +11,22 @@ import (
 	"github.com/lexer/lexer/scan"
 )
 
-// A block is a stretch of the text, and the tokens in it. All but the last end with
-// a token that is not hidden, at a place from which a scan can go on. None ends
-// inside a character or a CRLF.
+// A block is a stretch of the text, and the tokens in it. Every block but the last ends with a
+// token that is not hidden, after which a scan can be resumed from exit. No block ends inside a
+// character or a CRLF.
 type block[K lexer.Kind] struct {
 	node[K]
 	size size
 	text string
-	exit *scan.Checkpoint // nil for the last
+	exit *scan.Checkpoint // the scanner's state at the end of text; nil for the last block
 
-	// The scan had read so many bytes beyond text when it got to exit; the end of
-	// input counts as one. No block has read less far than the one before it.
+	// lookahead is how many bytes beyond text the scan had read when it got to exit; the end of
+	// input counts as one. No block's lookahead ends before that of the block before it.
 	lookahead int
 
 	items    []item      // the tokens, hidden or not, in the order of the scan
 	escapes  []escape[K] // in order of their indices
-	hidden   []int32     // for each hidden token, how many of the others come before it
+	hidden   []int32     // for each hidden token, how many tokens that are not hidden come before it
 	unclosed bool        // one of its faults is an ErrUnclosed
 }
 
@@ -58,7 +58,7 @@ type escape[K lexer.Kind] struct {
 // A palette numbers the first kinds that a Document meets.
 type palette[K lexer.Kind] struct {
 	classes []class[K]
-	codes   [2]map[K]uint8 // of the kinds that are not hidden, and those that are
+	codes   [2]map[K]uint8 // by kind: [0] for tokens that are not hidden, [1] for hidden tokens
 }
 
 type class[K lexer.Kind] struct {
@@ -66,7 +66,7 @@ type class[K lexer.Kind] struct {
 	hidden bool
 }
 
-// code returns that of a kind, or escaped if there is none left for it.
+// code returns the code for a kind, which it adds if it is new, or escaped if the palette is full.
 func (p *palette[K]) code(kind K, hidden bool) uint8 {
 	codes := &p.codes[0]
 	if hidden {
@@ -87,7 +87,7 @@ func (p *palette[K]) code(kind K, hidden bool) uint8 {
 	return code
 }
 
-// add appends a token. If it is verbatim, its text is that of the block.
+// add appends a token. Verbatim says that its text is the block's text from e.start up to e.end.
 func (b *block[K]) add(e entry[K], verbatim bool, kinds *palette[K]) {
 	it := item{uint16(e.start), uint8(e.end - e.start), kinds.code(e.kind, e.hidden)}
 	if !verbatim || it.code == escaped || e.start > math.MaxUint16 || e.end-e.start > math.MaxUint8 {
@@ -125,8 +125,8 @@ func (b *block[K]) entry(i int, kinds *palette[K]) entry[K] {
 	return entry[K]{c.kind, start, end, b.text[start:end], c.hidden}
 }
 
-// itemOf returns the index in items of the i'th token that is not hidden. For the
-// number of those, it returns len(items).
+// itemOf returns the index in items of the i'th token that is not hidden. If i is the number of
+// such tokens, it returns len(items).
 func (b *block[K]) itemOf(i int) int {
 	hidden, _ := slices.BinarySearch(b.hidden, int32(i+1))
 	return i + hidden

@@ -46,9 +46,9 @@ func (e entry[K]) moved(distance int) entry[K] {
 // A run is the entries of some blocks, which can be taken from either end.
 type run[K lexer.Kind] struct {
 	blocks        []*block[K]
-	start, end    int // the offsets of those
+	start, end    int // the offsets in the text at which blocks start and end
 	head, tail    int // items dropped from the first block, and from the last
-	items, tokens int // that are left, with the hidden and without
+	items, tokens int // how many entries are left: with the hidden tokens, and without
 }
 
 func newRun[K lexer.Kind](blocks []*block[K], offset int) run[K] {
@@ -80,8 +80,8 @@ func (r *run[K]) back(kinds *palette[K]) entry[K] {
 	return b.entry(len(b.items)-1-r.tail, kinds).moved(r.end - len(b.text))
 }
 
-// alikeInFront returns how many items after the front are, at a glance, those of now
-// and before the edit.
+// alikeInFront returns how many items after the front entry are the same in r and now, and end
+// before the edit. It compares only items, within the first blocks, so it may count too few.
 func (r *run[K]) alikeInFront(now *run[K], e edit) int {
 	a, b := r.blocks[0].items[r.head+1:], now.blocks[0].items[now.head+1:]
 	n, most := 0, min(len(a), len(b))
@@ -104,7 +104,8 @@ func (r *run[K]) alikeAtBack(now *run[K], e edit) int {
 	return n
 }
 
-// is reports whether other is known to be it, moved by distance.
+// is reports whether other is the same token as the receiver, moved by distance. For an escaped
+// item it cannot tell, and returns false.
 func (it item) is(other item, distance int) bool {
 	return it.code == other.code && it.code != escaped && it.length == other.length && int(it.start)+distance == int(other.start)
 }

@@ -8,15 +8,16 @@ import (
 	"github.com/lexer/lexer/scan"
 )
 
-// An error quotes its line and may name other places, so an edit anywhere can change
-// it. A block therefore only counts its faults, and is scanned again when they are
-// asked for.
+// A faults holds the errors of the text, once they have been asked for.
+//
+// An error quotes its line and may name other positions, so an edit anywhere can change it. A block
+// therefore only counts its faults, and is scanned again when they are asked for.
 type faults struct {
 	list []*lexer.ScanError
-	stop *lexer.ScanError // the last of them, if it ended the scan
+	stop *lexer.ScanError // the last of list, if that error ended the scan
 }
 
-// margin is more than an error shows of the text on either side of it.
+// margin is more bytes than an error's excerpt shows on either side of the error.
 const margin = 256
 
 // Errors returns the faults of the text, in the order that [lexer.RecoverAll] would
@@ -50,7 +51,7 @@ func (d *Document[K]) findFaults() *faults {
 		last := first
 		unclosed := false
 		for {
-			// Take in the next as well if it is near, so that no text is scanned twice over.
+			// Take in the next faulty block as well if it is near, so that no text is scanned twice.
 			unclosed = unclosed || last.unclosed
 			found += last.size.faults
 			next := d.faultyBlock(found)
@@ -70,7 +71,8 @@ func (d *Document[K]) faultyBlock(i int) located[K] {
 	return d.find(func(s size) bool { return s.faults > i })
 }
 
-// collect adds the faults of the blocks from first through last to f.
+// collect adds the faults of the blocks from first through last to f. Unclosed says that one of
+// them is an ErrUnclosed.
 func (d *Document[K]) collect(f *faults, first, last located[K], unclosed bool) {
 	from := d.blockAt(first.before.bytes - margin)
 	found := d.replay(from, first, last, unclosed)
@@ -86,7 +88,7 @@ func (d *Document[K]) collect(f *faults, first, last located[K], unclosed bool) 
 	f.list, f.stop = append(f.list, found.list...), found.stop
 }
 
-// replay scans from a block on, and returns the faults of those from first through last.
+// replay scans from the block from on, and returns the faults of the blocks from first through last.
 func (d *Document[K]) replay(from, first, last located[K], unclosed bool) faults {
 	var f faults
 	options := d.optionsAt(from, func(err *lexer.ScanError) { f.list = append(f.list, err) })
@@ -98,7 +100,7 @@ func (d *Document[K]) replay(from, first, last located[K], unclosed bool) faults
 	for range first.before.tokens - from.before.tokens {
 		s.Next()
 	}
-	f.list = nil // those were of the margin
+	f.list = nil // the faults so far were in the margin
 	for range last.before.tokens + last.size.tokens - first.before.tokens {
 		s.Next()
 	}
@@ -112,7 +114,8 @@ func (d *Document[K]) replay(from, first, last located[K], unclosed bool) faults
 	return f
 }
 
-// reopen tells s, the snapshot after a block, where its open states and bracket began.
+// reopen tells s, the snapshot after the block last, where the tokens that opened its pushed states
+// and its bracket now stand.
 func (d *Document[K]) reopen(s lexer.Snapshot, last located[K]) {
 	stretches := func(yield func(int, *scan.Checkpoint) bool) {
 		for b := range d.walk(last, -1) {

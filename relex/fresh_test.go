@@ -131,8 +131,8 @@ func (tr *trial) edit(start, end int, text string) Change {
 	return change
 }
 
-// outside returns what a Change promises of the tokens before and after so many
-// from first on, with those after them shifted.
+// outside returns what a Change promises of the tokens before the index first, and of the tokens
+// from first+count on, whose offsets it moves by shift.
 func outside(tokens []record, first, count, shift int) (before, after []record) {
 	i := 0
 	for _, r := range tokens {
@@ -185,7 +185,7 @@ func (l language) random(r *rand.Rand, count int) string {
 	for range count {
 		from := l.pieces
 		if r.IntN(12) == 0 {
-			from = oddities
+			from = unusualPieces
 		}
 		text.WriteString(from[r.IntN(len(from))])
 	}
@@ -225,7 +225,7 @@ func FuzzEdit(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, which, how uint8, text string, script []byte) {
 		l := languages[int(which)%len(languages)].with(int(how))
-		all := slices.Concat(l.pieces, oddities, []string{""})
+		all := slices.Concat(l.pieces, unusualPieces, []string{""})
 		tr := newTrial(t, l, "", grain{block: 1 + int(how/4%16), read: 1 + int(how/64)})
 		tr.edit(0, 0, text)
 		for e := range slices.Chunk(script[:min(len(script)/3, 20)*3], 3) {

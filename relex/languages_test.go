@@ -24,8 +24,8 @@ func rules() *lexer.Rules[string] { return lexer.NewRules[string]() }
 // pieces splits a list at each |.
 func pieces(list string) []string { return strings.Split(list, "|") }
 
-// oddities may turn up in any language.
-var oddities = pieces("\r\n|\r|\n|é|😀|\xf0\x9f|\x98\x80|\xff|\ufeff|\x00|?|“")
+// unusualPieces may turn up in any language.
+var unusualPieces = pieces("\r\n|\r|\n|é|😀|\xf0\x9f|\x98\x80|\xff|\ufeff|\x00|?|“")
 
 var languages = []language{
 	{name: "lookahead", pieces: pieces("a|aaaaaaaaaaaaaaaaaaaa|b|/*|*/|*|/| |\"|1|.|e"), lex: lexer.MustCompile(rules().

@@ -9,8 +9,8 @@ import (
 	"github.com/lexer/lexer/internal/setting"
 )
 
-// A Point is a place in a Document, as the Language Server Protocol counts. Both
-// fields count from 0, and Character is in the Document's unit of columns.
+// A Point is a position in a Document, as the Language Server Protocol counts. Both fields count
+// from 0, and Character is in the Document's unit of columns.
 //
 // So a Point is the Line and Column of a [lexer.Position], each less one, and
 // [lexer.StartAt] moves both alike. They differ only on a first line that starts with
@@ -24,7 +24,7 @@ const byteOrderMark = "\ufeff"
 
 // Replace is [Document.Edit] for the text between two points. A point beyond the end
 // of its line stands for that end, and one beyond the last line for the end of the
-// text. One in the middle of a surrogate pair stands for the start of the pair.
+// text. A point in the middle of a surrogate pair stands for the start of the pair.
 //
 // It is an error, and changes nothing, if a point is before the start of the text or
 // has a negative field, or if to is before from.
@@ -100,8 +100,8 @@ func (d *Document[K]) countsBytes() bool {
 	return d.options.Columns == setting.Bytes || d.splicer.Raw()
 }
 
-// markWidth returns the columns that points give to a byte order mark at the start of
-// the text, and positions do not.
+// markWidth returns how many columns a byte order mark at the start of the text takes in a Point,
+// or 0 if there is none. In a Position it takes no column.
 func (d *Document[K]) markWidth() int {
 	switch {
 	case !d.options.Marked(d.splicer.Raw()) || !strings.HasPrefix(d.blockAt(0).text, byteOrderMark):

@@ -22,7 +22,7 @@ type client struct {
 	first Point
 }
 
-// A stop is a place where the client's textReader can stand.
+// A stop is a position at which the editor's caret can stand.
 type stop struct {
 	offset int
 	point  Point
@@ -51,7 +51,7 @@ func (c *client) stops() []stop {
 	return list
 }
 
-// offsetAmong returns that of the last stop that is not after p.
+// offsetAmong returns the offset of the last stop that is not after p.
 func offsetAmong(stops []stop, p Point) (offset int) {
 	for _, s := range stops {
 		if s.point.Line < p.Line || s.point.Line == p.Line && s.point.Character <= p.Character {
@@ -61,7 +61,7 @@ func offsetAmong(stops []stop, p Point) (offset int) {
 	return offset
 }
 
-// pointAmong returns that of the last stop that is not after offset.
+// pointAmong returns the point of the last stop that is not after offset.
 func pointAmong(stops []stop, offset int) Point {
 	point := stops[0].point
 	for _, s := range stops {

@@ -30,6 +30,10 @@ type settings = setting.Scan[*lexer.ScanError, lexer.Snapshot]
 // The offsets that its methods take and return are indices of Text. They differ
 // from those of positions only by the Offset of a [lexer.StartAt].
 type Document[K lexer.Kind] struct {
+	// Invariants: root is nil only in the zero Document. The texts of the blocks, in order, make up
+	// the whole text. Unless broken is set, the blocks hold the tokens of a fresh scan, and every
+	// block but the last has the checkpoint from which the next can be scanned. An edit resets page
+	// and faults.
 	lex     *lexer.Lexer[K]
 	options settings
 	splicer *scan.Splicer[K]
@@ -40,10 +44,10 @@ type Document[K lexer.Kind] struct {
 	root  *block[K] // see tree.go
 	kinds palette[K]
 
-	usedData, usedPos bool // by an action
+	usedData, usedPos bool // some action has asked for its Data, or its Pos
 	stopped           bool // an error ends the scan before the end of the text
 
-	// What readers have worked out since the last edit.
+	// Caches that the reading methods fill. They are atomic because readers may be concurrent.
 	page   atomic.Pointer[page[K]]
 	faults atomic.Pointer[faults]
 }
@@ -130,8 +134,8 @@ type edit struct {
 // shift returns how far e moves the text after it.
 func (e edit) shift() int { return len(e.text) - (e.end - e.start) }
 
-// narrow returns e without the bytes at either end that it leaves as they are,
-// given those that it replaces.
+// narrow returns e without the bytes at either end that it leaves as they are. Old is the text that
+// e replaces.
 func (e edit) narrow(old string) edit {
 	for old != "" && e.text != "" && old[0] == e.text[0] {
 		old, e.text = old[1:], e.text[1:]

@@ -11,8 +11,8 @@ import (
 
 // A grain says how finely a Document divides its text, in bytes.
 type grain struct {
-	block int // a keystroke scans about so many, and each block takes about 300 more of memory
-	read  int // so many too far, at most, are taken for a token's lookahead
+	block int // the usual size of a block, and so of a keystroke's scan; each costs about 300 bytes more
+	read  int // the size of a read, and so the most by which a lookahead is overestimated
 }
 
 var usualGrain = grain{block: 512, read: 128}
@@ -33,13 +33,13 @@ func (d *Document[K]) apply(e edit) Change {
 	d.extendLookahead(r.start, r.reach)
 	usedData, usedPos := d.splicer.Uses(r.scanner)
 	d.usedData = usedData
-	d.usedPos = usedPos || d.usedPos && r.first.before.blocks > 0 // the blocks before the scan may have
+	d.usedPos = usedPos || d.usedPos && r.first.before.blocks > 0 // an action in an earlier block may have asked
 	if r.start == d.Size() {
 		d.stopped = r.faults.stop != nil
 	}
 	d.page.Store(nil)
 	d.faults.Store(nil)
-	if d.usedData { // the actions cannot be run again to find them
+	if d.usedData { // the actions cannot be run again to find the faults
 		d.faults.Store(&r.faults)
 	}
 	return change
@@ -58,7 +58,7 @@ func (d *Document[K]) firstAffected(offset int) located[K] {
 }
 
 // extendLookahead makes the blocks from offset on look at least as far as reach, so
-// that firstAffected can stop at the first which does not.
+// that firstAffected can stop at the first block that does not reach an edit.
 func (d *Document[K]) extendLookahead(offset, reach int) {
 	for b := range d.walk(d.blockAt(offset), 1) {
 		if b.end()+b.lookahead >= reach {
@@ -73,13 +73,13 @@ func (d *Document[K]) extendLookahead(offset, reach int) {
 type rescan[K lexer.Kind] struct {
 	d       *Document[K]
 	edit    edit
-	whole   bool // it scans all of the text, as one string
+	whole   bool // the rescan takes all of the text, as one string
 	scanner *lexer.Scanner[K]
 	input   meter[K]
-	faults  faults // if whole
+	faults  faults // the list is kept only if whole
 
-	first          located[K]
-	old            located[K] // the first that is not among the removed
+	first          located[K] // the block at which the scan starts
+	old            located[K] // the first old block that is not among the removed
 	removed, added []*block[K]
 
 	// Where divisibleAt last looked.
@@ -94,7 +94,7 @@ type rescan[K lexer.Kind] struct {
 	text     textReader[K]    // from start on
 	entry    *scan.Checkpoint // at start
 	furthest int              // where its tokens end
-	reach    int              // of the block before it
+	reach    int              // the offset at which the lookahead of the previous block ends
 }
 
 // rescanFrom scans from the start of a block until the old blocks are good again.
@@ -121,7 +121,8 @@ func (d *Document[K]) rescanFrom(first located[K], e edit, whole bool) *rescan[K
 	return r
 }
 
-// optionsAt returns those for a scan from the start of a block.
+// optionsAt returns the options for a scan from the start of the block b, which passes its faults
+// to report.
 func (d *Document[K]) optionsAt(b located[K], report func(*lexer.ScanError)) settings {
 	options := d.options
 	options.Recover = report
@@ -131,7 +132,7 @@ func (d *Document[K]) optionsAt(b located[K], report func(*lexer.ScanError)) set
 	return options
 }
 
-// size returns that of the text.
+// size returns the length of the text after the edit.
 func (r *rescan[K]) size() int { return r.d.Size() + r.edit.shift() }
 
 // usedData reports whether an action has asked for Data so far.
@@ -193,8 +194,9 @@ func (r *rescan[K]) removeUpTo(offset int) {
 	}
 }
 
-// offer ends the block after the current token, which ends at end, if that is a good
-// place. It reports whether the old blocks after it are still right.
+// offer ends the block under way after the current token, which ends at the offset end, if a block
+// may and should end there. It reports whether the old blocks from there on are still right, so
+// that the scan can stop.
 func (r *rescan[K]) offer(end int) (inStep bool) {
 	d := r.d
 	r.removeUpTo(end)
@@ -232,7 +234,7 @@ func (r *rescan[K]) divisibleAt(offset int) bool {
 	return next != "" && (utf8.RuneStart(next[0]) || r.d.splicer.Raw()) && !(r.afterCR && next[0] == '\n')
 }
 
-// finishBlock adds the block under way, given its text and where that ends.
+// finishBlock appends the block under way to r.added, given its text and the position of its end.
 func (r *rescan[K]) finishBlock(text string, end lexer.Position) {
 	b := new(r.block)
 	r.block = block[K]{items: b.items[:0]}

@@ -20,8 +20,8 @@ func (d *Document[K]) Text() string { return d.slice(0, d.Size()) }
 
 // slice returns the text from start up to end.
 func (d *Document[K]) slice(start, end int) string {
-	c := textReader[K]{d: d, next: start}
-	return c.take(end - start)
+	r := textReader[K]{d: d, next: start}
+	return r.take(end - start)
 }
 
 // Offset returns the offset of a line and a column, which count from 1 as those of
@@ -55,7 +55,8 @@ func (d *Document[K]) Offset(line, column int) (int, error) {
 	return p.before.bytes + at, nil
 }
 
-// originAfter returns the position of the text after a run of blocks from the first.
+// originAfter returns the position of the text that follows the Document's first blocks, whose
+// total size is s.
 func (d *Document[K]) originAfter(s size) setting.Origin {
 	o := d.origin
 	if s.lines > 0 {
@@ -64,7 +65,7 @@ func (d *Document[K]) originAfter(s size) setting.Origin {
 	return setting.Origin{Offset: o.Offset + s.bytes, Line: o.Line + s.lines, Column: o.Column + s.columns, Inside: s.bytes > 0}
 }
 
-// measure sets the lines and columns of s to the distance between two places.
+// measure sets the lines and columns of s to the distance between two positions.
 func (s *size) measure(from setting.Origin, to lexer.Position) {
 	s.lines, s.columns = to.Line-from.Line, to.Column-from.Column
 	if s.lines > 0 {
@@ -72,46 +73,46 @@ func (s *size) measure(from setting.Origin, to lexer.Position) {
 	}
 }
 
-// A textReader reads a Document's text as it will be after an edit, if it has one. A
-// copy reads on by itself.
+// A textReader reads a Document's text as it will be after edit, or as it is if edit is nil. A copy
+// of a textReader reads on independently.
 type textReader[K lexer.Kind] struct {
 	d     *Document[K]
-	edit  *edit  // nil once its text has been come to
-	piece string // what comes first
-	next  int    // the offset in the Document of what comes after that
+	edit  *edit  // set to nil once the reader has come to the edit
+	piece string // the text to return next
+	next  int    // the offset in the Document of the text after piece
 }
 
 // peek returns some of the text ahead, or "" at the end.
-func (c *textReader[K]) peek() string {
-	for c.piece == "" && (c.edit != nil || c.next < c.d.Size()) {
-		if c.edit != nil && c.next == c.edit.start {
-			c.piece, c.next, c.edit = c.edit.text, c.edit.end, nil
+func (r *textReader[K]) peek() string {
+	for r.piece == "" && (r.edit != nil || r.next < r.d.Size()) {
+		if r.edit != nil && r.next == r.edit.start {
+			r.piece, r.next, r.edit = r.edit.text, r.edit.end, nil
 			continue
 		}
-		b := c.d.blockAt(c.next)
+		b := r.d.blockAt(r.next)
 		end := b.end()
-		if c.edit != nil {
-			end = min(end, c.edit.start)
+		if r.edit != nil {
+			end = min(end, r.edit.start)
 		}
-		c.piece, c.next = b.text[c.next-b.before.bytes:end-b.before.bytes], end
+		r.piece, r.next = b.text[r.next-b.before.bytes:end-b.before.bytes], end
 	}
-	return c.piece
+	return r.piece
 }
 
 // advance moves over at most n bytes, and returns them.
-func (c *textReader[K]) advance(n int) string {
-	piece := c.peek()
+func (r *textReader[K]) advance(n int) string {
+	piece := r.peek()
 	n = min(n, len(piece))
-	c.piece = piece[n:]
+	r.piece = piece[n:]
 	return piece[:n]
 }
 
 // take moves over n bytes, which must be there, and returns a copy of them.
-func (c *textReader[K]) take(n int) string {
+func (r *textReader[K]) take(n int) string {
 	var text strings.Builder
 	text.Grow(n)
 	for text.Len() < n {
-		text.WriteString(c.advance(n - text.Len()))
+		text.WriteString(r.advance(n - text.Len()))
 	}
 	return text.String()
 }
@@ -121,7 +122,7 @@ func (c *textReader[K]) take(n int) string {
 type meter[K lexer.Kind] struct {
 	textReader[K]
 	offset int  // of the next byte
-	ended  bool // the scanner knows that there is none
+	ended  bool // Read has returned io.EOF, or the scanner was given all the text
 }
 
 func (m *meter[K]) Read(p []byte) (int, error) {
@@ -134,7 +135,7 @@ func (m *meter[K]) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// reach returns the first offset at which an edit is nothing to the scanner so far.
+// reach returns the first offset at which an edit could not affect what the scanner has done so far.
 func (m *meter[K]) reach() int {
 	if m.ended {
 		return m.offset + 1

@@ -6,13 +6,14 @@ import (
 	"github.com/lexer/lexer"
 )
 
-// A page is a block whose text has been given its position.
+// A page is a block made ready for reading. Whole is a token that spans the block's text, at its
+// current position; the block's tokens are cut from it.
 type page[K lexer.Kind] struct {
 	located[K]
 	whole lexer.Token[K]
 }
 
-// open returns the page of a block. It keeps the last, for most readers go in order.
+// open returns the page of a block. It caches the latest page, for most readers go in order.
 func (d *Document[K]) open(b located[K]) *page[K] {
 	p := d.page.Load()
 	if p == nil || p.block != b.block {
@@ -22,7 +23,7 @@ func (d *Document[K]) open(b located[K]) *page[K] {
 	return p
 }
 
-// pageOf returns the page of the i'th token, or for Len the last.
+// pageOf returns the page of the i'th token, or the last page if i is Len.
 func (d *Document[K]) pageOf(i int) *page[K] {
 	p := d.page.Load()
 	if p != nil && p.before.tokens <= i && i < p.before.tokens+p.size.tokens {
@@ -84,7 +85,7 @@ func (d *Document[K]) Index(offset int) (i int, inside bool) {
 // Tokens yields the tokens, hidden ones too, that have a byte from start up to end,
 // and the empty ones from start through end. The range may exceed the text.
 //
-// They come in the order of the scan. So one that a layout inserts may lie in or
+// They come in the order of the scan. So a token that a layout inserts may lie in or
 // before a comment that comes first. The loop must not edit the Document.
 func (d *Document[K]) Tokens(start, end int) iter.Seq[lexer.Token[K]] {
 	return func(yield func(lexer.Token[K]) bool) {

@@ -7,11 +7,11 @@ import (
 	"github.com/lexer/lexer"
 )
 
-// The blocks of a Document form a treap, in the order of the text. None has a
+// The blocks of a Document form a treap, in the order of the text. No block stores a
 // position of its own: that is the sum of the sizes before it, so an edit moves
 // all that follows it in logarithmic time.
 
-// A size measures a run of blocks. That of all before a block says where it is.
+// A size measures a run of blocks. The size of all the blocks before a block gives its position.
 type size struct {
 	blocks, bytes  int
 	tokens, faults int
@@ -29,7 +29,7 @@ func (s size) plus(t size) size {
 // A node is the part of a block that places it in the tree.
 type node[K lexer.Kind] struct {
 	left, right *block[K]
-	priority    uint32 // not below that of a child
+	priority    uint32 // at least the priority of each child
 	total       size   // of the subtree
 }
 
@@ -89,7 +89,7 @@ func set[K lexer.Kind](b *block[K], i int, fresh *block[K]) *block[K] {
 	return b
 }
 
-// replace puts blocks in the place of so many from the first'th on.
+// replace removes the given number of blocks from the index first on, and puts blocks in their place.
 func (d *Document[K]) replace(first, removed int, blocks []*block[K]) {
 	if removed == len(blocks) { // as after most keystrokes
 		for i, b := range blocks {
@@ -108,7 +108,7 @@ func (d *Document[K]) replace(first, removed int, blocks []*block[K]) {
 	d.root = join(join(before, middle), after)
 }
 
-// A located is a block, or nil, and the size of all before it.
+// A located is a block, or nil, with the total size of the blocks before it.
 type located[K lexer.Kind] struct {
 	*block[K]
 	before size
@@ -116,7 +116,8 @@ type located[K lexer.Kind] struct {
 
 func (l located[K]) end() int { return l.before.bytes + len(l.text) }
 
-// find returns the first block at whose end reached holds, or else the last.
+// find returns the first block for which reached is true of the total size up to its end, or else
+// the last block.
 func (d *Document[K]) find(reached func(size) bool) located[K] {
 	var before size
 	for b := d.root; b != nil; {
@@ -139,7 +140,8 @@ func (d *Document[K]) blockAt(offset int) located[K] {
 	return d.find(func(s size) bool { return s.bytes > offset })
 }
 
-// neighbour returns the block so many after l, or none.
+// neighbour returns the block that is distance blocks after l, or before l if distance is negative.
+// If there is none, the result's block is nil.
 func (d *Document[K]) neighbour(l located[K], distance int) located[K] {
 	i := l.before.blocks + distance
 	if i < 0 || i >= d.root.sum().blocks {
