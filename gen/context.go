@@ -10,9 +10,9 @@ import (
 // A split says where the token ends in a match with trailing context. Lengths are
 // in characters.
 type split struct {
-	head      int  // the length of the head, if only that is fixed
-	tail      int  // otherwise that of the context,
-	tailAtEnd int  // and that of the context which takes in the end of input
+	head      int  // the length of the head, if only the head has a fixed length
+	tail      int  // otherwise the length of the context
+	tailAtEnd int  // the length of the context when it matches the end of input
 	lineBreak bool // the context may end in $, where CRLF counts as one
 }
 
@@ -25,7 +25,7 @@ type ending struct {
 type terminal uint8
 
 const (
-	anyChar   terminal = iota // but LF
+	anyChar   terminal = iota // any character but LF
 	lineFeed                  // a class that has LF in it
 	lineBreak                 // the LF, CR or CRLF of $
 	inputEnd
@@ -56,7 +56,8 @@ func splitOf(p regex.Pattern) (s split, ok bool) {
 	return split{head: most}, max(least, 1) == most // a head is never empty
 }
 
-// endings returns those of a context, unless some part before its end varies in length.
+// endings returns the ways in which the context n can end. It returns false if some part of n other
+// than the choice of ending varies in length.
 func endings(n *regex.Node) (list []ending, ok bool) {
 	switch {
 	case n.Op == regex.End:
@@ -95,7 +96,8 @@ func isLineEnd(n *regex.Node) bool {
 	})
 }
 
-// giveBack returns the code that moves p from the end of a match to that of its token.
+// giveBack returns the code that moves p back from the end of a match to the end of its token.
+// AtEnd says that the context matched the end of input.
 func (g *generator) giveBack(s split, atEnd bool) (code string) {
 	switch {
 	case s.head > 0 && g.m.Bytes:

@@ -20,7 +20,7 @@ func (e edge) set() (set byteSet) {
 	return set
 }
 
-// edges returns those of a state, and apart from them its loop.
+// edges returns the edges from a state to other states, and separately its edge to itself.
 func (g *generator) edges(state uint32) (list []edge, loop edge) {
 	wide := g.loopsBeyondASCII(state)
 	for c := range 256 {

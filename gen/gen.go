@@ -58,7 +58,7 @@ type generator struct {
 	m       *machine.Machine
 	kinds   *gosource.Kinds
 	uses    map[string]bool // the optional parts of the skeleton that the code needs
-	sets    []byteSet       // those that the code tests by table
+	sets    []byteSet       // the sets that the generated code looks up: see test
 }
 
 // An unsupported is a reason to refuse the rules.

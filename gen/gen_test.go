@@ -44,7 +44,7 @@ func add[K lexer.Kind](t *testing.T, tr *trial, name string, lex *lexer.Lexer[K]
 	tr.cases, tr.want, tr.names = append(tr.cases, sourcetest.Case{Source: source, Inputs: inputs}), append(tr.want, want), append(tr.names, name)
 }
 
-// run compares the tokens, and the place of any error.
+// run compares the tokens, and the offset of any error.
 func (tr *trial) run(t *testing.T) {
 	got := sourcetest.Run(t, tr.cases, `
 		s := p.NewScanner(input)

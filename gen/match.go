@@ -9,7 +9,7 @@ import (
 	"github.com/lexer/lexer/internal/machine"
 )
 
-// kind returns the Go for the kind of a rule's token, or "" if it makes none.
+// kind returns the Go expression for the kind of a rule's token, or "" if the rule makes no token.
 func (g *generator) kind(rule int) string {
 	kind := g.grammar.Kind(rule)
 	name := fmt.Sprint(kind)

@@ -6,10 +6,11 @@ import (
 	"strings"
 )
 
-// A byteSet is one that the generated code looks up in a table.
+// A byteSet is a set of bytes that the generated code looks up in a string constant.
 type byteSet [256]bool
 
-// test returns the condition that a byte is in a set, given that it is not one of taken.
+// test returns the Go condition that the byte operand is in set. The code has already ruled out the
+// bytes in taken, so any known set that differs only in those will do.
 func (g *generator) test(set, taken byteSet, operand string) string {
 	i := slices.IndexFunc(g.sets, func(known byteSet) bool {
 		for c := range known {

@@ -20,7 +20,7 @@ type coder struct {
 	queue   []uint32
 	labels  map[uint32]string
 	matches map[match]bool
-	marked  map[match]bool // those that the scanner may back up to
+	marked  map[match]bool // the matches that the scanner may back up to
 	stuck   bool           // some state has no move and no match
 }
 
@@ -28,7 +28,7 @@ type coder struct {
 type match struct {
 	rule   int
 	atEnd  bool
-	opened bool // it is only the opener of a rule with Then
+	opened bool // the match is only the opener of a rule with Then
 }
 
 func matchOf(outcome machine.Outcome, atEnd bool) match {
@@ -53,7 +53,7 @@ func (m match) label() string {
 	return fmt.Sprint("match", m.rule)
 }
 
-// automaton returns the code that picks a token's first state, and that of the rest.
+// automaton returns the code that picks a token's first state, and the code of all the states and matches.
 func (g *generator) automaton() (entries, states string) {
 	c := &coder{generator: g, labels: map[uint32]string{}, matches: map[match]bool{}, marked: map[match]bool{}}
 	for state := g.m.Width; state < len(g.m.Cells); state += g.m.Width {
@@ -141,8 +141,9 @@ func (c *coder) entries() string {
 	return "switch s.state {\n" + out.String() + "}\n"
 }
 
-// blanks returns the bytes of which every entry simply skips any run. To pass over
-// them first saves a trip through the first state's jump table.
+// blanks returns an edge for bytes, such as white space, of which any run is just skipped from each
+// of entries, and whether there is such an edge. To pass over them first saves a trip through the
+// first state's jump table.
 func (c *coder) blanks(entries []uint32) (edge, bool) {
 	edges, _ := c.edges(entries[0])
 	for _, e := range edges {
@@ -197,7 +198,7 @@ func (c *coder) state(state uint32) {
 	c.out.WriteString(c.accept(state, false))
 }
 
-// move writes the moves of a state on the byte c. In UTF-8, those beyond ASCII are
+// move writes the moves of a state on the byte c. In UTF-8, the moves beyond ASCII are
 // many and seldom taken, and are kept out of the way.
 func (c *coder) move(state uint32, edges []edge) {
 	if c.m.Bytes {
