@@ -13,14 +13,14 @@ type Name int
 type Table[A any] struct {
 	index   map[string]Name
 	texts   []string
-	visible []*binding[A] // by name: the innermost
-	inner   [][]Name      // for each scope but the outermost, what it has declared
+	visible []*binding[A] // by name: its innermost binding, or nil
+	inner   [][]Name      // for each open scope but the outermost, the names that it has declared
 }
 
 type binding[A any] struct {
 	attributes A
 	depth      int
-	hidden     *binding[A]
+	hidden     *binding[A] // the outer binding of the same name, or nil
 }
 
 // Intern returns the index of text, adding it if it is new. It keeps a copy, so
