@@ -24,7 +24,7 @@ type Rule struct {
 
 	Commit    bool
 	NotFollow string // the inside of a class, or ""; only without Follow and End
-	Then      string // "" for none; only without any of those three
+	Then      string // "" for none; only without Follow, End and NotFollow
 }
 
 // IsLazy reports whether a valid pattern has a lazy quantifier.
@@ -39,7 +39,7 @@ func IsLazy(pattern string) bool {
 }
 
 // A Token is a match of a rule, or of one unmatched character if Rule is -1.
-// A broken one is given even if its rule skips.
+// A Broken token is returned even if its rule skips.
 type Token struct {
 	Rule     int
 	Text     string
@@ -47,16 +47,16 @@ type Token struct {
 	Broken   bool // the rule's Then could not go on from End
 }
 
-// A Position is a place in the input.
+// A Position is an offset in the input, with its line and column.
 type Position struct{ Offset, Line, Column int }
 
 type matcher struct {
 	Rule
 	head, wholeHead *regexp.Regexp
 	tail, wholeTail *regexp.Regexp
-	first           *regexp.Regexp // of a lazy rule
+	first           *regexp.Regexp // the whole pattern, leftmost-first; for a lazy rule
 	allowed         *regexp.Regexp // what NotFollow allows next
-	lazyHead        *regexp.Regexp // Head as a group, and then that
+	lazyHead        *regexp.Regexp // Head as a group, followed by allowed
 	then            *sequel
 }
 
@@ -121,7 +121,7 @@ func (m *matcher) anchorLen(text string, n int) int {
 }
 
 // match returns the length of the token that the rule offers at the start of
-// text, and that of the whole match. Both are 0 if it offers none.
+// text, and the length of the whole match with its trailing context. Both are 0 if it offers none.
 func (m *matcher) match(text string) (token, whole int) {
 	if m.NotFollow != "" {
 		token = m.matchBefore(text)
@@ -204,8 +204,8 @@ func (l Lexer) Scan(input string) (tokens []Token) {
 	return tokens
 }
 
-// Next returns the first token from input[at] on, with offsets for positions,
-// and the start state after it.
+// Next returns the first token from input[at] on in the given start state, and the start state
+// after it. The token's positions have only their Offset set.
 func (l Lexer) Next(input string, at, state int) (_ Token, after int, ok bool) {
 	for at < len(input) {
 		_, length := utf8.DecodeRuneInString(input[at:])

@@ -28,7 +28,7 @@ func NewGenerator(seed uint64) *Generator { return &Generator{Rand: rand.New(ran
 
 func (g *Generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
 
-// Pattern returns a pattern that nests at most so deep.
+// Pattern returns a pattern whose operators nest at most depth deep.
 func (g *Generator) Pattern(depth int) string {
 	switch n := g.IntN(10); {
 	case depth > 0 && n < 4:
@@ -103,7 +103,7 @@ func (g *Generator) modify(r *Rule) {
 // Input returns a text of about n bytes.
 func (g *Generator) Input(n int) string {
 	var text strings.Builder
-	odd := 2 + g.IntN(30) // one character in so many is
+	odd := 2 + g.IntN(30) // about one character in this many is unusual
 	for text.Len() < n {
 		switch {
 		case g.Walled && g.IntN(16) == 0:
@@ -120,16 +120,16 @@ func (g *Generator) Input(n int) string {
 
 // Reader returns a reader of text whose reads have random sizes up to longest.
 func (g *Generator) Reader(text string, longest int) io.Reader {
-	return &choppy{rand.New(rand.NewPCG(g.Uint64(), 0)), text, longest}
+	return &shortReader{rand.New(rand.NewPCG(g.Uint64(), 0)), text, longest}
 }
 
-type choppy struct {
+type shortReader struct {
 	*rand.Rand
 	text    string
 	longest int
 }
 
-func (r *choppy) Read(p []byte) (int, error) {
+func (r *shortReader) Read(p []byte) (int, error) {
 	n := copy(p, r.text[:min(r.IntN(r.longest+1), len(r.text))])
 	if r.text = r.text[n:]; r.text == "" && r.IntN(2) == 0 {
 		return n, io.EOF

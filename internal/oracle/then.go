@@ -22,8 +22,9 @@ func newSequel(pattern string) *sequel {
 	return s
 }
 
-// match returns the length of the match at the start of text, or if there is none, that of
-// the longest prefix which some thread of the regexp's program gets through.
+// match returns the length of the match at the start of text, and true. If there is none, it
+// returns the length of the longest prefix that some thread of the regexp's program gets through,
+// and false.
 func (s *sequel) match(text string) (length int, closed bool) {
 	if length = prefixLen(s.re, text); length >= 0 {
 		return length, true
