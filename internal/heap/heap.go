@@ -25,7 +25,8 @@ func Live() int64 {
 	return int64(m.HeapAlloc)
 }
 
-// NeedPools skips a test that counts allocations, where that cannot be done.
+// NeedPools skips the test under the race detector, where sync.Pool is too unreliable for counting
+// allocations.
 func NeedPools(t testing.TB) {
 	t.Helper()
 	info, ok := debug.ReadBuildInfo()
