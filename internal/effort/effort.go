@@ -15,7 +15,7 @@ var factor, _ = strconv.Atoi(os.Getenv("LEXER_LONG"))
 // Long reports whether the tests are to run in full.
 func Long() bool { return factor > 0 }
 
-// Cases returns how many random cases to draw, given how many a full run does.
+// Cases returns how many random cases to draw, given how many a full run draws.
 func Cases(full int) int {
 	switch {
 	case Long():
@@ -26,7 +26,7 @@ func Cases(full int) int {
 	return max(full/6, 1)
 }
 
-// Size returns how large an input to use, given how large a full run's is.
+// Size returns the size of input to use, given the size that a full run uses.
 func Size(full int) int {
 	if Long() {
 		return full
