@@ -26,9 +26,9 @@ type Budget struct {
 	memory, work int64 // spent so far
 }
 
-// Default returns the budget for rules of so many bytes. With its garbage, a
-// short list that explodes stays within about 256 MiB and two seconds. A long
-// list earns what it takes to grow in proportion, as thousands of keywords do.
+// Default returns the budget for rules whose text is size bytes long. A short list of rules whose
+// DFA explodes is stopped within about 256 MiB, garbage included, and two seconds. The budget grows
+// with size, so that long lists, such as thousands of keywords, still compile.
 func Default(size int) Budget {
 	return Budget{
 		Memory: min(200<<20+int64(size)*(2<<10), 1<<30),
@@ -52,7 +52,7 @@ func (b *Budget) Spend(bytes, steps int) error {
 	return b.Afford(0)
 }
 
-// Afford returns the error that spending so many bytes would give.
+// Afford returns the error that Spend(bytes, 0) would, but charges nothing.
 func (b *Budget) Afford(bytes int64) error {
 	switch {
 	case bytes > b.Memory-b.memory:
