@@ -19,9 +19,9 @@ type Input struct {
 	MaxTokenSize int
 	Columns      Unit
 	Strict       bool // invalid UTF-8 is a fault
-	OnlyUTF8     bool // the byte order marks of UTF-16 mean nothing
-	NoDecoding   bool // likewise, but invalid UTF-8 need not be a fault
-	KeepBOM      bool // nor does that of UTF-8
+	OnlyUTF8     bool // the byte order marks of UTF-16 are not recognized
+	NoDecoding   bool // like OnlyUTF8, but invalid UTF-8 need not be a fault
+	KeepBOM      bool // no byte order mark is recognized, not even UTF-8's
 	RecoverAll   bool // every fault of the input goes to Scan.Recover
 }
 
@@ -45,8 +45,8 @@ type Origin struct {
 	Offset, Line, Column int
 
 	Inside bool // the input began earlier, so there is no byte order mark and \A does not hold
-	Before byte // if so, the byte before the text
-	AtCR   bool // Line and Column are those of that byte, a CR, for an LF may follow
+	Before byte // if Inside, the byte before the text
+	AtCR   bool // Before is a CR, and Line and Column are its position, for an LF may follow
 }
 
 // Match says how to find a scan's matches.
@@ -63,7 +63,7 @@ type Scan[E error, S comparable] struct {
 	Resume  *S
 }
 
-// A Datum is a list of values, each of its own type.
+// A Datum is a linked list of the values given to WithData, which Find looks up by type.
 type Datum struct {
 	value interface{ isCell() }
 	next  *Datum
