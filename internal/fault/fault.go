@@ -27,7 +27,7 @@ func Say(cause error, message string) error { return Explain(cause, message, mes
 // Misuse returns an error that wraps ErrMisuse, with a message formatted by fmt.Sprintf.
 func Misuse(format string, args ...any) error { return Say(ErrMisuse, fmt.Sprintf(format, args...)) }
 
-// Explain is Say, with other words for whoever wrote the input.
+// Explain is like Say, but the error is also an Explained, whose Plain method returns plain.
 func Explain(cause error, message, plain string) error { return &said{cause, message, plain} }
 
 // An Explained is an error with words for whoever wrote the input, who knows
