@@ -29,60 +29,60 @@ type Match[K Kind] struct {
 // One call takes linear time. Calls share no memory of what has failed to match, and each
 // error counts the lines from the start of text, so use a [Scanner] for long input that you
 // do not trust.
-func (l *Lexer[K]) Match(text string, at int) (Match[K], error) { return l.match(0, text, at) }
+func (l *Lexer[K]) Match(text string, at int) (Match[K], error) {
+	return l.MatchIn(Initial, text, at)
+}
 
 // MatchIn is like [Lexer.Match], in the named start state. If the rules have no such state,
 // the cause of the error is [ErrUnknownState].
 func (l *Lexer[K]) MatchIn(state, text string, at int) (Match[K], error) {
-	if err := l.Err(); err != nil {
-		return Match[K]{}, err
+	if l.Err() != nil || l.compiled.layout != nil || uint(at) > uint(len(text)) {
+		return l.askScanner(state, text, at)
 	}
-	start, known := l.compiled.machine.Find(state)
-	if !known {
-		at = min(max(at, 0), len(text))
-		return Match[K]{Start: at, End: at}, l.compiled.program.UnknownState(state, text, at)
+	m := l.compiled.machine
+	start := m.StartByAddress(state)
+	if start == nil {
+		i, known := m.Find(state)
+		if !known {
+			return l.askScanner(state, text, at)
+		}
+		start = &m.Starts[i]
 	}
-	return l.match(start, text, at)
-}
 
-// match is the textbook's loop: run the DFA until it has no move, and take the last match
-// that it passed. It leaves faults, Otherwise and invalid UTF-8 to the scanner, which
-// defines them.
-func (l *Lexer[K]) match(start int, text string, from int) (Match[K], error) {
-	if err := l.Err(); err != nil {
-		return Match[K]{}, err
-	}
-	c := l.compiled
-	m := c.machine
-	if c.layout != nil || uint(from) > uint(len(text)) {
-		return c.askScanner(start, text, from)
-	}
-	for at := from; at < len(text); {
-		entry := m.Starts[start].Entry[regex.Anywhere]
-		if m.Anchored {
+	// This is the textbook's loop: run the DFA until it has no move, and take the last
+	// match that it has passed.
+	for {
+		at = m.PassBlanks(start, text, at)
+		if at >= len(text) {
+			return Match[K]{Start: at, End: at}, io.EOF
+		}
+		entry := start.Entry[regex.Anywhere]
+		if start.Anchored {
 			entry = m.EntryAt(start, text, at)
 		}
-		state, end := m.Reach(entry, text, at)
+		last, end := m.Reach(entry, text, at)
 
-		outcome := m.Outcome(state)
-		if outcome&(machine.Accepts|machine.Special|machine.Involved) != machine.Accepts || !m.Settles(state, text, end) {
-			outcome, end = m.Decide(entry, state, text, at, end)
+		outcome := m.Outcome(last)
+		if outcome&(machine.Accepts|machine.Special|machine.Involved) != machine.Accepts || !m.Settles(last, text, end) {
+			outcome, end = m.Decide(entry, last, text, at, end)
 			if outcome&(machine.Accepts|machine.Involved) != machine.Accepts {
-				return c.askScanner(start, text, from)
+				return l.askScanner(state, text, at)
 			}
 		}
 		if outcome&machine.Unseen == 0 {
-			return Match[K]{c.kinds[outcome.Rule()], at, end}, nil
+			return Match[K]{l.compiled.kinds[outcome.Rule()], at, end}, nil
 		}
 		at = end
 	}
-	return Match[K]{Start: len(text), End: len(text)}, io.EOF
 }
 
-var _ Lexer[int]
+var _ Lexer[int] // for speed: see scan/inline.go
 
-// askScanner is match, by the scanner's careful loop.
-func (c *compiled[K]) askScanner(start int, text string, at int) (m Match[K], err error) {
-	m.Kind, m.Start, m.End, err = c.program.Match(start, text, at)
+// askScanner is MatchIn by the scanner, which defines faults, Otherwise and invalid UTF-8.
+func (l *Lexer[K]) askScanner(state, text string, at int) (m Match[K], err error) {
+	if err := l.Err(); err != nil {
+		return m, err
+	}
+	m.Kind, m.Start, m.End, err = l.compiled.program.Match(state, text, at)
 	return m, err
 }

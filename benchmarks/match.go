@@ -181,11 +181,11 @@ func numberContest(title string, wordsOneIn int) contest {
 
 // statesContest has Go's rules in Initial, and again in the last of several start states.
 func statesContest() contest {
-	list := flat(workload.Go())
-	for i := range list.rules {
-		list.rules[i].state = lexer.Initial + ",text,string,tag,code"
+	rules := workload.Rules(workload.Go())
+	for _, state := range []string{"text", "string", "tag", "code"} {
+		rules.In(state).Include(lexer.Initial)
 	}
-	lex, c := list.compile(), goPieces(goLexer(), newCorpus(workload.GoFiles()), 60)
+	lex, c := lexer.MustCompile(rules), goPieces(goLexer(), newCorpus(workload.GoFiles()), 60)
 	return contest{"Go, 60 bytes", []contestant{
 		each(matchName, c, c.texts, func(text string) uint64 { return sumMatches(lex, text) }),
 		each("MatchIn", c, c.texts, func(text string) uint64 { return sumMatchesIn(lex, text) }),

@@ -12,11 +12,15 @@ import (
 
 // Match is lexer.Lexer.MatchIn, for the cases that its loop leaves to the scanner. It
 // returns the kind of the token, and the offsets of its start and its end.
-func (p *Program[K]) Match(start int, text string, at int) (kind K, from, to int, err error) {
+func (p *Program[K]) Match(state, text string, at int) (kind K, from, to int, err error) {
 	from = min(max(at, 0), len(text))
-	switch {
-	case p.m == nil:
+	if p.m == nil {
 		return kind, 0, 0, errZeroScanner
+	}
+	start, known := p.m.Find(state)
+	switch {
+	case !known:
+		return kind, from, from, p.errorIn(text, from, from, unknownState(state))
 	case p.laidOut():
 		return kind, from, from, p.errorIn(text, from, from, fault.Misuse("Match cannot apply a layout: use a Scanner"))
 	case from != at:
@@ -39,14 +43,6 @@ func (p *Program[K]) Match(start int, text string, at int) (kind K, from, to int
 		return kind, from, to, p.firstFault(start, text, at)
 	}
 	return p.kindOf[m.Rule], from, to, nil
-}
-
-// UnknownState returns the error of lexer.Lexer.MatchIn for a state that the rules do not have.
-func (p *Program[K]) UnknownState(state, text string, at int) error {
-	if p.m == nil {
-		return errZeroScanner
-	}
-	return p.errorIn(text, at, at, unknownState(state))
 }
 
 // effectError returns the cause of the error for a match of a rule with an action or a switch.

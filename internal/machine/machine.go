@@ -106,6 +106,7 @@ type Start struct {
 	Entry    [Places]uint32 // by the regex.Place of the token
 	Anchored bool           // the entries differ
 	EOF      int            // the rule for the end of input, or -1
+	blank    uint32         // see PassBlanks
 }
 
 // Places is the number of entries that each start state has in the DFA.
@@ -127,6 +128,7 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 		s := &m.Starts[i]
 		copy(s.Entry[:], t.Entry[i*Places:])
 		s.Anchored = s.Entry[regex.LineStart] != s.Entry[regex.Anywhere] || s.Entry[regex.InputStart] != s.Entry[regex.Anywhere]
+		s.blank = m.findBlank(s)
 		m.byName[s.Name] = i
 		m.Anchored = m.Anchored || s.Anchored
 	}
@@ -174,10 +176,12 @@ func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	return flags
 }
 
+// fewStarts is how many names it is faster to compare than to hash one.
+const fewStarts = 8
+
 // Find returns the index of the start state with the given name.
 func (m *Machine) Find(name string) (int, bool) {
-	const few = 8 // comparing this many names is faster than hashing one
-	if len(m.Starts) > few {
+	if len(m.Starts) > fewStarts {
 		i, ok := m.byName[name]
 		return i, ok
 	}
@@ -190,8 +194,7 @@ func (m *Machine) Find(name string) (int, bool) {
 }
 
 // EntryAt returns the DFA state that a match at text[at] begins in, for a start state.
-func (m *Machine) EntryAt(start int, text string, at int) uint32 {
-	s := &m.Starts[start]
+func (m *Machine) EntryAt(s *Start, text string, at int) uint32 {
 	switch {
 	case !s.Anchored:
 		return s.Entry[regex.Anywhere]
