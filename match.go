@@ -52,7 +52,7 @@ func (l *Lexer[K]) MatchIn(state, text string, at int) (Match[K], error) {
 	// This is the textbook's loop: run the DFA until it has no move, and take the last
 	// match that it has passed.
 	for {
-		at = m.PassBlanks(start, text, at)
+		at = start.PassBlanks(text, at)
 		if at >= len(text) {
 			return Match[K]{Start: at, End: at}, io.EOF
 		}

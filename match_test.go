@@ -61,6 +61,28 @@ func TestMatch(t *testing.T) {
 	}
 }
 
+// Match passes blanks without the DFA, unless that could change a token.
+func TestMatchPassesOnlyBlanksThatAreSkipped(t *testing.T) {
+	for _, c := range []struct {
+		rules *lexer.Rules[string]
+		text  string
+		want  match
+	}{
+		{newRules().Skip(`[\s\pZ]+`).Token("X", `x`), " \t\u2003 x", match{"X", 6, 7}},
+		{newRules().Token("Blank", ` +`).Hidden().Token("X", `x`), "  x", match{"X", 2, 3}},
+		{newRules().Token("Blank", ` +`).Token("X", `x`), "  x", match{"Blank", 0, 2}},
+		{newRules().Skip(` `).Token("X", ` *x`), "  x", match{"X", 0, 3}},
+		{newRules().Skip(` x?`).Token("X", `x`), " xx", match{"X", 2, 3}},
+		{newRules().Token("Indent", `^ +`).Skip(` +`).Token("X", `x`), "  x", match{"Indent", 0, 2}},
+		{newRules().Token("Trailing", ` +\z`).Skip(` +`), "  ", match{"Trailing", 0, 2}},
+		{newRules().Token("Gap", ` +`).FollowedBy(`x`).Skip(` +`), "  x", match{"Gap", 0, 2}},
+	} {
+		got, err := compile(t, c.rules).Match(c.text, 0)
+		assert.NoError(t, err, "%q", c.text)
+		assert.Equal(t, c.want, got, "%q", c.text)
+	}
+}
+
 func TestMatchDropsNoMeaning(t *testing.T) {
 	l := compile(t, words().
 		Literal("Open", "(").Push("inner").
@@ -179,6 +201,9 @@ func randomMatchRules(g *oracle.Generator, states []string) *lexer.Rules[int] {
 		}
 	}
 	r.In(states...)
+	if blanks := []string{` `, `[ \n]+`, `\s+`, ` +a?`, `[ a]+|  b`, `[ b]+c`}; g.IntN(2) == 0 {
+		r.Skip(blanks[g.IntN(len(blanks))])
+	}
 	if g.IntN(3) == 0 {
 		r.Fail(errors.New("wrong"), g.Pattern(1)+"c")
 	}

@@ -106,7 +106,7 @@ type Start struct {
 	Entry    [Places]uint32 // by the regex.Place of the token
 	Anchored bool           // the entries differ
 	EOF      int            // the rule for the end of input, or -1
-	blank    uint32         // see PassBlanks
+	blanks   [256]bool      // see PassBlanks
 }
 
 // Places is the number of entries that each start state has in the DFA.
@@ -128,7 +128,7 @@ func New(m Machine, t Table, keepSkipped bool) *Machine {
 		s := &m.Starts[i]
 		copy(s.Entry[:], t.Entry[i*Places:])
 		s.Anchored = s.Entry[regex.LineStart] != s.Entry[regex.Anywhere] || s.Entry[regex.InputStart] != s.Entry[regex.Anywhere]
-		s.blank = m.findBlank(s)
+		s.blanks = m.findBlanks(s)
 		m.byName[s.Name] = i
 		m.Anchored = m.Anchored || s.Anchored
 	}

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -24,6 +23,8 @@ func (t *Table) Reach(state uint32, text string, at int) (last uint32, end int) 
 	return state, at
 }
 
+// Settles reports whether the DFA, which Reach has left in state at text[end], can go no
+// further. It may have a move on the end of input, or on a byte that is invalid UTF-8.
 func (t *Table) Settles(state uint32, text string, end int) bool {
 	if uint(end) >= uint(len(text)) {
 		return t.Move(state, alphabet.End) == 0
@@ -31,6 +32,9 @@ func (t *Table) Settles(state uint32, text string, end int) bool {
 	return text[end] < utf8.RuneSelf
 }
 
+// Decide returns the outcome and the end of the token, after Reach has gone from entry at
+// text[at] to state at text[end]. It makes the move on the end of input, backs up to the last
+// match, and gives back trailing context. The outcome is 0 if only a scanner can tell.
 func (m *Machine) Decide(entry, state uint32, text string, at, end int) (Outcome, int) {
 	outcome, atEnd := m.Outcome(state), false
 	switch {
@@ -42,44 +46,49 @@ func (m *Machine) Decide(entry, state uint32, text string, at, end int) (Outcome
 		outcome, end = m.BackUp(entry, text[at:end])
 		end += at
 	}
-	if outcome&Opened == 0 && m.Rules[outcome.Rule()].Context && outcome != 0 {
+	if outcome != 0 && outcome&Opened == 0 && m.Rules[outcome.Rule()].Context {
 		end = at + m.Head(outcome.Rule(), text[at:end], atEnd)
 	}
 	return outcome, end
 }
 
 // PassBlanks returns the index of the first byte from text[at] on that is not a blank, or
-// len(text). A blank is a byte that a start state skips just as it does a space.
-func (t *Table) PassBlanks(s *Start, text string, at int) int {
-	cells, entry := t.Unchecked(), s.Entry[regex.Anywhere]
-	for uint(at) < uint(len(text)) && cells.At(entry, t.Column[text[at]]) == s.blank {
+// len(text). A blank is a byte that the start state skips just as it does a space.
+func (s *Start) PassBlanks(text string, at int) int {
+	for uint(at) < uint(len(text)) && s.blanks[text[at]] {
 		at++
 	}
 	return at
 }
 
-// noState is not the index of any cell.
-const noState = math.MaxUint32
-
-// findBlank returns the DFA state that a space leads to, if skipping it and starting again is
-// the same as going on from that state. Otherwise it returns noState.
-func (m *Machine) findBlank(s *Start) uint32 {
+// findBlanks returns the set of bytes that lead from a start state to the same DFA state as
+// a space does. The set is empty unless dropping such a byte and starting again gives the same
+// tokens as going on from that DFA state.
+func (m *Machine) findBlanks(s *Start) (blanks [256]bool) {
 	entry := s.Entry[regex.Anywhere]
-	blank := m.Move(entry, ' ')
-	if s.Anchored || m.Outcome(blank) == 0 {
-		return noState
+	afterSpace := m.Move(entry, ' ')
+	if s.Anchored || m.Outcome(afterSpace) == 0 {
+		return blanks
 	}
+
+	// What may follow a space must lead where it would without the space.
 	for column := range uint32(m.Width - 1) {
-		if next := m.Cells[blank+1+column]; next != 0 && next != m.Cells[entry+1+column] {
-			return noState
+		if next := m.Cells[afterSpace+1+column]; next != 0 && next != m.Cells[entry+1+column] {
+			return blanks
 		}
 	}
-	const limit = 16 // enough for the bytes of Unicode's spaces
-	states := m.Reachable([]uint32{blank}, limit)
+
+	// And every match that starts with a space must be passed over.
+	const limit = 16 // enough states for the bytes of Unicode's spaces
+	states := m.Reachable([]uint32{afterSpace}, limit)
 	if len(states) > limit || slices.ContainsFunc(states, func(state uint32) bool {
 		return m.Outcome(state) != 0 && m.Outcome(state)&(Unseen|Special|Involved) != Unseen
 	}) {
-		return noState
+		return blanks
 	}
-	return blank
+
+	for b := range blanks {
+		blanks[b] = m.Move(entry, b) == afterSpace
+	}
+	return blanks
 }
