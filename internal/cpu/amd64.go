@@ -9,10 +9,3 @@ var AVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT && cpu.X86.HasBMI2
 
 // AVX512 reports whether those for AVX-512 do. GODEBUG=cpu.avx512f=off turns it off.
 var AVX512 = AVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
-
-// AMD reports whether AMD made the processor.
-var AMD = vendor() == 'A'|'u'<<8|'t'<<16|'h'<<24
-
-// vendor returns the first four letters of the maker's name, which for AMD is
-// "AuthenticAMD".
-func vendor() uint32

@@ -5,13 +5,10 @@ package kernel
 import "github.com/lexer/lexer/internal/cpu"
 
 func stepBytes(cells []State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State) {
-	switch {
-	case !cpu.AVX2:
+	if cpu.AVX2 {
+		stepBytesAVX2(&cells[0], in, out, from, n, states)
+	} else {
 		stepGo(cells, in, out, from, n, states)
-	case cpu.AMD:
-		stepInserting(&cells[0], in, out, from, n, states)
-	default:
-		stepStoring(&cells[0], in, out, from, n, states)
 	}
 }
 
@@ -99,17 +96,10 @@ var counting, interleaving = func() (counting [64]byte, interleaving [32]byte) {
 	return counting, interleaving
 }()
 
-// stepStoring is stepGo in assembly. It stores each tag by itself.
+// stepBytesAVX2 is stepGo in assembly.
 //
 //go:noescape
-func stepStoring(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
-
-// stepInserting gathers each lane's tags in a vector, which is a quarter faster on
-// AMD's Zen 3. Many of Intel's cores take two cycles for an insertion, and one for
-// a store.
-//
-//go:noescape
-func stepInserting(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
+func stepBytesAVX2(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
 
 //go:noescape
 func stepPairsAVX2(cells *uint32, columns *[1 << 16]uint16, in, out *[BlockSize]byte, from, n int, rows *[Lanes]uint32)

@@ -44,21 +44,18 @@
 
 #define MOVE(i, lane, state) \
 	XORB (lane*const_LaneSize+i)(SI), state \
-	MOVL (BX)(state*4), state
-
-#define STORE(i, lane, state) \
-	MOVE(i, lane, state) \
+	MOVL (BX)(state*4), state               \
 	MOVB state, (lane*const_LaneSize+i)(DI)
 
 // Stores retire faster when those to one cache line are adjacent.
 #define FOUR(i, lane, state, tags) \
-	STORE(i+0, lane, state) \
-	STORE(i+1, lane, state) \
-	STORE(i+2, lane, state) \
-	STORE(i+3, lane, state)
+	MOVE(i+0, lane, state) \
+	MOVE(i+1, lane, state) \
+	MOVE(i+2, lane, state) \
+	MOVE(i+3, lane, state)
 
-// func stepStoring(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
-TEXT ·stepStoring(SB), NOSPLIT, $8-48
+// func stepBytesAVX2(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
+TEXT ·stepBytesAVX2(SB), NOSPLIT, $8-48
 	MOVQ cells+0(FP), BX
 	MOVQ in+8(FP), SI
 	MOVQ out+16(FP), DI
@@ -73,38 +70,6 @@ loop:
 	EACH(FOUR, 4)
 	EACH(FOUR, 8)
 	EACH(FOUR, 12)
-	ADVANCE
-	JB loop
-	EACH(SAVE, 0)
-	RET
-
-#define INSERT(i, lane, state, tags) \
-	MOVE(i, lane, state) \
-	VPINSRB $(i), state, tags, tags
-
-#define INSERTS(i) \
-	EACH(INSERT, i+0) \
-	EACH(INSERT, i+1) \
-	EACH(INSERT, i+2) \
-	EACH(INSERT, i+3)
-
-// func stepInserting(cells *State, in, out *[BlockSize]byte, from, n int, states *[Lanes]State)
-TEXT ·stepInserting(SB), NOSPLIT, $8-48
-	MOVQ cells+0(FP), BX
-	MOVQ in+8(FP), SI
-	MOVQ out+16(FP), DI
-	MOVQ from+24(FP), DX
-	MOVQ n+32(FP), CX
-	MOVQ states+40(FP), AX
-	START
-	PCALIGN $32
-
-loop:
-	INSERTS(0)
-	INSERTS(4)
-	INSERTS(8)
-	INSERTS(12)
-	EACH(FLUSH, 0)
 	ADVANCE
 	JB loop
 	EACH(SAVE, 0)
