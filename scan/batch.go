@@ -2,7 +2,6 @@ package scan
 
 import (
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/layout"
 	"github.com/lexer/lexer/scan/internal/match"
 )
@@ -26,6 +25,7 @@ type batch[K comparable] struct {
 	kinds        []K              // by an item's Code
 	events       []event          // in the order of their tokens
 	near         int              // the index of the event that was last looked up
+	skips        int              // how many events that skip a token have been added
 	actions      []int32          // the indices of the matches that have an action
 	acted        int              // how many of those actions have run
 	upcoming     upcoming[K]      // the match of the next action
@@ -107,16 +107,15 @@ type upcoming[K comparable] struct {
 
 // awaitAction makes the tokens of b ready that come before its next action.
 func (b *batch[K]) awaitAction() {
-	b.ready = inline(func() int {
-		if b.acted >= len(b.actions) {
-			return b.count
-		}
-		r := int(*kernel.At(b.actions, b.acted))
-		item := *kernel.At(b.Matches, r)
-		b.upcoming.item, b.upcoming.index = item, r
-		b.upcoming.kind = *kernel.At(b.kinds, int(item.Code))
-		return b.Before(r)
-	})
+	if b.acted >= len(b.actions) {
+		b.ready = b.count
+		return
+	}
+	r := int(b.actions[b.acted])
+	item := b.Matches[r]
+	b.upcoming.item, b.upcoming.index = item, r
+	b.upcoming.kind = b.kinds[item.Code]
+	b.ready = b.Before(r)
 }
 
 // awaitSwitch makes the tokens ready that come before the next expected switch.

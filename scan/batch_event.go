@@ -88,11 +88,14 @@ func (b *batch[K]) setText(i int, text string, anchor *source.Anchor) {
 }
 
 // skip notes that an action has skipped the i'th token.
-func (b *batch[K]) skip(i int) { b.addEvent(i).skips = true }
+func (b *batch[K]) skip(i int) {
+	b.addEvent(i).skips = true
+	b.skips++
+}
 
 // skipped reports whether an action has skipped the i'th token.
 func (b *batch[K]) skipped(i int) bool {
-	if len(b.events) == 0 {
+	if b.skips == 0 {
 		return false
 	}
 	events := b.eventsAt(i)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/lexer/lexer/internal/fault"
-	"github.com/lexer/lexer/scan/internal/kernel"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/replay"
 	"github.com/lexer/lexer/scan/internal/source"
@@ -39,8 +38,8 @@ func (p *producer[K]) makeReady(b *batch[K], peeking bool) bool {
 func (p *producer[K]) act(b *batch[K], peeking bool) {
 	a, item := &p.actor, b.upcoming.item
 	rule := int(item.Code) - match.FirstRule
-	a.start(b, b.upcoming.index, b.Text[item.Start:item.End()], b.upcoming.kind, kernel.At(p.program.m.Rules, rule).Skip)
-	(*kernel.At(p.program.actions, rule))(a.action)
+	a.start(b, b.upcoming.index, b.Text[item.Start:item.End()], b.upcoming.kind, p.program.m.Rules[rule].Skip)
+	(p.program.actions[rule])(a.action)
 	a.running = false
 	if p.halted {
 		return

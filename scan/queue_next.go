@@ -41,7 +41,7 @@ func (q *queue[K]) advanceQuickly() bool {
 			return q.advance()
 		}
 		switch i := q.index() + 1; {
-		case i < b.ready && b.ending != withEOF && len(b.events) == 0:
+		case i < b.ready && b.ending != withEOF && b.skips == 0:
 			q.show(b, i)
 		case i < b.ready && !b.skipped(i):
 			q.arrive(b, i)

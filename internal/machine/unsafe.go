@@ -6,7 +6,8 @@ import (
 	"github.com/lexer/lexer/internal/checked"
 )
 
-// Cells is Table.Cells without bounds checks, for the plain loop.
+// Cells is Table.Cells without bounds checks, for the plain loop and for Reach. A check there costs
+// Lexer.Match about a tenth.
 type Cells struct{ all []uint32 }
 
 // Unchecked returns t's cells.

@@ -135,7 +135,7 @@ func (r *runner) stepLanes(in, out *[BlockSize]byte, size int, first State) (l s
 func (r *runner) alone(tags []byte, text string, s State) State {
 	cells, tags := r.cells, tags[:len(text)]
 	for i := range len(text) {
-		s = *At(cells, int(s^State(text[i])))
+		s = cells[s^State(text[i])]
 		tags[i] = byte(s)
 	}
 	return s

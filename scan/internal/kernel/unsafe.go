@@ -7,10 +7,11 @@ import (
 	"github.com/lexer/lexer/internal/checked"
 )
 
-// These loops are a few instructions long, so a bounds check would be a large
+// The loops of this file are a few instructions long, so a bounds check would be a large
 // share of them.
 
-// At is &s[i], for an i that is known to be in range.
+// At is &s[i], for an i that is known to be in range. It is only for a loop in which a
+// benchmark shows the check, and that loop's comment says why it is safe.
 func At[T any](s []T, i int) *T {
 	if checked.On {
 		return &s[i]

@@ -56,6 +56,9 @@ func (r *resolver) code(code uint16, next byte) uint16 { return r.codes[r.rows[n
 
 // resolve gives the items of text their final codes, and reports whether any is special.
 // A byte of text must follow the last item.
+//
+// Bounds checks would cost rules with trailing context 23%. Safe: each row has an element for
+// each code of a tag.
 func (r *resolver) resolve(items []kernel.Item, text string) (special bool) {
 	codes, least := r.codes, uint16(FirstRule)
 	for i, item := range items {

@@ -111,6 +111,9 @@ func (b *Batch) findToken(match int) int {
 
 // Unsure returns the indices of the matches whose role has the flag machine.Unsure. It looks at the
 // first len(list) matches, with no branch for each, and stores the result in list.
+//
+// Bounds checks would cost rules with an action 3%. Safe: n is at most i, and each code has
+// a role.
 func (b *Batch) Unsure(list []int32) []int32 {
 	roles, n := b.Roles, 0
 	for i, item := range b.Matches[:len(list)] {
@@ -295,7 +298,7 @@ func (t *Tracker) step() bool {
 func (b *Batch) keepsAll() bool {
 	roles := b.Roles
 	for _, item := range b.Matches {
-		if *kernel.At(roles, int(item.Code))&machine.Skipped != 0 {
+		if roles[item.Code]&machine.Skipped != 0 {
 			return false
 		}
 	}
@@ -308,8 +311,8 @@ func (t *Tracker) filter() {
 	n := 0
 	for i := range matches {
 		before[i] = int32(n)
-		kernel.Pack(&matches[i]).Unpack(kernel.At(tokens, n))
-		n += int(kernel.At(traits, int(matches[i].Code)).kept)
+		kernel.Pack(&matches[i]).Unpack(&tokens[n])
+		n += int(traits[matches[i].Code].kept)
 	}
 	t.Match, t.Token = len(matches), n
 }

@@ -23,12 +23,12 @@ func (t *Tracker) usualLines() {
 		if len(b.Matches)-t.Match < 3 {
 			return
 		}
-		item := kernel.At(b.Matches, t.Match)
-		if *kernel.At(b.Roles, int(item.Code))&machine.Newline == 0 || kernel.ByteAt(b.Text, item.End()-1) != '\n' {
+		item := &b.Matches[t.Match]
+		if b.Roles[item.Code]&machine.Newline == 0 || b.Text[item.End()-1] != '\n' {
 			return
 		}
-		*kernel.At(b.before, t.Match) = int32(t.Token)
-		token := kernel.At(b.Tokens, t.Token)
+		b.before[t.Match] = int32(t.Token)
+		token := &b.Tokens[t.Token]
 		kernel.Pack(item).Unpack(token)
 		t.Match++
 		if t.open && t.brackets == 0 {
@@ -45,6 +45,9 @@ func (t *Tracker) usualLines() {
 
 // statement takes the matches up to the next line break. It stops at a closing
 // bracket too, if none is open.
+//
+// Bounds checks would cost a Python lexer 3%. Safe: each code has a trait, and the batch has
+// room for a token for each match.
 func (t *Tracker) statement() {
 	b := t.b
 	matches, tokens, before, traits := b.Matches, b.Tokens, b.before, b.Traits
@@ -67,8 +70,8 @@ func (t *Tracker) statement() {
 // index first on.
 func (t *Tracker) findBracket(first int) {
 	for i, open := t.Match-1, t.brackets; i >= first; i-- {
-		item := *kernel.At(t.b.Matches, i)
-		open -= int(kernel.At(t.b.Traits, int(item.Code)).brackets)
+		item := t.b.Matches[i]
+		open -= int(t.b.Traits[item.Code].brackets)
 		if open == 0 {
 			t.bracket = t.b.Extent(item)
 			return
@@ -86,19 +89,19 @@ func (t *Tracker) startLine() {
 	}
 
 	i, d := t.Match, depth{}
-	blanks := *kernel.At(b.Matches, i)
-	if kernel.At(b.Traits, int(blanks.Code)).kept == 0 {
+	blanks := b.Matches[i]
+	if b.Traits[blanks.Code].kept == 0 {
 		var ok bool
 		d, ok = t.depthOf(blanks)
 		if !ok {
 			return
 		}
-		*kernel.At(b.before, i) = int32(t.Token)
+		b.before[i] = int32(t.Token)
 		i++
 	}
-	item := kernel.At(b.Matches, i)
-	role := *kernel.At(b.Roles, int(item.Code))
-	switch first := kernel.ByteAt(b.Text, int(item.Start)); {
+	item := &b.Matches[i]
+	role := b.Roles[item.Code]
+	switch first := b.Text[item.Start]; {
 	case role&machine.Newline != 0 || first <= ' ' || first == '\\':
 		return
 	case role&machine.Comment != 0:
@@ -109,7 +112,7 @@ func (t *Tracker) startLine() {
 		return
 	}
 
-	*kernel.At(b.before, i) = int32(t.Token)
+	b.before[i] = int32(t.Token)
 	if outer := t.outer.indentation(); d.columns > outer.columns && d.blanks > outer.blanks {
 		t.Match, t.depth = i, d
 		t.outer = t.enter()
@@ -118,11 +121,11 @@ func (t *Tracker) startLine() {
 		return
 	}
 	t.open, t.measured, t.depth = true, true, depth{}
-	t.brackets = max(int(kernel.At(b.Traits, int(item.Code)).brackets), 0)
+	t.brackets = max(int(b.Traits[item.Code].brackets), 0)
 	if t.brackets > 0 {
 		t.bracket = b.Extent(*item)
 	}
-	kernel.Pack(item).Unpack(kernel.At(b.Tokens, t.Token))
+	kernel.Pack(item).Unpack(&b.Tokens[t.Token])
 	t.Match, t.Token = i+1, t.Token+1
 }
 

@@ -116,6 +116,9 @@ func (s *State) nest(role machine.Role, x source.Extent) {
 // at a comment or other skipped match, unless that is skipped and starts with LF. It takes every
 // other match. The block engine leaves out skipped matches with no line break, so those seldom stop
 // it.
+//
+// Bounds checks would cost a Go lexer 7%. Safe: a match lies within the text, its code has a
+// trait, and the batch has room for a token for each match.
 func (t *Tracker) usualSemicolons() {
 	b := t.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text
@@ -136,6 +139,8 @@ func (t *Tracker) usualSemicolons() {
 
 // nestedSemicolons is like usualSemicolons, for rules with Unless, brackets or blocks. It leaves to
 // step the outermost pair of brackets, a block inside a bracket, and a pair that does not match.
+//
+// Bounds checks would cost such rules 4%. They are safe to leave out as in usualSemicolons.
 func (t *Tracker) nestedSemicolons() {
 	b := t.b
 	matches, tokens, before, traits, text := b.Matches, b.Tokens, b.before, b.Traits, b.Text

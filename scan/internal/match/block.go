@@ -93,6 +93,9 @@ func (e *Engine) take(out []Item, n int, items []Item, guess int, expected *[]Ex
 // track is the inner loop of take, for a grid with switches. It copies items to out and follows the
 // true start state over them, with no branch for a Push or a Pop. It returns how many items it
 // took, and the start state that the block guessed after them.
+//
+// Bounds checks would cost a JavaScript lexer 12%. Safe: out is as long as items, an item lies
+// within the text, its code has a meaning, each start state has its firsts, and next is checked.
 func (e *Engine) track(out, items []Item, meanings []lanes.Meaning, guess int) (n, after int) {
 	// There is always room for an entry above the top, so storing there needs no branch.
 	start, depth := e.start, len(e.pushed)
