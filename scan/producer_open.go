@@ -4,6 +4,8 @@ import (
 	"io"
 	"math"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/lexer/lexer/internal/fault"
 	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/setting"
@@ -11,7 +13,6 @@ import (
 	"github.com/lexer/lexer/scan/internal/ledger"
 	"github.com/lexer/lexer/scan/internal/match"
 	"github.com/lexer/lexer/scan/internal/source"
-	"golang.org/x/text/encoding/unicode"
 )
 
 // init readies a new producer for the scans of a program.
@@ -163,7 +164,8 @@ func (p *producer[K]) clear() {
 	if p.program.actions != nil {
 		p.actor.clear(p.program.layout.Style == layout.Indentation)
 	}
-	p.lines.State, p.stop, p.resume, p.found, p.reported, p.prelude = layout.State{}, nil, nil, nil, nil, nil
+	p.lines.State = layout.State{}
+	p.stop, p.resume, p.found, p.reported, p.prelude = nil, nil, nil, nil, nil
 	p.sizer, p.pins, p.reporter = sizer{quota: layout.Longest}, source.Pins{}, reporter{}
 	p.unmatchedRun, p.detached = nil, nil
 	p.options = settings{}

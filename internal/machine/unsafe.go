@@ -7,7 +7,7 @@ import (
 )
 
 // Cells is Table.Cells without bounds checks, for the plain loop and for Reach. A check there costs
-// Lexer.Match about a tenth.
+// Lexer.Match 4%.
 type Cells struct{ all []uint32 }
 
 // Unchecked returns t's cells.
