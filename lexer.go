@@ -13,6 +13,32 @@
 //	}
 //	err := s.Err()
 //
+// # Start states
+//
+// Only the rules of the current start state can match. Use a state for what nests or comes
+// in pieces, such as a template with code in it:
+//
+//	lexer.NewRules[string]().
+//		Literal("Open", "{{").Push("code").
+//		Otherwise("Text").
+//		In("code").
+//		Skip(`\s+`).
+//		Token("Name", `\w+`).
+//		Literal("Close", "}}").Pop()
+//
+// # A parser
+//
+// Accept takes the next token if it is of a given kind, and Expect demands it:
+//
+//	// list = Word {"," Word}
+//	for more := true; more; more = s.Accept("Comma") {
+//		word, err := s.Expect("Word")
+//		if err != nil {
+//			return err // 1:4: expected Word, found ","
+//		}
+//		words = append(words, word.Text)
+//	}
+//
 // # A tour
 //
 // Scanner, Token, Action and ScanError are aliases, and their methods are
@@ -20,12 +46,14 @@
 //
 //   - To read tokens: [scan.Scanner.Next], [scan.Scanner.Token] and [scan.Scanner.Err],
 //     or [scan.Scanner.All]. A token has a Kind, a Text and [scan.Token.Pos].
-//   - For many short inputs: [scan.Scanner.ResetString], and [scan.Token.Span] for offsets alone.
+//   - For short strings: [Lexer.Match], which finds one token with no set-up, or
+//     [scan.Scanner.ResetString] and [scan.Token.Span].
 //   - In a parser: [scan.Scanner.Peek], [scan.Scanner.Accept], [scan.Scanner.Expect],
 //     and [scan.Scanner.Mark] with [scan.Scanner.Rewind].
 //   - For comments and strings: [Rules.Then], which makes an unclosed one an error.
 //   - To decide which rule wins: [Rules.Commit], [Rules.FollowedBy] and [Rules.NotFollowedBy].
-//   - For nesting: [Rules.In] and [Rules.Push], or [scan.Scanner.Push].
+//   - For nesting: [Rules.In] and [Rules.Push], or [scan.Scanner.Push]. For the text between
+//     delimiters: [Rules.Otherwise].
 //   - For lines and blocks: [Rules.Semicolons] and [Rules.Indentation].
 //   - For values: [Rules.Do] with [scan.Action.SetText], [scan.Scanner.Group], and
 //     [Rules.Hidden] with [scan.Scanner.Hidden].
@@ -39,11 +67,18 @@
 // At each place the longest match wins, and then the earliest rule. Where a rule
 // with Commit or Then matches, later rules do not compete. Tokens do not depend
 // on how a reader splits its input, and stay valid for as long as they are kept.
-// Scanning takes time linear in the input, and memory bounded by the longest
-// token. Bad input gives a [*ScanError] with a position.
+// Bad input gives a [*ScanError] with a position.
 //
-// Patterns have the syntax and meaning of package regexp, with {name} for a
-// definition. The manual is in the repository's docs directory.
+// A scan takes time linear in its input, but for text that it is asked to scan again: trailing
+// context or [scan.Action.Less] of unbounded length, a Rewind, and a switch of state after Peek.
+// A loop of [Lexer.Match] can be quadratic too. A scan's memory is bounded by its longest token,
+// but for the input that you hold on to: by a token that you keep, by a Mark, or by Peek.
+//
+// Patterns have the syntax of package regexp, with {name} for a definition. They differ
+// in that ^ and $ match at lines, an anchor may stand only at either end, there is no \b,
+// and the longest alternative wins unless the pattern has a lazy quantifier.
+//
+// The manual is in the repository's docs directory.
 package lexer
 
 import (
@@ -95,10 +130,10 @@ var _ Scanner[int] // for speed: see scan/inline.go
 // A Lexer is compiled rules. It is immutable, and safe for concurrent use.
 type Lexer[K Kind] struct{ compiled *compiled[K] }
 
-// compiled is behind a pointer so that a Lexer is comparable.
+// A compiled is the contents of a Lexer, which holds them by a pointer to stay comparable.
 type compiled[K Kind] struct {
 	program *scan.Program[K]
-	err     error // if it is set, only program is too
+	err     error // if it is set, the fields below are not
 
 	machine   *machine.Machine
 	kinds     []K // by rule
@@ -106,8 +141,8 @@ type compiled[K Kind] struct {
 	inspector *inspect.Inspector
 }
 
-// Compile builds a lexer. If the rules have faults, the lexer's Err and that of
-// each of its scanners report them. Later changes to rules do not affect it.
+// Compile builds a lexer. If the rules have faults, the lexer's Err reports them,
+// and so does the Err of each of its scanners. Later changes to rules do not affect it.
 func Compile[K Kind](rules *Rules[K], options ...CompileOption) *Lexer[K] {
 	if rules == nil {
 		rules = NewRules[K]()
@@ -177,7 +212,7 @@ func (l *Lexer[K]) Err() error {
 
 var errZeroLexer = fault.Misuse("the Lexer is a zero value: get one from Compile")
 
-// newScanner returns one that is ready for Reset.
+// newScanner returns a Scanner that is ready for Reset.
 func (l *Lexer[K]) newScanner() *Scanner[K] {
 	if l == nil || l.compiled == nil {
 		l = failing[K](errZeroLexer)
@@ -221,8 +256,8 @@ func (l *Lexer[K]) Warnings() []Warning {
 	return l.compiled.inspector.Warnings()
 }
 
-// Inspect returns the means to measure, draw and explain the lexer. The error is
-// that of Err.
+// Inspect returns the means to measure, draw and explain the lexer. If the rules have
+// faults, it returns the same error as Err.
 func (l *Lexer[K]) Inspect() (*inspect.Inspector, error) {
 	if err := l.Err(); err != nil {
 		return nil, err

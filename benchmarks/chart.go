@@ -15,9 +15,9 @@ type point struct {
 
 // The chart's size and the edges of its plot, in pixels.
 const (
-	chartWidth, chartHeight = 740, 380
+	chartWidth, chartHeight = 740, 420
 	plotLeft, plotRight     = 56, 620
-	plotTop, plotBottom     = 64, 320
+	plotTop, plotBottom     = 104, 360
 )
 
 // A chart is a drawing in SVG of speed against the logarithm of size.
@@ -27,26 +27,25 @@ type chart struct {
 	fastest float64 // the speed at the top of the plot
 }
 
-// drawChart draws our speeds and those of go/scanner.
+// drawChart draws the speeds of a Scanner, of Match and of go/scanner.
 func drawChart(points []point) []byte {
-	const ours, theirs = "#0969da", "#6e7781"
+	const scanner, match, theirs = "#0969da", "#bc4c00", "#6e7781"
 	c := chart{points: points}
 	for _, p := range points {
-		c.fastest = max(c.fastest, p.speeds.of(ourName), p.speeds.of(goScanner))
+		c.fastest = max(c.fastest, p.speeds.of(ourName), p.speeds.of(matchName), p.speeds.of(goScanner))
 	}
 	step := 100 * math.Ceil(c.fastest/500)
 	c.fastest = step * math.Ceil(c.fastest/step)
 
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#24292f">`, chartWidth, chartHeight)
 	c.printf(`<rect width="100%%" height="100%%" fill="#fff"/>`)
-	c.printf(`<text x="12" y="26" font-size="15" font-weight="bold">Scanning Go on one core, in MB/s, with a new scanner for each input</text>`)
+	c.printf(`<text x="12" y="26" font-size="15" font-weight="bold">Scanning Go on one core: times as fast as go/scanner, and MB/s</text>`)
 	c.axes(step)
 	c.curve(goScanner, theirs)
-	c.curve(ourName, ours)
-	for _, p := range points {
-		above := c.y(max(p.speeds.of(ourName), p.speeds.of(goScanner))) - 12
-		c.printf(`<text x="%.1f" y="%.1f" text-anchor="middle" fill="%s">%.1f×</text>`, c.x(p.size)-6, above, ours, p.speeds.ratio(ourName, goScanner))
-	}
+	c.curve(matchName, match)
+	c.curve(ourName, scanner)
+	c.ratios(54, ourName, goScanner, scanner)
+	c.ratios(74, matchName, bareGoScanner, match)
 	c.printf(`</svg>`)
 	return c.svg.Bytes()
 }
@@ -76,6 +75,14 @@ func (c *chart) axes(step float64) {
 		c.printf(`<text x="%.1f" y="%d" text-anchor="middle">%s</text>`, c.x(p.size), plotBottom+20, label)
 	}
 	c.printf(`<text x="%d" y="%d" text-anchor="middle">mean bytes in an input, on a log scale</text>`, (plotLeft+plotRight)/2, plotBottom+44)
+}
+
+// ratios writes a row at the height y: how many times as fast as its peer a contestant is at each point.
+func (c *chart) ratios(y int, name, peer, color string) {
+	for _, p := range c.points {
+		c.printf(`<text x="%.1f" y="%d" text-anchor="middle" fill="%s">%.1f×</text>`, c.x(p.size), y, color, p.speeds.ratio(name, peer))
+	}
+	c.printf(`<text x="%d" y="%d" fill="%s">%s</text>`, plotRight+24, y, color, name)
 }
 
 // curve draws the speeds of one contestant, with its name at the end.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lexer/lexer"
 	"github.com/lexer/lexer/internal/heap"
 	"github.com/lexer/lexer/internal/workload"
 )
@@ -57,6 +58,7 @@ func allocations(c contestant) (count, bytes float64) {
 func small() {
 	lex, reader := goLexer(), new(strings.Reader)
 	c, reused := goPieces(lex, newCorpus(workload.GoFiles()), 60), lex.ScanString("")
+	setting := lexer.MustCompile(withSemicolons(acting(func(a *lexer.Action[int]) { a.SetText("name") })))
 	contestants := []contestant{
 		each(scanString, c, c.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
 		each(withPos, c, c.texts, func(text string) uint64 { return sumWithPos(lex.ScanString(text)) }),
@@ -69,6 +71,7 @@ func small() {
 			s.Mark()
 			return sum(s)
 		}),
+		each("ScanString with SetText on each identifier", c, c.texts, func(text string) uint64 { return sum(setting.ScanString(text)) }),
 		each(scanReader, c, c.texts, func(text string) uint64 {
 			reader.Reset(text)
 			return sum(lex.Scan(reader))

@@ -253,6 +253,7 @@ func ExampleInspector_Explain() {
 }
 
 func TestExplainAgreesWithTheScanner(t *testing.T) {
+	compiled := 0
 	for seed := range uint64(200) {
 		g := oracle.NewGenerator(seed)
 		rules := newRules().In("other").Token("1", `b`).Pop().In(lexer.Initial).Token("2", `c`).Push("other").In(lexer.Initial, "other")
@@ -266,6 +267,7 @@ func TestExplainAgreesWithTheScanner(t *testing.T) {
 		if err != nil {
 			continue
 		}
+		compiled++
 		contests, err := in.Explain(text, lexer.Initial)
 		require.NoError(t, err)
 		tokens, _ := lex.ScanString(text).Collect()
@@ -275,4 +277,5 @@ func TestExplainAgreesWithTheScanner(t *testing.T) {
 			assert.Contains(t, contests[i].String(), fmt.Sprintf("(%s) wins", token.Kind))
 		}
 	}
+	assert.Greater(t, compiled, 100)
 }

@@ -85,7 +85,8 @@ func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 }
 
 // OpenEnd puts in at the end of a finished input, whose last chunk is a's chunk. That end must not
-// also be the start of the input, unless it is at offset 0 and there is no Origin.
+// also be the start of the input, unless it is at offset 0 and there is no Origin. OpenEnd sets
+// options.Columns to the chunk's unit, since the options of the finished scan are gone.
 func (in *Input) OpenEnd(a *Anchor, options *setting.Input) {
 	c := a.chunk
 	*in = Input{Text: c.valid(), Chunk: c, Err: io.EOF, options: options, whole: c.valid(), base: c.Offset}
