@@ -17,7 +17,7 @@ type CompileError struct {
 	Offset  int    // of the fault within Pattern in bytes, or -1
 	Err     error  // the cause
 
-	// File and Line are those of the call that added the rule, or whatever else is
+	// File and Line locate the call that added the rule, or whatever else is
 	// at fault. They are zero if there is no such call, as for a rule from a file.
 	File string
 	Line int

@@ -219,7 +219,7 @@ func randomMatchRules(g *oracle.Generator, states []string) *lexer.Rules[int] {
 }
 
 // A loop of Match that goes on after each fault gives the tokens of a scan that recovers, and
-// its first error is that of a scan that does not.
+// its first error is the error of a scan that does not.
 func TestMatchAgreesWithAScan(t *testing.T) {
 	states := []string{lexer.Initial, "one"}
 	tokens, faults := 0, 0

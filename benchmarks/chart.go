@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// A point is the speeds on inputs of one mean size. The last is that of whole files.
+// A point is the speeds on inputs of one mean size. The last point is for whole files.
 type point struct {
 	size   float64
 	speeds speeds

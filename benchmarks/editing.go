@@ -73,7 +73,7 @@ func newTypist(lex *lexer.Lexer[int], source string, size int) *typist {
 	return t
 }
 
-// press makes so many edits, each after the first letter of some name. Half of them
+// press makes count edits, each after the first letter of some name. Half of them
 // type a letter, and half delete one.
 func (t *typist) press(count int) {
 	for count > 0 {

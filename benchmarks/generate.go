@@ -66,7 +66,7 @@ func byteClass(ranges []rune) string {
 }
 
 // cDriver reads the file named by its argument, and then for each number on its
-// standard input scans it so many times, and prints the nanoseconds and the sum.
+// standard input scans the file that many times, and prints the nanoseconds and the sum.
 const cDriver = `
 int main(int argc, char **argv) {
 	FILE *f = fopen(argv[1], "rb");

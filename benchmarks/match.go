@@ -137,7 +137,7 @@ func matchContests() []contest {
 	}
 }
 
-// numberContest asks of each string whether it is one number. One string in so many, if
+// numberContest asks of each string whether it is one number. One string in wordsOneIn, if
 // that is not 0, does not even start with a number.
 func numberContest(title string, wordsOneIn int) contest {
 	const pattern = `-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?`

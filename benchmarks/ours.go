@@ -119,7 +119,7 @@ func readingOf(input string) contestant {
 	})
 }
 
-// ours returns those of our contestants that are named.
+// ours returns our contestants that have the given names.
 func (l language) ours(input string, names ...string) (list []contestant) {
 	lex, consume := l.compile(), sum[int]
 	if l.toggle != nil {

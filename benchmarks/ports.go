@@ -29,7 +29,7 @@ type port[K ~int] struct {
 	peer string
 	lex  *lexer.Lexer[K]
 
-	// tokens returns the peer's tokens, without that of the end of input.
+	// tokens returns the peer's tokens, without the token for the end of input.
 	tokens func(text string) ([]lexeme[K], error)
 
 	// value, if set, returns the text that the peer gives to a token of ours.

@@ -28,7 +28,7 @@ type Attempt struct {
 	Rule    int
 	Name    string
 	Pattern string
-	Matched string // its longest match, trailing context included, or ""; under Then, that of its opener
+	Matched string // its longest match, trailing context included, or ""; under Then, its opener's match
 	Reached string // all that it read before it could not go on
 	OutBy   int    // the earlier rule that matches and commits, or 0
 

@@ -147,7 +147,7 @@ func (s *sampler) cure(c clash, rule int, input string) string {
 // printable is the number of characters from ' ' to '~'.
 const printable = '~' - ' ' + 1
 
-// isWide reports whether a breadth is that of free text, and not of a name or a number.
+// isWide reports whether a breadth suits free text, and not a name or a number.
 func isWide(breadth int) bool { return 4*breadth > 3*printable }
 
 // breadth counts the printable characters that lead from a DFA state towards a match of rule.

@@ -21,7 +21,7 @@ type block[K lexer.Kind] struct {
 	exit *scan.Checkpoint // the scanner's state at the end of text; nil for the last block
 
 	// lookahead is how many bytes beyond text the scan had read when it got to exit; the end of
-	// input counts as one. No block's lookahead ends before that of the block before it.
+	// input counts as one. No block's lookahead ends before the previous block's lookahead does.
 	lookahead int
 
 	items    []item      // the tokens, hidden or not, in the order of the scan

@@ -28,7 +28,7 @@ type settings = setting.Scan[*lexer.ScanError, lexer.Snapshot]
 // and errors that it returns stay valid, with the positions that they had then.
 //
 // The offsets that its methods take and return are indices of Text. They differ
-// from those of positions only by the Offset of a [lexer.StartAt].
+// from the offsets in positions only by the Offset of a [lexer.StartAt].
 type Document[K lexer.Kind] struct {
 	// Invariants: root is nil only in the zero Document. The texts of the blocks, in order, make up
 	// the whole text. Unless broken is set, the blocks hold the tokens of a fresh scan, and every

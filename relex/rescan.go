@@ -68,7 +68,7 @@ func (d *Document[K]) extendLookahead(offset, reach int) {
 	}
 }
 
-// A rescan makes the blocks that an edit calls for. Its offsets are those of the
+// A rescan makes the blocks that an edit calls for. Its offsets index the
 // text after the edit.
 type rescan[K lexer.Kind] struct {
 	d       *Document[K]

@@ -58,7 +58,7 @@ func split[K lexer.Kind](b *block[K], n int) (first, rest *block[K]) {
 	return first, rest
 }
 
-// join returns the blocks of a, and then those of b.
+// join returns the blocks of a, and then the blocks of b.
 func join[K lexer.Kind](a, b *block[K]) *block[K] {
 	switch {
 	case a == nil:

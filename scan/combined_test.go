@@ -64,7 +64,7 @@ func same[T comparable](tr *trial, want, got T, what string) {
 	}
 }
 
-// A bookmark is a way back to after so many calls of Next.
+// A bookmark is a way back to a place in a scan, which it names by the number of calls of Next.
 type bookmark struct {
 	at int
 	lexer.Mark[string]
@@ -80,7 +80,7 @@ func (tr *trial) open(text string, options []lexer.ScanOption) *scanner {
 	return tr.lex.Scan(tr.Reader(text, 1<<tr.IntN(12)), options...)
 }
 
-// walk scans to the end, from the start or from a snapshot after so many tokens. It
+// walk scans to the end, from the start or from a snapshot after the given number of tokens. It
 // looks around on its way, and returns the snapshots that it has taken.
 func (tr *trial) walk(first int, from *lexer.Snapshot) (snapshots []bookmark, finished bool) {
 	var faults []string

@@ -29,7 +29,7 @@ type mixture struct {
 	recovery   int // 0 for none, 1 for Recover, and otherwise RecoverAll
 	keepBOM    bool
 	strict     bool
-	switchOdds uint64 // the parser switches state after one token in so many, if not 0
+	switchOdds uint64 // the parser switches state after one token in switchOdds, if not 0
 }
 
 var mixedStates = []string{lexer.Initial, "one", "two"}
@@ -269,7 +269,7 @@ func (m *mixture) has(feature string) bool {
 	return slices.ContainsFunc(m.recipe, func(s string) bool { return strings.HasPrefix(s, feature) })
 }
 
-// options returns those of a scan that lists its faults.
+// options returns the options of a scan that lists its faults.
 func (m *mixture) options(faults *[]string) []lexer.ScanOption {
 	return m.reporting(func(e *lexer.ScanError) { *faults = append(*faults, describeFault(e)) })
 }

@@ -90,7 +90,7 @@ func (p *producer[K]) openString(text string) {
 }
 
 // openEnd puts p at the end of an input that another producer has scanned, in a start state.
-// The anchor is that of the input's last chunk. Only a switch by the parser can still
+// Last is the anchor of the input's last chunk. Only a switch by the parser can still
 // happen, and it needs the other two arguments, which are options.
 func (p *producer[K]) openEnd(last *source.Anchor, start, maxDepth int, recoverAll func(*Error)) {
 	p.options.MaxStackDepth, p.options.Recover, p.options.RecoverAll = maxDepth, recoverAll, recoverAll != nil

@@ -9,7 +9,7 @@ import (
 	"github.com/lexer/lexer/scan/internal/source"
 )
 
-// switchAfter makes the parser's switch at the end of b, where p stands. The rule is that of
+// switchAfter makes the parser's switch at the end of b, where p stands. Rule is the rule of
 // b's last match, or -1, and token is the extent of the current token. If the switch fails,
 // it returns the cause, and whether the scan recovers from that.
 func (p *producer[K]) switchAfter(b *batch[K], rule int, op machine.Op, state string, token source.Extent) (cause error, recovers bool) {

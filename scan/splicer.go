@@ -73,7 +73,7 @@ func (sp *Splicer[K]) Part(t Token[K], kind K, start, end int) Token[K] {
 	return tokenAt(kind, t.extent().Sub(start, end))
 }
 
-// Verbatim reports whether the text of t is that of the input.
+// Verbatim reports whether t has the same text as the input has at t's place.
 func (sp *Splicer[K]) Verbatim(t Token[K]) bool { return t.extent().Text() == t.Text }
 
 // A Checkpoint is a snapshot that no edit before it makes stale. It ends a stretch of text,

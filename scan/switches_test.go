@@ -78,10 +78,10 @@ func TestRandomSwitches(t *testing.T) {
 				next[state] = append(next[state], g.IntN(8))
 			}
 		}
-		whims := 2 << g.IntN(12)
+		strayOdds := 2 << g.IntN(12) // one switch in strayOdds is random
 		sameTrace(t, g, lexer.Compile(translate(list).Unmatched(-1)), g.Input(1<<(8+g.IntN(8))), func(s *lexer.Scanner[int], r *rand.Rand) {
 			to := next[s.State()][s.Token().Kind+1]
-			if r.IntN(whims) == 0 {
+			if r.IntN(strayOdds) == 0 {
 				to = r.IntN(8)
 			}
 			if to < len(stateNames) {

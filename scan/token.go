@@ -18,8 +18,8 @@ import (
 // Its position is worked out from where Text lies in memory, so:
 //
 //   - Do not assign to Text. After tok.Text = strings.ToLower(tok.Text), "foo" has
-//     its position and "Foo" has none, and an interned text has that of another
-//     token. Use [Token.WithText], or [Action.SetText] in the rule. Slicing Text
+//     its position and "Foo" has none, and an interned text has the position of
+//     another token. Use [Token.WithText], or [Action.SetText] in the rule. Slicing Text
 //     moves the position along with it, unless the slice is empty: that may stand
 //     at the start of the token. After SetText or WithText, no slice moves it.
 //   - Do not compare tokens with ==, or use them as map keys: the two tokens of

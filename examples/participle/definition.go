@@ -53,7 +53,7 @@ type Definition[K lexer.Kind] struct {
 // or if two kinds print alike.
 //
 // The rules need no EOF rule. A kind that prints as "EOF" is participle's end
-// of input, and that of any other EOF rule is a token before it.
+// of input, and any other EOF rule makes a token before that end.
 func New[K lexer.Kind](lex *lexer.Lexer[K], extra ...K) (*Definition[K], error) {
 	err := lex.Err()
 	if err != nil {

@@ -169,7 +169,7 @@ func (s *speller) classify() (class [alphabet.Size]uint16, source []uint16) {
 }
 
 // write puts arms, whose bytes count from first, in a row of t. The tails have the rows
-// after those of the DFA.
+// after the DFA's own rows.
 func (s *speller) write(t *machine.Table, row int, first int, arms []alphabet.Arm) {
 	cells, columns := t.Cells[row*t.Width:][:t.Width], (*[64]uint16)(t.Column[first:])
 	for _, a := range arms {

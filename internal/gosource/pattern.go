@@ -15,7 +15,7 @@ type Patterns struct {
 	Defined map[string]string      // the definitions that the Go file has, as Write wrote them
 }
 
-// style is that of the patterns in a Go file.
+// style says how to write the patterns in a Go file.
 var style = notation.Style{Bytes: true, Named: "\a\f\n\r\t\v", Source: true}
 
 // Write returns the pattern for a tree.

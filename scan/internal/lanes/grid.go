@@ -26,7 +26,7 @@ type Grid struct {
 	Size     int       // in bytes
 
 	// Direct says that the grid has one start state and no switches. Its blocks
-	// then have the codes of a batch, and not those of Meanings.
+	// then have the codes of a batch, and not indices of Meanings.
 	Direct bool
 
 	// These are set only if the grid is not Direct.
