@@ -62,8 +62,8 @@ type form uint8
 
 const (
 	inBulk   form = iota // Matches are the engine's, and a code stands for a rule
-	alone                // Matches are what came of one match, or a copy of one token, with codes of their own
-	afterEnd             // like alone, but its token only stands for the end of the scan
+	singly               // Matches are what came of one match, or a copy of one token, with codes of their own
+	afterEnd             // like singly, but its token only stands for the end of the scan
 )
 
 // An ending says what comes after a batch's last token.

@@ -23,7 +23,7 @@ const (
 	leastQuota   = 8
 	afterRetrace = 64  // matches that count as used when a retracer has had to start again
 	afterRewind  = 256 // and when a Rewind has had a batch made again
-	calmAfter    = 64  // batches with no change of course, after which the engine expects none
+	calmAfter    = 64  // batches in a row with no change of course, after which Engine.Calm is called
 )
 
 // cutShort notes that only the given number of matches of a longer batch were of use.
@@ -214,7 +214,7 @@ func (p *producer[K]) stopAtInvalid(b *batch[K]) {
 func (p *producer[K]) batchOf(t Token[K], ended bool) *batch[K] {
 	b := p.newBatch()
 	p.save(&b.from)
-	b.end, b.form, b.ending = b.from, alone, truncated
+	b.end, b.form, b.ending = b.from, singly, truncated
 	if ended {
 		b.form = afterEnd
 	}

@@ -18,7 +18,7 @@ type savepoint[K comparable] struct {
 	lines    layout.State
 	log      replay.Savepoint[K]
 	found    *ledger.Trail   // the faults before it that a scan from here could find again
-	reported *ledger.Receipt // a receipt of the reports, from no later than here
+	reported *ledger.Receipt // where to start looking whether a fault after it has been reported
 	resume   *resumption     // what is left to do after Resume
 	stop     error           // why the scan can go no further: io.EOF or an *Error
 }

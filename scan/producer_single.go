@@ -30,7 +30,7 @@ func (p *producer[K]) newSingle() *batch[K] {
 	if from := p.prelude; from != nil {
 		b.from.Savepoint, b.from.log, b.from.resume = from.Savepoint, from.log, from.resume
 	}
-	b.form, b.Chunk = alone, p.engine.Input().Chunk
+	b.form, b.Chunk = singly, p.engine.Input().Chunk
 	return b
 }
 

@@ -65,6 +65,10 @@ type Rule struct {
 // HasEffect reports whether the rule has an action or a switch.
 func (r *Rule) HasEffect() bool { return r.Acts || len(r.Switches) > 0 }
 
+// Intervenes reports whether a match of the rule may do more than make a token or drop text: it
+// may be a fault, or has an effect. Lexer.Match cannot pass over such a match.
+func (r *Rule) Intervenes() bool { return r.Fail != nil || r.HasEffect() }
+
 // Makes reports whether the rule has a switch of the given sort.
 func (r *Rule) Makes(op Op) bool {
 	return slices.ContainsFunc(r.Switches, func(sw Switch) bool { return sw.Op == op })
@@ -170,7 +174,7 @@ func (m *Machine) flags(outcome Outcome, keepSkipped bool) (flags Outcome) {
 	if r.Skip || r.Hidden {
 		flags |= Unseen
 	}
-	if r.Fail != nil || r.Otherwise || r.HasEffect() {
+	if r.Intervenes() || r.Otherwise {
 		flags |= Involved
 	}
 	return flags

@@ -28,10 +28,10 @@ type Outcome uint32
 const (
 	Accepts  Outcome = 1 << iota
 	Dropped          // nobody wants the text
-	Special          // there is more to do than to hand the text over
+	Special          // the fast loops must stop, for trailing context, a switch, or a Slow rule
 	Opened           // the text is only the opener of a rule with Then
 	Unseen           // the rule is Skip or Hidden
-	Involved         // the rule is Fail or Otherwise, or has an action or a switch
+	Involved         // Lexer.Match must ask the scanner
 	flagBits = iota
 )
 

@@ -32,7 +32,7 @@ func (s *Shared) First(start int, text string, at int) (m Match, offset int) {
 		if m.Rule < 0 || m.Broken {
 			break
 		}
-		if r := &s.m.Rules[m.Rule]; !r.Skip && !r.Hidden || r.Fail != nil || r.HasEffect() {
+		if r := &s.m.Rules[m.Rule]; !r.Skip && !r.Hidden || r.Intervenes() {
 			break
 		}
 		e.pos += m.Length
