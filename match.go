@@ -51,7 +51,7 @@ func (l *Lexer[K]) MatchIn(state, text string, at int) (Match[K], error) {
 
 	// This is the textbook's loop: run the DFA until it has no move, and take the last
 	// match that it has passed.
-	for {
+	for from := at; ; {
 		at = start.PassBlanks(text, at)
 		if at >= len(text) {
 			return Match[K]{Start: at, End: at}, io.EOF
@@ -66,7 +66,7 @@ func (l *Lexer[K]) MatchIn(state, text string, at int) (Match[K], error) {
 		if outcome&(machine.Accepts|machine.Special|machine.Involved) != machine.Accepts || !m.Settles(last, text, end) {
 			outcome, end = m.Decide(entry, last, text, at, end)
 			if outcome&(machine.Accepts|machine.Involved) != machine.Accepts {
-				return l.askScanner(state, text, at)
+				return l.askScanner(state, text, from)
 			}
 		}
 		if outcome&machine.Unseen == 0 {

@@ -172,6 +172,12 @@ func TestOneMatchTakesLinearTime(t *testing.T) {
 	}
 }
 
+func TestMatchKnowsThatSkippedTextCouldGoOn(t *testing.T) {
+	_, err := compile(t, newRules().Skip(`/\*(?s:.)*?\*/`).Skip(`/`)).Match("/* a", 0)
+	assert.ErrorContains(t, err, `1:2: unexpected "*"`)
+	assert.ErrorIs(t, err, lexer.ErrIncomplete)
+}
+
 func TestMatchPlacesAnErrorFarIntoTheText(t *testing.T) {
 	const lines = 200_000
 	text := strings.Repeat("é b\r\n", lines) + "c \"" + strings.Repeat("d", 300_000)
@@ -254,6 +260,10 @@ func TestMatchAgreesWithAScan(t *testing.T) {
 				require.Equal(t, [2]int{m.Start, m.End}, [2]int{e.Pos.Offset, e.End.Offset}, context)
 				if len(atFault) == 0 {
 					first = err
+				}
+				if len(atFault)+len(got) == 0 { // a later call cannot know that an earlier token could have gone on
+					_, want := scan().Collect()
+					require.Equal(t, errors.Is(want, lexer.ErrIncomplete), errors.Is(err, lexer.ErrIncomplete), context)
 				}
 				atFault[m.Start] = true
 			}

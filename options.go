@@ -125,7 +125,8 @@ func Recover(report func(*ScanError)) ScanOption {
 //   - at the end of input in a pushed state or a bracket, with the last tokens of
 //     the layout and of an EOF rule
 //
-// Only a read error, a limit or the program's own mistake ends the scan.
+// Only a read error, a limit or the program's own mistake ends the scan. Peek does not
+// advance, so the faults after the last token are reported by the Next that returns false.
 func RecoverAll(report func(*ScanError)) ScanOption {
 	return func(s *scanSettings) { s.Recover, s.RecoverAll = report, report != nil }
 }

@@ -86,8 +86,8 @@ func (a *Action[K]) ReadLine() (line string, ok bool) {
 }
 
 // ReadBytes extends the token by n bytes, as for a literal that starts with its length. It
-// waits for no more input than those, and they need not be whole characters. If the input
-// ends first, the action fails and ReadBytes returns false.
+// waits for no more input than those, and only under StrictUTF8 must they be whole
+// characters. If the input ends first, the action fails and ReadBytes returns false.
 //
 // A count that would take the token over MaxTokenSize ends the scan before anything is read.
 func (a *Action[K]) ReadBytes(n int) bool {
@@ -109,6 +109,11 @@ func (a *Action[K]) ReadBytes(n int) bool {
 		more := min(missing, len(rest))
 		p.extend(more)
 		missing -= more
+	}
+	// Under RecoverAll, findInvalid reports such a token, and delivers it.
+	if p.reading() && p.options.Strict && !p.options.RecoverAll && !p.program.m.Bytes &&
+		insideCharacter(p.actionExtent().Rest(), p.actor.Length) {
+		a.Fail(fault.Say(fault.ErrInvalidUTF8, fmt.Sprintf("the %d counted bytes end inside a character", n)))
 	}
 	return p.reading()
 }

@@ -200,6 +200,8 @@ func TestReadBytes(t *testing.T) {
 	expect(t, counted(), "{-1}", "error: 1:1: action cannot read -1 bytes")
 	l := compile(t, counted())
 	assert.ErrorIs(t, failure(t, l.ScanString("{3}b"), lexer.ErrUnclosed), lexer.ErrIncomplete)
+	assert.EqualError(t, failure(t, l.ScanString("a {2}€", lexer.StrictUTF8()), lexer.ErrInvalidUTF8), "1:3: the 2 counted bytes end inside a character")
+	assert.Equal(t, `Data "{3}€"`, next(t, l.ScanString("{3}€", lexer.StrictUTF8())))
 
 	open := func(text string, options ...lexer.ScanOption) *scanner {
 		return l.Scan(io.MultiReader(strings.NewReader(text), mustNotRead(t)), options...)
