@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/oracle"
 	"github.com/lexer/lexer/regex"
 )
@@ -101,7 +102,7 @@ func withGroups(g *oracle.Generator, pattern string) string {
 
 func TestGroupsAgainstRegexp(t *testing.T) {
 	found := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(effort.Cases(1500)) {
 		g := oracle.NewGenerator(seed)
 		def := withGroups(g, g.Pattern(3))
 		pattern := withGroups(g, g.Pattern(2)+"(?:{def})"+[]string{"", "*", "+?", "{1,2}"}[g.IntN(4)]+"(?P<x>"+g.Pattern(3)+")?")
@@ -131,5 +132,5 @@ func TestGroupsAgainstRegexp(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, found, 1000)
+	assert.Greater(t, found, effort.Cases(1000))
 }

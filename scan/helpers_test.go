@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/internal/probe"
 	"github.com/lexer/lexer/internal/workload"
 	"github.com/lexer/lexer/lexertest"
@@ -48,12 +49,15 @@ var readers = map[string]func(io.Reader) io.Reader{
 }
 
 // eachWay calls check with a scanner of input for each engine and each way to
-// supply the input.
+// supply the input. On a long input, a quick run tries only some of the pairs.
 func eachWay(l *lexer.Lexer[string], input string, options []lexer.ScanOption, check func(s *scanner, way string)) {
 	for name, engine := range engines {
 		options := append(options[:len(options):len(options)], workload.Engine(engine))
 		check(l.ScanString(input, options...), name+", string")
 		for how, wrap := range readers {
+			if len(input) > 10_000 && !effort.Long() && engine != probe.Fastest && how != "half" {
+				continue
+			}
 			check(l.Scan(wrap(strings.NewReader(input)), options...), name+", "+how)
 		}
 	}

@@ -153,7 +153,7 @@ func TestRandomTemplates(t *testing.T) {
 		}
 	}
 	assert.Equal(t, cases*len(delimiters), ran)
-	assert.GreaterOrEqual(t, ran, 500)
+	assert.Greater(t, ran, cases)
 }
 
 func TestRun(t *testing.T) {

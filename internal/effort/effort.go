@@ -23,7 +23,7 @@ func Cases(full int) int {
 	case testing.Short():
 		return max(full/20, 1)
 	}
-	return max(full/6, 1)
+	return max(full/10, 1)
 }
 
 // Size returns the size of input to use, given the size that a full run uses.

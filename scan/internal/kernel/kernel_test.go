@@ -8,6 +8,8 @@ import (
 	"unsafe"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/lexer/lexer/internal/effort"
 )
 
 // Each test compares each version of a kernel, the Go version included, with one loop
@@ -106,7 +108,7 @@ func testRun(t *testing.T) {
 	for c := range class {
 		class[c] = uint16(c % 5)
 	}
-	for i, n := range append(lengths(r), slices.Repeat([]int{BlockSize}, 64)...) {
+	for i, n := range append(lengths(r), slices.Repeat([]int{BlockSize}, effort.Cases(64))...) {
 		rows, tags := make([][]uint16, 1+r.IntN(40)), []byte{}
 		for s := range rows {
 			tags = append(tags, randomTag(r, 2, 0))

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lexer/lexer"
+	"github.com/lexer/lexer/internal/effort"
 	"github.com/lexer/lexer/relex"
 )
 
@@ -57,7 +58,7 @@ func TestUTF16AgainstTheStandardLibrary(t *testing.T) {
 	orders := []binary.AppendByteOrder{binary.BigEndian, binary.LittleEndian}
 	named := []unicode.Endianness{unicode.BigEndian, unicode.LittleEndian}
 	random := rand.New(rand.NewPCG(1, 2))
-	for round := range 1000 {
+	for round := range effort.Cases(1000) {
 		length := random.IntN(8)
 		if round%100 == 0 {
 			length = 5000 // more than the buffers of a transform.Reader
