@@ -87,7 +87,7 @@ func wholeContests() []contest {
 			each(goScanner, golang, golang.data, scanGo),
 			each("go/scanner, positions", golang, golang.data, scanGoWithPositions),
 			each(ourName, golang, golang.texts, func(text string) uint64 { return sum(lex.ScanString(text)) }),
-			each("lexer, reader, Pos, Peek", golang, golang.texts, func(text string) uint64 {
+			each("Scanner, reader, Pos, Peek", golang, golang.texts, func(text string) uint64 {
 				reader.Reset(text)
 				return sumAsAParser(lex.Scan(reader))
 			}),
