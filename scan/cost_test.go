@@ -70,8 +70,9 @@ func TestCostOfMixtures(t *testing.T) {
 		}
 		head, piece := pieces(r.IntN(2)), pieces(1+r.IntN(3))
 		m.input, m.recovery = head+strings.Repeat(piece, 10*size/len(piece)), max(m.recovery, 2)
-		large := costOf(m.lex, m.input, m.parse, m.reporting(ignore)...)
-		small := costOf(m.lex, m.input[:size], m.parse, m.reporting(ignore)...)
+		options := append(m.reporting(ignore), lexer.MaxStackDepth(size)) // a deep stack may hold memory
+		large := costOf(m.lex, m.input, m.parse, options...)
+		small := costOf(m.lex, m.input[:size], m.parse, options...)
 		require.Less(t, large.steps, 15*small.steps+20*len(m.input), "steps of %v", m)
 		require.Less(t, large.allocated, 25*small.allocated+2<<20, "allocations of %v", m)
 
