@@ -58,6 +58,9 @@ func TestCostOfMixtures(t *testing.T) {
 		if m.has("Do Less(1)") { // it may give back text of any length
 			return false
 		}
+		if m.has("Do More") && m.has("Do Report for each byte") { // such an action itself makes quadratically many calls
+			return false
+		}
 		if strings.Contains(m.String(), "Unless:[dot]") { // the layout peeks, and so a switch scans again
 			m.switchOdds = 0
 		}

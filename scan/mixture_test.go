@@ -312,7 +312,11 @@ func describeFault(err error) string {
 	if !ok {
 		return fmt.Sprint(err)
 	}
-	return fmt.Sprintf("%v|%s|%v %v %q %v", e, e.Message(), e.End, e.Stuck, e.Text, errors.Is(e, lexer.ErrIncomplete))
+	end := e.End.String()
+	if strings.HasSuffix(e.Text, "\r") { // its line depends on whether a reader has given the next byte
+		end = fmt.Sprint(e.End.Offset)
+	}
+	return fmt.Sprintf("%v|%s|%v %v %q %v", e, e.Message(), end, e.Stuck, e.Text, errors.Is(e, lexer.ErrIncomplete))
 }
 
 func describeTokens(tokens ...lexer.Token[string]) string {
