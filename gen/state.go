@@ -162,7 +162,7 @@ func (c *coder) blanks(entries []uint32) (edge, bool) {
 
 func (c *coder) onlySkips(rule int) bool {
 	r := &c.m.Rules[rule]
-	return r.Skip && !r.Acts && !r.Context && r.Switches == nil && r.Fail == nil
+	return r.Skip && !r.Context && !r.Intervenes()
 }
 
 // loop returns the code that passes over a run of an edge's bytes.

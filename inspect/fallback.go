@@ -79,7 +79,7 @@ func (in *view) longest(state uint32, text string) (rule, length int, last uint3
 // too, even if it matches only where the input ends after those lines.
 func (in *view) catches(entry uint32, opener string) bool {
 	rule, length, _ := in.longest(entry, opener)
-	if r := &in.m.Rules[rule]; length == len(opener) && (r.Acts || len(r.Switches) > 0) {
+	if length == len(opener) && in.m.Rules[rule].HasEffect() {
 		return true
 	}
 	const lines = "a\na"

@@ -111,8 +111,7 @@ func (a *Action[K]) ReadBytes(n int) bool {
 		missing -= more
 	}
 	// Under RecoverAll, findInvalid reports such a token, and delivers it.
-	if p.reading() && p.options.Strict && !p.options.RecoverAll && !p.program.m.Bytes &&
-		insideCharacter(p.actionExtent().Rest(), p.actor.Length) {
+	if p.reading() && p.options.Validated() && !p.program.m.Bytes && insideCharacter(p.actionExtent().Rest(), p.actor.Length) {
 		a.Fail(fault.Say(fault.ErrInvalidUTF8, fmt.Sprintf("the %d counted bytes end inside a character", n)))
 	}
 	return p.reading()

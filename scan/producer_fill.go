@@ -140,7 +140,7 @@ func (p *producer[K]) plainEnd() int {
 	if rule < 0 {
 		return endCode
 	}
-	if r := &m.Rules[rule]; r.Acts || r.Skip || len(r.Switches) > 0 || m.Slow(rule) {
+	if r := &m.Rules[rule]; r.Skip || r.HasEffect() || m.Slow(rule) {
 		return -1
 	}
 	return match.FirstRule + rule

@@ -54,7 +54,7 @@ func NewProgram[K comparable](m *machine.Machine, kinds []K, actions [][]func(*A
 
 	acts := false
 	for _, r := range m.Rules {
-		p.layout.Keeps = p.layout.Keeps && !r.Hidden && !(r.Skip && (r.Acts || len(r.Switches) > 0))
+		p.layout.Keeps = p.layout.Keeps && !r.Hidden && !(r.Skip && r.HasEffect())
 		acts, p.hides = acts || r.Acts, p.hides || r.Hidden
 	}
 	p.layout.Shares = p.layout.Keeps && !acts

@@ -9,7 +9,7 @@ func FindAlike[K comparable](m *machine.Machine, kinds []K) {
 	first := make(map[K]int, len(kinds))
 	for i := range min(len(m.Rules), machine.MaxQueued) {
 		r := &m.Rules[i]
-		if r.Skip || r.Hidden || r.Acts || r.Otherwise || r.Fail != nil || r.Group != nil || len(r.Switches) > 0 || atEOF[i] {
+		if r.Skip || r.Hidden || r.Otherwise || r.Intervenes() || r.Group != nil || atEOF[i] {
 			continue
 		}
 		if earlier, ok := first[kinds[i]]; ok {

@@ -66,7 +66,7 @@ type Rule struct {
 func (r *Rule) HasEffect() bool { return r.Acts || len(r.Switches) > 0 }
 
 // Intervenes reports whether a match of the rule may do more than make a token or drop text: it
-// may be a fault, or has an effect. Lexer.Match cannot pass over such a match.
+// may be a fault, or has an effect. Nothing may pass over such a match.
 func (r *Rule) Intervenes() bool { return r.Fail != nil || r.HasEffect() }
 
 // Makes reports whether the rule has a switch of the given sort.

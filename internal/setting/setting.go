@@ -31,6 +31,10 @@ func (in *Input) Marked(raw bool) bool {
 	return !raw && !in.KeepBOM && (in.Origin == nil || !in.Origin.Inside && in.Origin.Offset == 0)
 }
 
+// Validated reports whether reading stops with an error at invalid UTF-8. With RecoverAll it does
+// not, and the scanner looks for invalid bytes itself.
+func (in *Input) Validated() bool { return in.Strict && !in.RecoverAll }
+
 // A Unit is what a column counts.
 type Unit uint8
 

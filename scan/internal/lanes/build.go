@@ -172,7 +172,7 @@ func isBreak(c byte) bool { return c == '\n' || c == '\r' }
 // onlyForLines reports whether a rule's match is wanted only if it has a line break.
 func (b *builder) onlyForLines(rule int) bool {
 	r := &b.m.Rules[rule]
-	return b.m.Lines && r.Skip && !r.Acts && len(r.Switches) == 0
+	return b.m.Lines && r.Skip && !r.HasEffect()
 }
 
 // remember returns node.last for a node that the byte c leads to.

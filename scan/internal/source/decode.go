@@ -37,14 +37,10 @@ func marked16(options *setting.Input) bool {
 	return options.Marked(false) && !options.OnlyUTF8 && !options.NoDecoding
 }
 
-// validated reports whether reading stops with an error at invalid UTF-8. With RecoverAll it does
-// not, and the scanner looks for invalid bytes itself.
-func validated(options *setting.Input) bool { return options.Strict && !options.RecoverAll }
-
 func needsDecoding(s string, options *setting.Input) bool {
 	return options.Encoding != nil ||
 		marked16(options) && (strings.HasPrefix(s, bomLE) || strings.HasPrefix(s, bomBE)) ||
-		validated(options) && !utf8.ValidString(s)
+		options.Validated() && !utf8.ValidString(s)
 }
 
 // sniff does the first read, and chooses the decoder, if any. It reads again only while the bytes
@@ -74,7 +70,7 @@ func (in *Input) sniff() {
 	case named && !strings.HasPrefix(head, bom):
 		// The unmarker drops the encoding's own mark, such as GB18030's.
 		decode = &unmarker{Transformer: newDecoder(in.options.Encoding)}
-	case validated(in.options):
+	case in.options.Validated():
 		decode = encoding.UTF8Validator
 	}
 	if decode == nil || decode == encoding.UTF8Validator || !mark8 {

@@ -70,7 +70,7 @@ func (in *Input) OpenReader(r io.Reader, options *setting.Input, raw bool) {
 // OpenString sets up in to read from s.
 func (in *Input) OpenString(s string, options *setting.Input, raw bool) {
 	// Most strings need no decoding, and their first byte and the options show that.
-	plain := s != "" && s[0] < utf8.RuneSelf && options.Encoding == nil && options.Origin == nil && !validated(options)
+	plain := s != "" && s[0] < utf8.RuneSelf && options.Encoding == nil && options.Origin == nil && !options.Validated()
 	if !plain && !raw && needsDecoding(s, options) {
 		in.OpenReader(strings.NewReader(s), options, raw)
 		return
