@@ -25,7 +25,7 @@ type batch[K comparable] struct {
 	kinds        []K              // by an item's Code
 	events       []event          // in the order of their tokens
 	near         int              // the index of the event that was last looked up
-	skips        int              // how many events that skip a token have been added
+	maySkip      bool             // some token has been skipped; it spares Next a search of events
 	actions      []int32          // the indices of the matches that have an action
 	acted        int              // how many of those actions have run
 	upcoming     upcoming[K]      // the match of the next action
@@ -47,7 +47,7 @@ type batch[K comparable] struct {
 	next    *batch[K]
 	hidden  []Token[K] // the Hidden tokens between the last token of an earlier batch and this batch
 	owner   uint64     // the queue's id if a Mark may refer to the batch, or else 0
-	dropped int        // how many batches with faults Peek has dropped right after this one
+	dropped bool       // Peek has dropped a batch with faults right after this one
 
 	// Memory that outlasts reuse.
 	spares    int // while the batch waits for reuse: the length of the list that starts with it

@@ -90,12 +90,12 @@ func (b *batch[K]) setText(i int, text string, anchor *source.Anchor) {
 // skip notes that an action has skipped the i'th token.
 func (b *batch[K]) skip(i int) {
 	b.addEvent(i).skips = true
-	b.skips++
+	b.maySkip = true
 }
 
 // skipped reports whether an action has skipped the i'th token.
 func (b *batch[K]) skipped(i int) bool {
-	if b.skips == 0 {
+	if !b.maySkip {
 		return false
 	}
 	events := b.eventsAt(i)

@@ -46,7 +46,7 @@ func (p *producer[K]) discard(b *batch[K]) {
 	b.retracer.reset()
 	b.ready, b.count, b.used, b.acted, b.switched, b.spares = 0, 0, 0, 0, 0, 1
 	b.events, b.actions, b.expected, b.Matches, b.Far = b.events[:0], b.actions[:0], b.expected[:0], b.Matches[:0], b.Far[:0]
-	b.form, b.ending, b.dropped, b.skips = inBulk, goesOn, 0, 0
+	b.form, b.ending, b.dropped, b.maySkip = inBulk, goesOn, false, false
 	b.Chunk, b.Text, b.Faults, b.hidden = nil, "", nil, nil
 	b.from = savepoint[K]{}
 	if p.spare != nil {

@@ -104,7 +104,7 @@ func (q *queue[K]) retreat(b *batch[K], i int) *batch[K] {
 		q.batch = b.next
 	}
 	q.empty()
-	b.next, b.dropped, q.sawError, q.hidden = nil, 0, false, nil
+	b.next, b.dropped, q.sawError, q.hidden = nil, false, false, nil
 	q.producer.truncate(b, i)
 	q.show(b, i)
 	return b

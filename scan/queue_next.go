@@ -41,7 +41,7 @@ func (q *queue[K]) advanceQuickly() bool {
 			return q.advance()
 		}
 		switch i := q.index() + 1; {
-		case i < b.ready && b.ending != withEOF && b.skips == 0:
+		case i < b.ready && b.ending != withEOF && !b.maySkip:
 			q.show(b, i)
 		case i < b.ready && !b.skipped(i):
 			q.arrive(b, i)
@@ -66,7 +66,7 @@ func (q *queue[K]) advance() bool {
 	if b != nil {
 		i = q.reach(b, q.index()+1, false)
 	}
-	if b != nil && i >= b.count && b.dropped > 0 && !p.isHalted() { // scan it again, for the sake of its faults
+	if b != nil && i >= b.count && b.dropped && !p.isHalted() { // scan it again, for the sake of its faults
 		b = q.retreat(b, q.index())
 		i, c.limit = b.count, 0
 	}

@@ -107,7 +107,7 @@ func (q *queue[K]) following(b *batch[K], i int) (*batch[K], int) {
 			waiting++
 		default:
 			if faulty {
-				b.dropped++
+				b.dropped = true
 			}
 			kept.next = next
 			p.discard(last)
