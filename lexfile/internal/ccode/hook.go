@@ -104,14 +104,14 @@ var (
 	outlined     = regexp.MustCompile(`(\) )?APPEND=?|PUT=?|[?{}'[*]|&&|\|\||--|` +
 		`\b(UNTESTED else|BLOCK|READ|BYTE|END|LIMIT|if|switch|for|while|break|continue|goto|errno|[2-9]\w*|[01]\w+)\b`)
 
-	// In these outlines, ~ stands for any tests and blocks, but no loop.
-	copies = regexp.MustCompile(strings.ReplaceAll(`^(~LIMIT )*~(`+strings.Join([]string{
+	// In these outlines, ~ stands for any tests and blocks, but no loop. Few files need the large patterns here, so they are compiled at use.
+	copies = strings.ReplaceAll(`^(~LIMIT )*~(`+strings.Join([]string{
 		`BLOCK `,
 		`(while ~)?BLOCK ~(while ~)?errno (errno |break |~)*`, // a read is tried again after a signal
 		`READ ((if |\|\| )?END (\? )?|[{}] )*(PUT|(\) )?APPEND) `,
 		`(for|while) (&& )*READ END (\) APPEND|\{ APPEND \}) `,
 		`((for|while) (&& )*)?\{ (READ if|if READ) END (break |\{ break \} )?((\) )?APPEND|\{ APPEND \}) (break |\{ break \} )?\} (while )?`,
-	}, "|")+`)~$`, "~", `((if|END|[?{}]|&&|\|\|) )*`))
+	}, "|")+`)~$`, "~", `((if|END|[?{}]|&&|\|\|) )*`)
 )
 
 func rewrite(text string, rules [][2]string) string {
@@ -137,7 +137,7 @@ func (p *Program) mayChangeBytes(body []Word) bool {
 	})
 	isOther := func(w Word) bool { return !copying[unqualified(w.Text)] && p.functions[unqualified(w.Text)] == nil }
 	outline := strings.Join(outlined.FindAllString(rewrite(text, flows), -1), " ")
-	return slices.ContainsFunc(calls(words), isOther) || !copies.MatchString(outline+" ")
+	return slices.ContainsFunc(calls(words), isOther) || !regexp.MustCompile(copies).MatchString(outline+" ")
 }
 
 // keepEcho forgets the file's definition of ECHO if it only sends the text

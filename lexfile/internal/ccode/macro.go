@@ -207,7 +207,7 @@ func popArguments(input []Word, parameters int) (arguments [][]Word, rest []Word
 	for len(input) > 0 {
 		w := input[len(input)-1]
 		input, end = input[:len(input)-1], w.End
-		depth += map[string]int{"(": 1, ")": -1}[w.Text]
+		depth += parentheses[w.Text]
 		switch {
 		case depth == 0:
 			return arguments, input, end

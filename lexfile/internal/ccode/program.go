@@ -212,7 +212,7 @@ var setting = regexp.MustCompile(`[^*] @ (([-+*/%|&^] |< < |> > )?= [^=]|\+ \+|-
 // mayBeSet reports whether the variable at words[i] may get a new value there.
 func mayBeSet(words []Word, i int) bool {
 	before, after := words[max(i-3, 0):i], words[i+1:min(i+6, len(words))]
-	if textAt(words, i-1)+textAt(words, i+1) == "()" && !isName(textAt(words, i-2)) && !set("if while")[textAt(words, i-2)] {
+	if head := textAt(words, i-2); textAt(words, i-1)+textAt(words, i+1) == "()" && !isName(head) && head != "if" && head != "while" {
 		before, after = before[:len(before)-1], after[1:] // as a macro writes its argument
 	}
 	return setting.MatchString(";" + Join(before) + " @ " + Join(after) + " ;")

@@ -3,6 +3,7 @@ package ccode
 import "regexp"
 
 var nesting = map[string]int{"(": 1, "{": 1, ")": -1, "}": -1}
+var parentheses = map[string]int{"(": 1, ")": -1}
 
 // partners returns, at the index of each opening bracket, the index of its closing
 // bracket. For an unclosed bracket, it has the index of the last word.
