@@ -4,7 +4,6 @@ import (
 	"io"
 
 	"github.com/lexer/lexer/internal/machine"
-	"github.com/lexer/lexer/regex"
 )
 
 // A Match is a token as plain, comparable data. Its text is text[Start:End].
@@ -56,10 +55,7 @@ func (l *Lexer[K]) MatchIn(state, text string, at int) (Match[K], error) {
 		if at >= len(text) {
 			return Match[K]{Start: at, End: at}, io.EOF
 		}
-		entry := start.Entry[regex.Anywhere]
-		if start.Anchored {
-			entry = m.EntryAt(start, text, at)
-		}
+		entry := m.EntryAt(start, text, at)
 		last, end := m.Reach(entry, text, at)
 
 		outcome := m.Outcome(last)

@@ -12,9 +12,9 @@ import (
 // Reach runs the DFA from state over the bytes from text[at] on. It returns the last state,
 // and the index of the byte on which that has no move, or len(text).
 func (t *Table) Reach(state uint32, text string, at int) (last uint32, end int) {
-	cells := t.Unchecked()
+	cells := t.unchecked()
 	for ; uint(at) < uint(len(text)); at++ {
-		next := cells.At(state, t.Column[text[at]])
+		next := cells.at(state, t.Column[text[at]])
 		if next == 0 {
 			break
 		}

@@ -6,15 +6,15 @@ import (
 	"github.com/lexer/lexer/internal/checked"
 )
 
-// Cells is Table.Cells without bounds checks, for the plain loop and for Reach. A check there costs
+// cells is Table.Cells without bounds checks, for Reach. A check there costs
 // Lexer.Match 4%.
-type Cells struct{ all []uint32 }
+type cells struct{ all []uint32 }
 
-// Unchecked returns t's cells.
-func (t *Table) Unchecked() Cells { return Cells{t.Cells} }
+// unchecked returns t's cells.
+func (t *Table) unchecked() cells { return cells{t.Cells} }
 
-// At is t.Cells[state+column].
-func (c Cells) At(state uint32, column uint16) uint32 {
+// at is t.Cells[state+column].
+func (c cells) at(state uint32, column uint16) uint32 {
 	if checked.On {
 		return c.all[state+uint32(column)]
 	}

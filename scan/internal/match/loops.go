@@ -55,12 +55,9 @@ func (e *Engine) runOn(text string, state uint32, end int) (last uint32, at int,
 			return state, end, true
 		}
 		before := state
-		for stop := min(end+longLoop, len(text)); end < stop; end++ {
-			next := t.Move(state, int(text[end]))
-			if next == 0 {
-				return state, end, false
-			}
-			state = next
+		stop := min(end+longLoop, len(text))
+		if state, end = t.Reach(state, text[:stop], end); end < stop {
+			return state, end, false
 		}
 		if state == before {
 			end += e.skip(state, text[end:])

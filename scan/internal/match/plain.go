@@ -107,19 +107,13 @@ func (e *Engine) special(outcome machine.Outcome, item *Item) bool {
 // halt at the latest. It returns the new length. For the match at e.pos that it stopped at, it
 // returns the last state, and the index at which that state had no move or the text ended.
 func (e *Engine) run(out []Item, n int, text string, base int, entry uint32, halt ruleSet) (count int, state uint32, end int) {
-	cells, column := e.m.Unchecked(), &e.m.Column
+	t := &e.m.Table
 	for end = e.pos; ; e.pos = end {
-		for state = entry; ; end++ {
-			if uint(end) >= uint(len(text)) {
-				return n, state, end
-			}
-			next := cells.At(state, column[text[end]])
-			if next == 0 {
-				break
-			}
-			state = next
+		state, end = t.Reach(entry, text, end)
+		if uint(end) >= uint(len(text)) {
+			return n, state, end
 		}
-		outcome := machine.Outcome(cells.At(state, 0))
+		outcome := t.Outcome(state)
 		if outcome&(machine.Accepts|machine.Special) != machine.Accepts || text[end] >= utf8.RuneSelf ||
 			halt.has(outcome.Rule()) || n >= len(out)-1 {
 			return n, state, end
